@@ -1,0 +1,18 @@
+"""Prices and risk for interest-rate derivatives.
+
+The names in `__all__` are the whole public Python interface. Every module below is internal and may change.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ratesmith.errors import RatesmithError
+
+__all__ = ["RatesmithError", "price"]
+
+
+def price(request: Mapping[str, Any]) -> dict[str, Any]:
+    """`POST /v1/price` without a server. The request's market must be inline: `{"date", "snapshot"}`."""
+    from ratesmith.valuation.pricing import price_inline  # loads JAX, which takes a second
+
+    return dict(price_inline(request))

@@ -1,0 +1,1 @@
+"""Dates, calendars, day counts, schedules and indices. NumPy only."""

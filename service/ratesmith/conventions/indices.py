@@ -1,0 +1,186 @@
+"""Rate indices and calendars: the built-in ones, and those that a snapshot defines."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Annotated, Literal, get_args
+
+from pydantic import AfterValidator, Field
+
+from ratesmith.conventions import calendars
+from ratesmith.conventions.calendars import Adjustment, Calendar
+from ratesmith.conventions.dates import Tenor, TenorText, parse_tenor
+from ratesmith.conventions.day_counts import DayCount
+from ratesmith.errors import RatesmithError
+from ratesmith.schema import BusinessDays, Currency, Date, Flag, Name, Schema, example, refuse
+
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+CalendarName = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]{1,64}(\+[A-Za-z0-9_.-]{1,64}){0,5}$")]
+
+
+def _check_frequency(text: str) -> str:
+    if parse_tenor(text).business_days:
+        raise refuse("invalid_tenor", "give a frequency in weeks, months or years")
+    return text
+
+
+Frequency = Annotated[TenorText, AfterValidator(_check_frequency)]
+
+
+class CalendarDefinition(Schema):
+    """A calendar of the snapshot's own."""
+
+    model_config = example({"name": "DESK", "base": "TARGET", "holidays": ["2026-12-24"]})
+
+    name: Name
+    """How indices and trades refer to it."""
+    base: CalendarName | None = None
+    """Calendars whose closed days it inherits: built-in ones, or those defined before it."""
+    weekend: list[Weekday] = Field(default=["saturday", "sunday"], max_length=3)
+    """Days of the week on which it is closed."""
+    holidays: list[Date] = Field(default=[], max_length=5000)
+    """Further closed days."""
+
+
+class IndexDefinition(Schema):
+    """A floating rate, with the conventions of the standard swap on it."""
+
+    model_config = example({"name": "SEK-STIBOR-3M", "currency": "SEK", "tenor": "3M", "calendar": "WEEKDAYS"})
+
+    name: Name
+    """How curves, fixings and trades refer to it."""
+    currency: Currency
+    """ISO code."""
+    tenor: Frequency | None = None
+    """The length of a term rate. Left out for an overnight rate."""
+    calendar: CalendarName
+    """Days on which the rate fixes and swaps settle. Join several with `+`."""
+    day_count: Literal["ACT/360", "ACT/365F", "30/360"] = "ACT/360"
+    """Of the rate and of the floating leg."""
+    spot_lag: BusinessDays = 2
+    """Business days from trading to the start of a swap, and from a term rate's fixing to its value date."""
+    payment_lag: BusinessDays = 0
+    """Business days from the end of a period to its payment."""
+    fixed_frequency: Frequency = "1Y"
+    """Of the standard swap's fixed leg, and of its floating leg too on an overnight rate."""
+    fixed_day_count: DayCount = "ACT/360"
+    """Of the standard swap's fixed leg."""
+    business_day_convention: Adjustment = "modified_following"
+    """How dates that fall on a closed day move."""
+    end_of_month: Flag = True
+    """Whether a tenor counted from a month's last business day ends on a month end."""
+
+
+def _overnight(name: str, calendar: str, day_count: str, spot_lag: int, payment_lag: int) -> IndexDefinition:
+    terms = {"day_count": day_count, "fixed_day_count": day_count, "spot_lag": spot_lag, "payment_lag": payment_lag}
+    return IndexDefinition.model_validate({"name": name, "currency": name[:3], "calendar": calendar, **terms})
+
+
+# Within a currency, the first overnight index that has a curve discounts it.
+BUILT_IN = (
+    _overnight("USD-SOFR", "US-SOFR", "ACT/360", 2, 2),
+    _overnight("USD-FEDFUNDS", "NEW-YORK", "ACT/360", 2, 2),
+    _overnight("EUR-ESTR", "TARGET", "ACT/360", 2, 1),
+    _overnight("EUR-EONIA", "TARGET", "ACT/360", 2, 1),
+    _overnight("GBP-SONIA", "LONDON", "ACT/365F", 0, 0),
+    _overnight("JPY-TONA", "TOKYO", "ACT/365F", 2, 2),
+    _overnight("CHF-SARON", "ZURICH", "ACT/360", 2, 2),
+    *(
+        IndexDefinition(
+            name=f"EUR-EURIBOR-{tenor}", currency="EUR", tenor=tenor, calendar="TARGET", fixed_day_count="30/360"
+        )
+        for tenor in ("1M", "3M", "6M", "12M")
+    ),
+    *(
+        IndexDefinition(
+            name=f"GENERIC-{tenor}",
+            currency="XXX",
+            tenor=tenor,
+            calendar="ALL-DAYS",
+            day_count="30/360",
+            spot_lag=0,
+            fixed_frequency=tenor,
+            fixed_day_count="30/360",
+        )
+        for tenor in ("1M", "3M", "6M", "12M")
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    """A definition joined to its calendar. `number` stands for the index, and its curve, in arrays."""
+
+    number: int
+    name: str
+    currency: str
+    tenor: Tenor | None
+    calendar: Calendar
+    terms: IndexDefinition
+
+    def spot(self, today: int) -> int:
+        return self.calendar.spot(today, self.terms.spot_lag)
+
+
+@lru_cache(maxsize=256)
+def _index(number: int, terms: IndexDefinition, calendar: Calendar) -> Index:
+    tenor = parse_tenor(terms.tenor) if terms.tenor else None
+    return Index(number, terms.name, terms.currency, tenor, calendar, terms)
+
+
+class Conventions:
+    """Looks up indices and calendars by name."""
+
+    def __init__(self, indices: Sequence[IndexDefinition] = (), own: Sequence[CalendarDefinition] = ()) -> None:
+        self.definitions = (*BUILT_IN, *indices)
+        self._numbers = {terms.name: number for number, terms in enumerate(self.definitions)}
+        self._indices: dict[str, Index] = {}
+        self._calendars: dict[str, Calendar] = {}
+        _check_new([terms.name for terms in indices], (terms.name for terms in BUILT_IN), "/indices")
+        _check_new([terms.name for terms in own], calendars.HOLIDAYS, "/calendars")
+        for definition in own:
+            members = (self.calendar(definition.base),) if definition.base else ()
+            weekend = tuple(get_args(Weekday).index(day) for day in definition.weekend)
+            made = calendars.combined(definition.name, members, weekend, tuple(definition.holidays))
+            self._calendars[definition.name] = _workable(made)
+        for place, terms in enumerate(indices):
+            if terms.tenor is None and terms.day_count == "30/360":
+                detail = f"the overnight index {terms.name} needs ACT/360 or ACT/365F"
+                raise RatesmithError("invalid_terms", detail, f"/indices/{place}/day_count")
+            self.index(terms.name)
+
+    def index(self, name: str) -> Index:
+        if name not in self._indices:
+            if name not in self._numbers:
+                raise RatesmithError(
+                    "unknown_index",
+                    f"there is no index {name}; use one of {', '.join(self._numbers)}, "
+                    "or define it under the snapshot's indices",
+                )
+            terms = self.definitions[self._numbers[name]]
+            self._indices[name] = _index(self._numbers[name], terms, self.calendar(terms.calendar))
+        return self._indices[name]
+
+    def calendar(self, name: str) -> Calendar:
+        if "+" in name:
+            return _workable(calendars.combined(name, tuple(self.calendar(member) for member in name.split("+"))))
+        if name in self._calendars:
+            return self._calendars[name]
+        if name not in calendars.HOLIDAYS:
+            known = ", ".join([*calendars.HOLIDAYS, *self._calendars])
+            raise RatesmithError("unknown_calendar", f"there is no calendar {name}; use one of {known}")
+        return calendars.built_in(name)
+
+
+def _workable(calendar: Calendar) -> Calendar:
+    if 3 * len(calendar.business_days) < len(calendar.is_open):
+        raise RatesmithError("invalid_terms", f"the calendar {calendar.name} is closed on most days of the week")
+    return calendar
+
+
+def _check_new(names: list[str], taken: Iterable[str], pointer: str) -> None:
+    seen = set(taken)
+    for place, name in enumerate(names):
+        if name in seen:
+            raise RatesmithError("duplicate_name", f"{name} is already defined; rename it", f"{pointer}/{place}/name")
+        seen.add(name)

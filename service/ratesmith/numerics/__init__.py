@@ -1,0 +1,1 @@
+"""Interpolation, solvers and the plumbing of differentiation. No finance."""

@@ -1,0 +1,199 @@
+"""Bounded least squares by damped Newton steps, and the derivative of its solution.
+
+The solution is differentiated through its optimality condition J'r = 0, never through the iterations:
+
+    d(solution) = -(J'J + sum r_i H_i)^-1 (J' dr + sum r_i dJ_i)
+
+Parameters on a bound stay there. The second-order sums vanish for an exact fit. Otherwise they are central
+differences of the exact gradients, which spares every model the compilation of second derivatives.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ratesmith.numerics.arrays import Floats, Mask
+from ratesmith.numerics.tape import Node, Shared, Solved, Tracked, inputs, sweep
+
+EXACT = 1e-13  # residuals are rates or vols, so this is rounding error
+_MAX_ITERATIONS = 200
+_DIFFERENCE = 1e-5
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Independent fits of one size, solved side by side. The arrays have a row per fit and a column per parameter.
+
+    `residuals` maps all parameters, flattened, to all residuals, flattened. It reads the parameters on behalf of
+    each residual's place in its fit. It reads the market on behalf of the same if there is one fit, and of the
+    fit if there are several. Equal bounds hold a parameter; `scale` is a parameter's typical size.
+    """
+
+    residuals: Callable[[Shared], Tracked]
+    start: Floats
+    lower: Floats
+    upper: Floats
+    scale: Floats
+
+
+class _Point:
+    """The residuals and their Jacobian at one set of parameters."""
+
+    def __init__(self, problem: Problem, x: Floats) -> None:
+        self.x = x
+        self.parameters = Shared(x.ravel())
+        with np.errstate(all="ignore"):
+            self.output = problem.residuals(self.parameters)
+        self.residuals = self.output.value.reshape(len(x), -1)
+
+    @cached_property
+    def jacobian(self) -> Floats:
+        count = self.residuals.shape[1]
+        with np.errstate(all="ignore"):
+            found = sweep([(self.output, np.ones(len(self.output)))], count, only=self.parameters)
+        return found[self.parameters].reshape(count, *self.x.shape).transpose(1, 0, 2)
+
+    def market_gradient(self, weights: Floats, owners: int) -> dict[Node, Floats]:
+        return inputs(sweep([(self.output, weights.ravel())], owners, without=self.parameters))
+
+
+def solve(problem: Problem) -> Floats:
+    """The best parameters found. The caller judges the fit by its residuals."""
+    point = _Point(problem, np.clip(problem.start, problem.lower, problem.upper))
+    x, residuals, jacobian = point.x, point.residuals, point.jacobian
+    damping = np.zeros(len(x))
+    curvature = np.zeros((*x.shape, x.shape[1]))
+    busy = np.isfinite(residuals).all(1) & np.isfinite(jacobian).all((1, 2))
+    for iteration in range(1, _MAX_ITERATIONS):
+        busy &= np.abs(residuals).max(1) > EXACT / 100
+        if not busy.any():
+            break
+        jacobian = np.where(busy[:, None, None], jacobian, 0.0)
+        # Gauss-Newton crawls where residuals stay large, so a slow fit pays for the full Hessian now and then.
+        if iteration % (2 * x.shape[1] + 6) == 0:
+            curvature = _curvature(problem, x, residuals, _free(problem, x))
+        trial = _step(problem, x, np.where(busy[:, None], residuals, 0.0), jacobian, curvature, damping)
+        move = np.abs((trial - x) / problem.scale).max(1)
+        exact = np.abs(residuals).max(1) < EXACT
+        busy &= move > np.where(exact, 1e-13, 1e-11)
+        if not busy.any():
+            break
+        point = _Point(problem, np.where(busy[:, None], trial, x))
+        with np.errstate(all="ignore"):
+            better = (point.residuals**2).sum(1) <= (residuals**2).sum(1) * (1 + 1e-13)
+        better &= np.isfinite(point.jacobian).all((1, 2))
+        busy &= better | ~(exact | (move < 1e-8))  # a failed tiny step has met rounding error
+        x = np.where(better[:, None], point.x, x)
+        residuals = np.where(better[:, None], point.residuals, residuals)
+        jacobian = np.where(better[:, None, None], point.jacobian, jacobian)
+        damping = np.where(better, np.where(damping > 1e-9, damping / 10, 0), np.maximum(damping * 10, 1e-6))
+    return x
+
+
+def _step(problem: Problem, x: Floats, r: Floats, jacobian: Floats, curvature: Floats, damping: Floats) -> Floats:
+    """The next trial point. A parameter that would cross a bound stops on it, and the others adapt."""
+    transposed = jacobian.transpose(0, 2, 1)
+    gradient = (transposed @ r[..., None])[..., 0]
+    hessian = transposed @ jacobian
+    pinned = ((x <= problem.lower) & (gradient >= 0)) | ((x >= problem.upper) & (gradient <= 0))
+    identity = np.eye(x.shape[1])
+    ridge = hessian * identity * (damping + 1e-15)[:, None, None] + 1e-300 * identity
+    if curvature.any():
+        convex = np.linalg.eigvalsh(_restricted(hessian + curvature, ~pinned, problem.scale))[:, 0] > 0
+        hessian = hessian + curvature * convex[:, None, None]
+    forced = np.zeros_like(x)
+    for _ in range(4):
+        pull = np.where(pinned, 0.0, gradient + (hessian @ forced[..., None])[..., 0]) * problem.scale
+        free_move = np.linalg.solve(_restricted(hessian + ridge, ~pinned, problem.scale), -pull[..., None])
+        target = x + forced + free_move[..., 0] * problem.scale
+        trial = np.clip(target, problem.lower, problem.upper)
+        crossed = ~pinned & (trial != target)
+        if not crossed.any():
+            break
+        pinned, forced = pinned | crossed, np.where(crossed, trial - x, forced)
+    # Rounding must not leave a stopped parameter a hair inside its bound.
+    near = 1e-14 * problem.scale
+    return np.where(
+        trial < problem.lower + near, problem.lower, np.where(trial > problem.upper - near, problem.upper, trial)
+    )
+
+
+def _restricted(matrix: Floats, free: Mask, scale: Floats) -> Floats:
+    """The matrix in units of `scale`, with the identity in the rows and columns that are not free."""
+    scaled = matrix * scale[:, :, None] * scale[:, None, :]
+    return np.where(free[:, :, None] & free[:, None, :], scaled, np.eye(free.shape[1]))
+
+
+def _free(problem: Problem, x: Floats) -> Mask:
+    return (x > problem.lower) & (x < problem.upper)
+
+
+def _neighbours(problem: Problem, x: Floats, free: Mask) -> Iterator[tuple[int, _Point, _Point, Floats]]:
+    """For each parameter that is free in some fit: the points on either side, and their distance in each fit."""
+    for column in np.flatnonzero(free.any(0)):
+        shift = np.zeros_like(x)
+        shift[:, column] = _DIFFERENCE * problem.scale[:, column]
+        yield int(column), _Point(problem, x + shift), _Point(problem, x - shift), 2 * shift[:, column, None]
+
+
+def _curvature_column(up: _Point, down: _Point, weights: Floats) -> Floats:
+    return np.nan_to_num(np.einsum("bm,bmp->bp", weights, up.jacobian - down.jacobian))
+
+
+def _curvature(problem: Problem, x: Floats, residuals: Floats, free: Mask) -> Floats:
+    """The second-order part of the Hessian: the sum over residuals of r_i times the Hessian of r_i."""
+    result = np.zeros((*x.shape, x.shape[1]))
+    for column, up, down, distance in _neighbours(problem, x, free):
+        result[:, :, column] = _curvature_column(up, down, residuals / distance)
+    return result
+
+
+class Fit:
+    """A solution on the tape.
+
+    `parameters` depends on everything that the residuals read, and on `held`, an input that stands for the held
+    parameters: its cotangent is the effect of moving one of them and fitting the others again.
+    """
+
+    def __init__(self, problem: Problem, solution: Floats) -> None:
+        point = _Point(problem, solution.reshape(problem.start.shape))
+        self.residuals = point.residuals
+        self.held = held = Shared(point.x.ravel())
+        self.parameters = Solved(point.x.ravel(), lambda: _jacobians(problem, point, held))
+
+
+def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floats]:
+    x, residuals, jacobian = point.x, point.residuals, point.jacobian
+    (fits, size), free = x.shape, _free(problem, x)
+    exact = np.abs(residuals).max() <= EXACT
+    pulls: dict[Node, Floats] = {}  # the derivative of J'r to each input
+
+    def add(column: int | slice, gradients: dict[Node, Floats]) -> None:
+        for node, gradient in gradients.items():
+            pulls.setdefault(node, np.zeros((fits, size, len(node))))[:, column] += gradient
+
+    if fits == 1:
+        direct = point.market_gradient(np.ones_like(residuals), residuals.size)
+        if exact and free.all() and residuals.size == size:
+            # A square system: inverting J itself avoids squaring its condition number.
+            return {node: -np.linalg.solve(jacobian[0], gradient) for node, gradient in direct.items()}
+        add(slice(None), {node: jacobian[0].T @ gradient for node, gradient in direct.items()})
+    else:
+        for column in range(size):
+            add(column, point.market_gradient(jacobian[:, :, column], fits))
+
+    hessian = jacobian.transpose(0, 2, 1) @ jacobian
+    if not exact:
+        for column, up, down, distance in _neighbours(problem, x, free):
+            hessian[:, column, :] += _curvature_column(up, down, residuals / distance)
+            add(column, up.market_gradient(residuals / distance, fits))
+            add(column, down.market_gradient(-residuals / distance, fits))
+
+    scale = np.where(free, problem.scale, 0.0)
+    inverse = np.linalg.inv(_restricted(hessian, free, problem.scale)) * scale[:, :, None] * scale[:, None, :]
+    result = {node: -(inverse @ pull).reshape(x.size, -1) for node, pull in pulls.items()}
+    if fits == 1:
+        result[held] = (np.eye(size) - inverse[0] @ hessian[0]) * (problem.lower == problem.upper)
+    return result

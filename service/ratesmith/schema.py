@@ -1,0 +1,107 @@
+"""The base class and the field types that every request and reply is built from."""
+
+import datetime
+import functools
+import operator
+from collections.abc import Iterable
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, Strict, with_config
+from pydantic_core import PydanticCustomError
+from typing_extensions import TypedDict
+
+T = TypeVar("T")
+
+FIRST_YEAR, LAST_YEAR = 1970, 2199
+LOWEST_RATE, HIGHEST_RATE = -0.25, 1.0
+
+
+class Schema(BaseModel):
+    """An immutable input that refuses unknown fields. Attribute docstrings become the OpenAPI descriptions."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+def example(value: dict[str, Any]) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [value]})
+
+
+def reply(cls: type[T]) -> type[T]:
+    """Marks a TypedDict as part of a reply. Plain dictionaries cost nothing per trade, unlike model instances."""
+    return with_config(ConfigDict(use_attribute_docstrings=True))(cls)
+
+
+@reply
+class Notice(TypedDict):
+    """A warning about an approximation, an extrapolation or a poor fit."""
+
+    code: str
+    """Stable name of the kind of warning."""
+    detail: str
+    """What happened, and to which quote or date."""
+
+
+def refuse(code: str, detail: str) -> PydanticCustomError:
+    """The error for a validator to raise, so that `code` reaches the reply."""
+    return PydanticCustomError(code, "{detail}", {"detail": detail})
+
+
+def check_rate(value: float) -> float:
+    if not LOWEST_RATE < value < HIGHEST_RATE:
+        raise refuse(
+            "implausible_unit",
+            f"{value:g} is not a rate between {LOWEST_RATE:.0%} and {HIGHEST_RATE:.0%}. Rates are decimals: "
+            f"write {value / 100:g} if it is in percent, or {value / 1e4:g} if it is in basis points",
+        )
+    return value
+
+
+def check_vol(value: float, highest: float) -> float:
+    if value > highest:
+        raise refuse(
+            "implausible_unit",
+            f"a vol of {value:g} is above the limit of {highest:g}. Vols are decimals: "
+            f"write {value / 1e4:g} if it is in basis points, or {value / 100:g} if it is in percent",
+        )
+    return value
+
+
+def vol_limit(highest: float) -> AfterValidator:
+    return AfterValidator(lambda value: check_vol(value, highest))
+
+
+def check_date(value: object) -> datetime.date:
+    if isinstance(value, str) and len(value) == 10 and value[4] == value[7] == "-":
+        try:
+            value = datetime.date.fromisoformat(value)
+        except ValueError as error:
+            raise refuse("invalid_date", f"{value} is not a date: {error}") from None
+    if type(value) is not datetime.date:
+        raise refuse("invalid_date", "write dates as YYYY-MM-DD")
+    if not FIRST_YEAR <= value.year <= LAST_YEAR:
+        raise refuse("date_out_of_range", f"{value} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
+    return value
+
+
+Number = Annotated[float, Strict()]
+Count = Annotated[int, Strict()]
+Flag = Annotated[bool, Strict()]
+Date = Annotated[datetime.date, BeforeValidator(check_date)]
+Rate = Annotated[Number, AfterValidator(check_rate)]
+Amount = Annotated[Number, Field(ge=-1e15, le=1e15)]
+Notional = Annotated[Number, Field(gt=0, le=1e15)]
+BusinessDays = Annotated[Count, Field(ge=0, le=260)]
+Shift = Annotated[Number, Field(ge=0), AfterValidator(check_rate)]
+Label = Annotated[str, Field(min_length=1, max_length=200)]
+Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$")]
+Currency = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
+
+
+def type_of(schema: type[Schema]) -> str:
+    """The value of `type` that picks this member of a union."""
+    return get_args(schema.model_fields["type"].annotation)[0]
+
+
+def union_of(schemas: Iterable[type[Schema]]) -> Any:
+    """The union of registered schemas, discriminated by `type`."""
+    return Annotated[functools.reduce(operator.or_, schemas), Field(discriminator="type")]

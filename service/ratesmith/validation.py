@@ -1,0 +1,78 @@
+"""Reads documents into schemas, and turns the first failure into an error that names its place."""
+
+from typing import Any, TypeVar
+
+import orjson
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from ratesmith.errors import RatesmithError, TooLargeError
+
+Parsed = TypeVar("Parsed", bound=BaseModel)
+
+_OWN_CODES = {
+    "implausible_unit",
+    "invalid_date",
+    "invalid_tenor",
+    "invalid_terms",
+    "date_out_of_range",
+    "limit_exceeded",
+}
+_ITEM_NAMES = {"trades": "trade", "curves": "curve", "quotes": "quote"}
+
+
+def load_json(body: bytes) -> Any:
+    try:
+        return orjson.loads(body)
+    except orjson.JSONDecodeError as error:
+        raise RatesmithError("invalid_json", f"the body is not valid JSON: {error}") from None
+
+
+def parse(schema: type[Parsed], body: bytes) -> Parsed:
+    return validate(schema, load_json(body))
+
+
+def validate(schema: type[Parsed], document: Any) -> Parsed:
+    try:
+        return schema.model_validate(document)
+    except ValidationError as failure:
+        errors = failure.errors(include_url=False, include_input=False, include_context=False)
+        raise explain(errors, document) from None
+
+
+def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
+    # A misspelt field is also a missing one, and the misspelling is the more useful half.
+    first = errors[0]
+    error = next((e for e in errors if e["type"] == "extra_forbidden" and e["loc"][:-1] == first["loc"][:-1]), first)
+    path: list[str] = []
+    subjects = []
+    for place, step in enumerate(error["loc"]):
+        is_item = isinstance(document, list) and isinstance(step, int)
+        if is_item or (isinstance(document, dict) and step in document and document.get("type") != step):
+            document = document[step]
+            if is_item and path and path[-1] in _ITEM_NAMES and isinstance(document, dict):
+                subjects.append(f"{_ITEM_NAMES[path[-1]]} {_label(document, step, path[-1])}")
+            path.append(str(step))
+        elif place == len(error["loc"]) - 1 and error["type"] in ("missing", "extra_forbidden"):
+            path.append(str(step))  # anything else is the name of a union's member, and no part of the document
+    pointer = "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in path)
+    message = (
+        "this field is not known; see /docs for the fields" if error["type"] == "extra_forbidden" else error["msg"]
+    )
+    more = f" ({len(errors) - 1} more)" if len(errors) > 1 else ""
+    field = [path[-1][:80]] if path and not path[-1].isdigit() else []
+    detail = ": ".join([*([", ".join(subjects)] if subjects else []), *field, message[:600] + more])
+    if error["type"] == "too_long" and isinstance(document, list | dict) and len(document) > 20:
+        return TooLargeError("too_large", detail, pointer[:400])
+    return RatesmithError(error["type"] if error["type"] in _OWN_CODES else "invalid_request", detail, pointer[:400])
+
+
+def _label(item: dict[str, Any], place: int | str, listed_in: str) -> str:
+    keys = (
+        ("index",)
+        if listed_in == "curves"
+        else ("type", "expiry", "start", "tenor", "date")
+        if listed_in == "quotes"
+        else ()
+    )
+    return str(item.get("id") or " ".join(str(item[key]) for key in keys if key in item) or place)[:200]
