@@ -1,0 +1,1 @@
+"""A snapshot of quotes, and the curves and vol surfaces built from it."""

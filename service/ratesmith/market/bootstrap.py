@@ -1,0 +1,173 @@
+"""Solves a group of curves that depend on each other, from all their quotes at once."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ratesmith.conventions.dates import day_number, iso
+from ratesmith.errors import RatesmithError
+from ratesmith.market.inputs import BASIS_POINT, QuoteFit, QuoteVector, quote_fits, some
+from ratesmith.market.instruments import Instrument, Instruments
+from ratesmith.market.interpolation import Shape
+from ratesmith.market.snapshot import Curve
+from ratesmith.market.solutions import SolutionCache, solve_once
+from ratesmith.market.view import BuiltCurve, View
+from ratesmith.numerics import least_squares
+from ratesmith.numerics.arrays import Floats, Ints, floats, ints
+from ratesmith.numerics.tape import Shared, Tracked, concatenate
+from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Notice
+from ratesmith.vanilla.context import Notes
+
+TOLERANCE = 1e-10
+FITTED_PARAMETERS = {
+    "nelson_siegel": ("level", "slope", "hump", "decay"),
+    "svensson": ("level", "slope", "hump", "decay", "second_hump", "second_decay"),
+}
+# In the order above. The weak pull to the centre decides the parameters that the quotes leave open.
+_LOWER, _UPPER = floats([-1, -1, -1, 0.02, -1, 0.01]), floats([1, 1, 1, 10, 1, 10])
+_CENTRE, _PULL = floats([0.03, 0, 0, 0.5, 0, 0.1]), floats([1e-4, 1e-4, 1e-4, 1e-6, 1e-4, 1e-6])
+_DECAY_STARTS = ((0.5, 0.1), (2.0, 0.3), (0.15, 0.04))
+
+
+class CurveGroup:
+    """Built curves. With `lenient`, quotes that time has overtaken are dropped instead of refused."""
+
+    def __init__(
+        self, specs: Sequence[Curve], quoted: list[Instrument], view: View, cache: SolutionCache | None, lenient: bool
+    ) -> None:
+        self._view, self._specs = view, specs
+        self.notices: list[Notice] = []
+        self._instruments = _resolved(quoted, view)
+        while (unusable := self._first_unusable(quoted, lenient)) is not None:
+            quoted = [one for one in quoted if one is not unusable]
+            self._instruments = _resolved(quoted, view)
+        self._quoted = quoted
+        self.quotes = QuoteVector([q.id for q in quoted], floats([q.rate for q in quoted]), "delta", BASIS_POINT)
+        self._layout: dict[int, tuple[str, Shape, slice, Ints]] = {}
+        start = np.concatenate([self._lay_out(spec) for spec in specs])
+        self._is_fit = specs[0].interpolation in FITTED_PARAMETERS
+
+        problem = self._problem(start)
+        solve = partial(self._best_fit if self._is_fit else least_squares.solve, problem)
+        fit = least_squares.Fit(problem, solve_once(cache, "curve", specs[0].index, solve)[0])
+        self._misses = fit.residuals[0, : len(quoted)]
+        self.curves = self._curves(fit.parameters)
+        self._judge()
+
+    def _first_unusable(self, quoted: list[Instrument], lenient: bool) -> Instrument | None:
+        taken: dict[tuple[int, float], Instrument] = {}
+        days = self._instruments.last_day
+        for one, is_open, day, time in zip(quoted, self._instruments.is_open, days, self._view.time(days)):
+            twin = taken.setdefault((one.index.number, time), one)
+            if is_open and time > 0 and twin is one:
+                continue
+            if lenient or (one.day == self._view.today and one.rate == 0):  # a discount factor of 1 today says nothing
+                return one
+            if not is_open or time <= 0:
+                raise RatesmithError("expired_quote", f"{one.id} is over or already fixed; remove it", one.pointer)
+            detail = f"{twin.id} and {one.id} both put a node on {iso(day)}; remove one of them"
+            raise RatesmithError("duplicate_node", detail, one.pointer)
+        return None
+
+    def _lay_out(self, spec: Curve) -> Floats:
+        """Places one curve's nodes, and returns its starting parameters."""
+        own = [place for place, one in enumerate(self._quoted) if one.index.name == spec.index]
+        if not own:
+            raise RatesmithError("expired_quote", f"the {spec.index} curve has no quote past the market date")
+        order = ints(own)[self._instruments.last_day[own].argsort()]
+        days, start = self._instruments.last_day[order], self.quotes.value[order]
+        if spec.meeting_dates:
+            days = self._on_meetings(days, ints(sorted(map(day_number, spec.meeting_dates))), order)
+        if names := FITTED_PARAMETERS.get(spec.interpolation):
+            if len(self._specs) > 1:
+                raise RatesmithError(
+                    "invalid_terms", f"{spec.index} is a fit, so no curve it depends on may depend on it"
+                )
+            start = floats([start[-1], start[0] - start[-1], *_CENTRE[2 : len(names)]])
+        first = sum(place.stop - place.start for _, _, place, _ in self._layout.values())
+        shape = Shape(spec.interpolation, self._view.time(days))
+        self._layout[self._quoted[own[0]].index.number] = spec.index, shape, slice(first, first + len(start)), days
+        return start
+
+    def _on_meetings(self, days: Ints, meetings: Ints, order: Ints) -> Ints:
+        """Moves each node on to the next meeting, unless another quote ends first."""
+        following = meetings[np.minimum(meetings.searchsorted(days), len(meetings) - 1)]
+        covered = days <= meetings[-1]
+        moves = covered & (following < np.append(days[1:], following[-1] + 1))
+        if (crowded := covered & ~moves).any():
+            ids = some([self._quoted[place].id for place in order[crowded]])
+            detail = f"the forward rate also steps at the end of {ids}, since another quote ends by the next meeting"
+            self.notices.append(Notice(code="step_between_meetings", detail=detail))
+        return np.where(moves, following, days)
+
+    def _curves(self, parameters: Shared) -> dict[int, BuiltCurve]:
+        return {n: BuiltCurve(name, shape, parameters, *rest) for n, (name, shape, *rest) in self._layout.items()}  # type: ignore[arg-type]
+
+    def _problem(self, start: Floats) -> least_squares.Problem:
+        size, rows = len(start), np.arange(len(self._quoted))
+        quoted = self.quotes.take(rows, rows)
+
+        def residuals(parameters: Shared) -> Tracked:
+            trial, outer = self._curves(parameters), self._view.curve
+            view = replace(self._view, curve=lambda n: trial[n] if n in trial else outer(n), notes=Notes())
+            misses = self._instruments.rates(view) - quoted
+            if not self._is_fit:
+                return misses
+            own = np.arange(size)
+            return concatenate([misses, (parameters.take(own, own + len(rows)) - _CENTRE[:size]) * _PULL[:size]])
+
+        if self._is_fit:
+            bounds = _LOWER[:size], _UPPER[:size], floats([0.01, 0.01, 0.01, 0.1, 0.01, 0.1])[:size]
+        else:
+            bounds = np.full(size, -1.0), np.full(size, 3.0), np.full(size, 0.01)
+        return least_squares.Problem(residuals, *(row[None] for row in (start, *bounds)))
+
+    def _best_fit(self, problem: least_squares.Problem) -> Floats:
+        """These fits have several local minima, so a few decay rates are tried."""
+        solutions = []
+        for decays in _DECAY_STARTS:
+            start = problem.start.copy()
+            start[0, 3::2] = decays[: start.shape[1] // 2 - 1]
+            solutions.append(least_squares.solve(replace(problem, start=start)))
+        return min(solutions, key=lambda x: float((least_squares.Fit(problem, x).residuals ** 2).sum()))
+
+    def _judge(self) -> None:
+        misses = np.nan_to_num(self._misses, nan=1.0)
+        worst = int(np.abs(misses).argmax())
+        one, miss = self._quoted[worst], misses[worst]
+        summary = f"the worst is {one.id}, with a residual of {miss / BASIS_POINT:.4g} bp"
+        if abs(miss) > (0.05 if self._is_fit else TOLERANCE):
+            detail = f"no curve fits the quotes: {summary}; check that quote and its neighbours"
+            raise RatesmithError("curve_not_built", detail, one.pointer)
+        if abs(miss) > 0.1 * BASIS_POINT:
+            self.notices.append(Notice(code="poor_fit", detail=f"the fitted curve misses its quotes: {summary}"))
+        for curve in self.curves.values():
+            times = np.append(0.0, self._view.time(curve.node_days))
+            forwards = -np.diff(curve.shape.log_discounts(curve.parameters.value[curve.place], times)) / np.diff(times)
+            if (wild := (forwards < LOWEST_RATE) | (forwards > HIGHEST_RATE)).any():
+                rate, day = forwards[wild][0], curve.node_days[wild][0]
+                detail = f"the {curve.name} quotes imply a forward rate of {rate:.0%} before {iso(day)}"
+                self.notices.append(Notice(code="implausible_forward", detail=detail))
+
+    def fits(self) -> list[QuoteFit]:
+        fitted = [one.to_value(one.rate + miss) for one, miss in zip(self._quoted, self._misses.tolist())]
+        return quote_fits(self.quotes.ids, floats([one.value for one in self._quoted]), floats(fitted))
+
+    def moved(self, quote_id: str, shift: float) -> float:
+        """The value of a quote whose rate has moved by `shift`."""
+        one = self._quoted[self.quotes.ids.index(quote_id)]
+        return one.to_value(one.rate + shift)
+
+
+def _resolved(quoted: list[Instrument], view: View) -> Instruments:
+    try:
+        return Instruments(quoted, view)
+    except RatesmithError:
+        for one in quoted:
+            try:
+                Instruments([one], view)
+            except RatesmithError as error:
+                raise error.within(one.pointer, one.id) from None
+        raise

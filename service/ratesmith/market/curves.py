@@ -1,0 +1,143 @@
+"""A market's curves: which discounts what, and each built when it is first needed."""
+
+import datetime
+from collections.abc import Container
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from ratesmith.conventions.dates import day_number
+from ratesmith.conventions.day_counts import year_fraction
+from ratesmith.conventions.indices import Conventions, Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.bootstrap import CurveGroup
+from ratesmith.market.instruments import Instrument, instrument
+from ratesmith.market.quotes import BasisSwapQuote, SwapQuote
+from ratesmith.market.snapshot import Snapshot
+from ratesmith.market.solutions import SolutionCache
+from ratesmith.market.view import BuiltCurve, View
+from ratesmith.memo import Memo
+from ratesmith.numerics.arrays import Floats, Ints, Mask
+from ratesmith.schema import Notice
+from ratesmith.vanilla.fixings import Fixings
+from ratesmith.vanilla.floating import index_end
+from ratesmith.vanilla.futures import Convexity
+
+
+class Curves:
+    """Curves that depend on each other are solved jointly, after those that they only read."""
+
+    def __init__(
+        self,
+        date: datetime.date,
+        snapshot: Snapshot,
+        conventions: Conventions,
+        cache: SolutionCache | None,
+        lenient: bool,
+    ) -> None:
+        self.today, self.conventions, self.cache = day_number(date), conventions, cache
+        self._snapshot, self._lenient = snapshot, lenient
+        self._fixings = Fixings(snapshot.fixings)
+        self._places = {spec.index: place for place, spec in enumerate(snapshot.curves)}
+        self._discounting: dict[str, Index] = {}
+        self._groups: Memo[CurveGroup] = Memo(len(snapshot.curves))
+        self._built: dict[int, BuiltCurve] = {}
+        for currency, name in snapshot.discounting.items():
+            try:
+                self._discounting[currency] = self.discount_index(currency, name)
+            except RatesmithError as error:
+                raise error.within(f"/discounting/{currency}") from None
+        self._reads = self._dependencies()
+        self._group_of = connected_components(self._reads, connection="strong")[1] if len(self._reads) > 1 else [0]
+
+    def view(self, estimate_fixings: bool = False) -> View:
+        return View(self.today, self._snapshot.day_count, self._fixings, self.curve, estimate_fixings)
+
+    def place(self, name: str) -> int:
+        if name not in self._places:
+            detail = f"the market has no curve for {name}; it has {', '.join(self._places)}"
+            raise RatesmithError("missing_curve", detail)
+        return self._places[name]
+
+    def discount_index(self, currency: str, chosen: str | None = None) -> Index:
+        if chosen is not None:
+            self.place(chosen)
+            if (index := self.conventions.index(chosen)).currency != currency:
+                raise RatesmithError(
+                    "invalid_terms", f"{chosen} is a {index.currency} curve and cannot discount {currency}"
+                )
+            return index
+        if currency not in self._discounting:
+            own = [t for t in self.conventions.definitions if t.currency == currency and t.name in self._places]
+            if not own:
+                raise RatesmithError(
+                    "missing_curve", f"the market has no {currency} curve; it has {', '.join(self._places)}"
+                )
+            overnight = [terms for terms in own if terms.tenor is None]
+            if not overnight and len(own) > 1:
+                detail = f"{currency} has several curves and none is overnight; choose one under discounting"
+                raise RatesmithError("ambiguous_discounting", detail)
+            self._discounting[currency] = self.conventions.index((overnight or own)[0].name)
+        return self._discounting[currency]
+
+    def convexity(self, index: Index) -> Convexity | None:
+        return self._snapshot.curves[self.place(index.name)].futures_convexity
+
+    def curve(self, number: int) -> BuiltCurve:
+        if number not in self._built:
+            self._built[number] = self.group(self.conventions.definitions[number].name).curves[number]
+        return self._built[number]
+
+    def log_discounts(self, index: Index, days: Ints) -> Floats:
+        return self.view().log_discounts(np.full(len(days), index.number), days, 0 * days).value
+
+    def forward_rates(self, index: Index, start: Ints) -> Floats:
+        """The index's own rate from each of these business days."""
+        end = index_end(index, start) if index.tenor else index.calendar.advance(start, 1)
+        growth = np.expm1(self.log_discounts(index, start) - self.log_discounts(index, end))
+        return growth / year_fraction(index.terms.day_count, start, end)
+
+    def group(self, name: str) -> CurveGroup:
+        label = self._group_of[self.place(name)]
+        return self._groups.get(label, lambda: self._solve([p for p, g in enumerate(self._group_of) if g == label]))
+
+    def groups(self) -> list[CurveGroup]:
+        return list(dict.fromkeys(map(self.group, self._places)))
+
+    def notices(self, currencies: Container[str]) -> list[Notice]:
+        """The warnings of these currencies' curves."""
+        groups = dict.fromkeys(self.group(n) for n in self._places if self.conventions.index(n).currency in currencies)
+        return [notice for group in groups for notice in group.notices]
+
+    def _dependencies(self) -> Mask:
+        reads = np.zeros((len(self._places), len(self._places)), dtype=bool)
+        for place, spec in enumerate(self._snapshot.curves):
+            try:
+                for quote in spec.quotes:
+                    if isinstance(quote, SwapQuote | BasisSwapQuote):
+                        currency = self.conventions.index(spec.index).currency
+                        reads[place, self.place(self.discount_index(currency).name)] = True
+                    if isinstance(quote, BasisSwapQuote):
+                        reads[place, self.place(quote.other_index)] = True
+            except RatesmithError as error:
+                raise error.within(f"/curves/{place}", spec.index) from None
+        return reads
+
+    def _solve(self, places: list[int]) -> CurveGroup:
+        specs = self._snapshot.curves
+        for place in set(self._reads[places].nonzero()[1].tolist()) - set(places):
+            self.group(specs[place].index)
+        quoted = [one for place in places for one in self._instruments(place)]
+        return CurveGroup([specs[place] for place in places], quoted, self.view(), self.cache, self._lenient)
+
+    def _instruments(self, place: int) -> list[Instrument]:
+        spec, view, made = self._snapshot.curves[place], self.view(), []
+        index = self.conventions.index(spec.index)
+        discount = self.discount_index(index.currency) if self._reads[place].any() else index
+        for number, quote in enumerate(spec.quotes):
+            pointer = f"/curves/{place}/quotes/{number}"
+            try:
+                made.append(instrument(quote, spec, self.conventions, discount.number, view)._replace(pointer=pointer))
+            except RatesmithError as error:
+                raise error.within(pointer, quote.id_on(spec.index)) from None
+        return made

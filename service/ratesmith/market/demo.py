@@ -1,0 +1,80 @@
+"""A synthetic market for trying the service. Its numbers come from smooth formulas, and are no real quotes."""
+
+import datetime
+import math
+from typing import Any
+
+from ratesmith.conventions.calendars import built_in
+from ratesmith.conventions.dates import day_number, iso, parse_tenor
+from ratesmith.market.snapshot import Snapshot
+
+NAME, DATE = "demo", datetime.date(2026, 6, 15)
+
+_LONG_END = [f"{years}Y" for years in (*range(2, 11), 12, 15, 20, 25, 30, 40, 50)]
+_EXPIRIES = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "15Y", "20Y", "30Y"]
+_TENORS = ["1Y", "2Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
+_OFFSETS = [-0.02, -0.01, -0.005, 0.005, 0.01, 0.02]
+
+
+def _years(tenor: str) -> float:
+    return parse_tenor(tenor).years
+
+
+def _swaps(tenors: list[str], short: float, long: float) -> list[dict[str, Any]]:
+    rates = (long + (short - long) * math.exp(-_years(tenor) / 6) for tenor in tenors)
+    return [{"type": "swap", "tenor": tenor, "value": round(rate, 6)} for tenor, rate in zip(tenors, rates)]
+
+
+def _vol(level: float, expiry: float, tenor: float, offset: float) -> float:
+    atm = level * (0.72 + 0.28 * math.exp(-expiry / 25) - 0.12 * math.exp(-expiry)) * (1 - 0.005 * tenor)
+    return round(math.hypot(atm, offset * 0.22 * (1 + expiry) ** -0.25) + 0.03 * offset, 6)
+
+
+def _swaptions(index: str, level: float, offsets: list[float]) -> dict[str, Any]:
+    quotes = [
+        {
+            "expiry": expiry,
+            "tenor": tenor,
+            "strike_offset": away,
+            "value": _vol(level, _years(expiry), _years(tenor), away),
+        }
+        for expiry in _EXPIRIES
+        for tenor in _TENORS
+        for away in (0, *(offsets if expiry in ("3M", "1Y", "5Y", "10Y") and tenor in ("2Y", "10Y") else ()))
+    ]
+    return {"index": index, "quotes": quotes}
+
+
+def _caps(index: str, level: float, centre: float) -> dict[str, Any]:
+    quotes = [
+        {"tenor": f"{years}Y", "strike": round(centre + away, 4), "value": _vol(level, years / 2, 0.5, away)}
+        for years in (1, 2, 3, 5, 7, 10, 20, 30)
+        for away in (-0.02, -0.01, 0, 0.01, 0.02, 0.03)
+    ]
+    return {"index": index, "quotes": quotes}
+
+
+def _fixings(calendar: str, rate: float) -> dict[str, float]:
+    today, is_open = day_number(DATE), built_in(calendar).is_open
+    return {iso(day): round(rate + 1e-6 * (today - day), 6) for day in range(today - 400, today) if is_open[day]}
+
+
+def demo_snapshot() -> Snapshot:
+    short_end = ["1M", "3M", "6M", "1Y"]
+    money_market = [{"type": "deposit", "value": 0.022}, {"type": "fra", "start": "6M", "value": 0.0235}]
+    return Snapshot.model_validate(
+        {
+            "curves": [
+                {"index": "EUR-ESTR", "quotes": _swaps(short_end + _LONG_END, 0.0195, 0.027)},
+                {"index": "EUR-EURIBOR-6M", "quotes": money_market + _swaps(_LONG_END, 0.022, 0.029)},
+                {"index": "USD-SOFR", "quotes": _swaps(short_end + _LONG_END, 0.036, 0.04)},
+            ],
+            "swaption_vols": [_swaptions("EUR-EURIBOR-6M", 0.008, _OFFSETS), _swaptions("USD-SOFR", 0.01, [])],
+            "cap_vols": [_caps("EUR-EURIBOR-6M", 0.008, 0.02), _caps("USD-SOFR", 0.01, 0.04)],
+            "fixings": {
+                "EUR-ESTR": _fixings("TARGET", 0.0195),
+                "EUR-EURIBOR-6M": _fixings("TARGET", 0.022),
+                "USD-SOFR": _fixings("US-SOFR", 0.036),
+            },
+        }
+    )

@@ -1,0 +1,161 @@
+"""Curve quotes as the instruments behind them, so that a curve is built by the code that prices trades."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ratesmith.conventions.dates import parse_tenor
+from ratesmith.conventions.indices import Conventions, Index
+from ratesmith.conventions.schedules import ScheduleRule
+from ratesmith.errors import RatesmithError
+from ratesmith.market import quotes
+from ratesmith.market.snapshot import Curve
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Ints, Mask, extreme, floats, ints
+from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.futures import future_leg, with_convexity
+from ratesmith.vanilla.legs import Leg, RateRule, Span, leg_rule, standard_span, standard_swap
+
+
+class Ratio(NamedTuple):
+    """The value of some legs over the annuity of one. A quote is one such ratio, or the sum of two."""
+
+    annuity: Leg
+    legs: tuple[Leg, ...]
+
+
+class Instrument(NamedTuple):
+    """A quote as a rate: `value` = `to_value(rate)`. A zero rate has a `day` in place of ratios."""
+
+    id: str
+    pointer: str
+    index: Index  # type: ignore[assignment]
+    value: float
+    rate: float
+    to_value: Callable[[float], float]
+    ratios: tuple[Ratio, ...] = ()
+    day: int = 0
+
+
+def instrument(
+    quote: quotes.CurveQuote, curve: Curve, conventions: Conventions, discount: int, view: View
+) -> Instrument:
+    index = conventions.index(curve.index)
+    made = Instrument(quote.id_on(index.name), "", index, quote.value, quote.value, float)
+    match quote:
+        case quotes.DiscountFactorQuote():
+            day = index.calendar.settle(quote.date, view.today)
+            time = max(float(view.time(ints([day]))[0]), 1e-9)
+            return made._replace(day=day, rate=-math.log(quote.value) / time, to_value=lambda z: math.exp(-z * time))
+        case quotes.ZeroRateQuote():
+            return made._replace(day=index.calendar.settle(quote.tenor or quote.date or "", view.today))
+        case quotes.FutureQuote():
+            leg = future_leg(index, view.today, quote.start, quote.end, quote.averaging)
+            ratios = _own_rate(with_convexity(_open_today(leg, view), curve.futures_convexity, view))
+            return made._replace(ratios=ratios, rate=1 - quote.value / 100, to_value=lambda rate: 100 * (1 - rate))
+        case quotes.SwapQuote():
+            start = index.calendar.locate(quote.start or "0D", index.spot(view.today))
+            span = standard_span(index, start, quote.tenor or str(quote.end))
+            fixed, floating = standard_swap(index, span, discount)
+            if quote.tenor and parse_tenor(quote.tenor).years <= (index.tenor.years if index.tenor else 0.003):
+                floating = _open_today(floating, view)
+            return made._replace(ratios=(Ratio(fixed.scaled(-1), (floating,)),))
+        case quotes.BasisSwapQuote():
+            return made._replace(ratios=_basis(quote, index, conventions.index(quote.other_index), discount, view))
+        case _:
+            return made._replace(ratios=_own_rate(_open_today(_deposit(quote, index, view.today), view)))
+
+
+def _own_rate(leg: Leg) -> tuple[Ratio]:
+    return (Ratio(leg, (leg,)),)
+
+
+def _open_today(leg: Leg, view: View) -> Leg:
+    """Keeps a quote of today's own rate on the curve when today's fixing is also given."""
+    rule, rate = leg.rule, leg.rule.rate
+    assert rate is not None
+    calendar = rate.index.calendar
+    fixes_today = calendar.advance(calendar.adjust(leg.span.start, "following"), -rate.fixing_lag) == view.today
+    if not fixes_today or (rate.index.tenor is None and leg.span.end > calendar.advance(leg.span.start, 1)):
+        return leg
+    return leg._replace(rule=rule.but(rate=rate._replace(ignore_fixings=True)))
+
+
+def _deposit(quote: quotes.DepositQuote | quotes.FraQuote, index: Index, today: int) -> Leg:
+    calendar, is_fra = index.calendar, isinstance(quote, quotes.FraQuote)
+    if is_fra and index.tenor is None:
+        raise RatesmithError("invalid_terms", f"{index.name} has no FRAs; use a swap with a start")
+    if quote.start:
+        start = calendar.settle(quote.start, index.spot(today) if is_fra else today)
+    else:
+        start = index.spot(today) if index.tenor else today
+    start = int(calendar.adjust(start, "following"))
+    tenor = None if isinstance(quote, quotes.FraQuote) else quote.tenor
+    end = standard_span(index, start, tenor or str(index.tenor or "1D")).end
+    # A deposit of another length starts when it says, and is no fixing of the index.
+    own = index.tenor is not None and not is_fra and bool(quote.start or tenor)
+    lag = index.terms.spot_lag if index.tenor else 0
+    rate = RateRule(index, lag, own_period=own, ignore_fixings=own and start >= today)
+    schedule = ScheduleRule(calendar, None, index.terms.business_day_convention)
+    return Leg(
+        leg_rule("float", schedule, index.terms.day_count, 0, rate, "margin"),
+        Span(start, end),
+        index.number,
+        1.0,
+        0.0,
+        1.0,
+    )
+
+
+def _basis(quote: quotes.BasisSwapQuote, this: Index, other: Index, discount: int, view: View) -> tuple[Ratio, ...]:
+    if other is this or other.currency != this.currency:
+        raise RatesmithError("invalid_terms", f"other_index must be another {this.currency} index", "/other_index")
+    lengths = [index.tenor.years if index.tenor else 0 for index in (this, other)]
+    on_this = quote.spread_on == "this" if quote.spread_on else lengths[0] < lengths[1]
+    (low_fixed, low), (high_fixed, high) = (
+        standard_swap(index, standard_span(index, index.spot(view.today), quote.tenor), discount)
+        for index in ((this, other) if on_this else (other, this))
+    )
+    if quote.quoted_as == "leg_spread":
+        return (Ratio(low, (high, low.scaled(-1))),)
+    return Ratio(high_fixed.scaled(-1), (high,)), Ratio(low_fixed, (low,))
+
+
+class Instruments:
+    """Instruments resolved together. Each is its own owner."""
+
+    def __init__(self, instruments: Sequence[Instrument], view: View) -> None:
+        self.count = len(instruments)
+        self._index = ints([one.index.number for one in instruments])
+        self.last_day: Ints = ints([one.day for one in instruments])
+        self._zeros = self.last_day.nonzero()[0]
+        self.is_open: Mask = self.last_day > view.today
+        ratios = [(owner, ratio) for owner, one in enumerate(instruments) for ratio in one.ratios]
+        self._ratio_owner = ints([owner for owner, _ in ratios])
+        if not ratios:
+            return
+        # The annuity is the same leg at a fixed rate of 1 and no gearing.
+        legs = [(n, ratio.annuity._replace(rate=1.0, gearing=0.0), 1) for n, (_, ratio) in enumerate(ratios)]
+        legs += [(n, leg, 0) for n, (_, ratio) in enumerate(ratios) for leg in ratio.legs]
+        ratio, all_legs, is_annuity = zip(*legs)
+        self._coupons = coupons = Coupons(all_legs, self._ratio_owner[ints(ratio)], view)
+        self._cell = (ints(ratio) + len(ratios) * ints(is_annuity))[coupons.terms.leg]
+        seen, observer = coupons.observations, coupons.owner[coupons.observations.coupon]
+        self.is_open |= np.bincount(observer, seen.curve == self._index[observer], self.count) > 0
+        for days, owner in ((coupons.terms.payment, coupons.owner), (seen.end, observer)):
+            self.last_day = np.maximum(self.last_day, extreme(np.maximum, days, owner, self.count, 0))
+
+    def rates(self, view: View) -> Tracked:
+        """The rate that the curves imply for each instrument."""
+        implied = constant(np.zeros(self.count))
+        if count := len(self._ratio_owner):
+            totals = self._coupons.value(view).present_values().sum_by(self._cell, 2 * count)
+            implied = (totals[:count] / totals[count:]).sum_by(self._ratio_owner, self.count)
+        if len(zeros := self._zeros):
+            days = self.last_day[zeros]
+            rates = view.log_discounts(self._index[zeros], days, zeros) / -floats(view.time(days))
+            implied = implied + rates.sum_by(zeros, self.count)
+        return implied

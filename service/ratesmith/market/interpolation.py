@@ -1,0 +1,181 @@
+"""The shapes that a curve can have. Each gives the integral of the forward rate, which is minus the log discount.
+
+A shape is a function of (knots, parameters, count) that returns a function of (segment, time). `knots` start at
+zero and are padded past `count` nodes with later times. Except in the two fits, the parameters are the zero rates
+at the nodes. Past the last node the forward rate stays flat.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Literal
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.numerics.arrays import Floats, bucket, padded
+from ratesmith.numerics.kernels import Blocked, decay_integral
+
+Interpolation = Literal[
+    "log_linear_discount",
+    "linear_zero",
+    "natural_cubic_zero",
+    "linear_forward",
+    "monotone_convex",
+    "meeting_steps",
+    "nelson_siegel",
+    "svensson",
+]
+Integral = Callable[[jax.Array, jax.Array], jax.Array]
+
+MAX_NODES = 256
+_NODE_BUCKETS = (32, 64, MAX_NODES)
+_POINT_BUCKETS = (256, 2048)
+
+
+def _integrals(knots: jax.Array, zeros: jax.Array) -> tuple[jax.Array, jax.Array]:
+    """The integral up to each knot, and the average forward over each segment."""
+    integral = knots * jnp.concatenate([jnp.zeros(1), zeros])
+    return integral, jnp.diff(integral) / jnp.diff(knots)
+
+
+def _log_linear_discount(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
+    integral, average = _integrals(knots, zeros)
+    return lambda i, t: integral[i] + average[i] * (t - knots[i])
+
+
+def _linear_zero(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
+    """The zero rate is flat before the first node."""
+    zeros = jnp.concatenate([zeros[:1], zeros])
+    slope = jnp.diff(zeros) / jnp.diff(knots)
+    return lambda i, t: t * (zeros[i] + slope[i] * (t - knots[i]))
+
+
+def _natural_cubic_zero(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
+    """The spline starts at time zero from the first node's rate, and has no curvature at either end."""
+    zeros, width = jnp.concatenate([zeros[:1], zeros]), jnp.diff(knots)
+    slope = jnp.diff(zeros) / width
+    inner = jnp.arange(1, len(width)) < count
+    band = jnp.diag(2 * (width[:-1] + width[1:])) + jnp.diag(width[1:-1], 1) + jnp.diag(width[1:-1], -1)
+    system = jnp.where(inner[:, None] & inner, band, jnp.eye(len(inner)))
+    curvature = jnp.pad(jnp.linalg.solve(system, 6 * jnp.diff(slope) * inner), 1)
+
+    def integral(i: jax.Array, t: jax.Array) -> jax.Array:
+        left, right = t - knots[i], knots[i + 1] - t
+        bend = (
+            left * right * (curvature[i] * (width[i] + right) + curvature[i + 1] * (width[i] + left)) / (6 * width[i])
+        )
+        return t * (zeros[i] + slope[i] * left - bend)
+
+    return integral
+
+
+def _linear_forward(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
+    """Carmelid (2017), 5.3: f is flat at the first zero rate, then f_i = 2 x average_i - f_(i-1)."""
+    integral, average = _integrals(knots, zeros)
+    sign = (-1.0) ** np.arange(len(average))
+    at_end = sign * (2 * jnp.cumsum(sign * average) - average[0])
+    slope = 2 * (at_end - average) / jnp.diff(knots)
+    return lambda i, t: integral[i] + (t - knots[i]) * (average[i] - slope[i] * (knots[i + 1] - t) / 2)
+
+
+def _monotone_convex(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
+    """Hagan and West, Interpolation Methods for Curve Construction (2006), without forcing forwards to be positive."""
+    integral, average = _integrals(knots, zeros)
+    width = jnp.diff(knots)
+    inner = (width[:-1] * average[1:] + width[1:] * average[:-1]) / (width[:-1] + width[1:])
+    segment = jnp.arange(len(width))
+    at_start, at_end = jnp.pad(inner, (1, 0)) - average, jnp.pad(inner, (0, 1)) - average
+    opening = jnp.where(segment == 0, -at_end / 2, at_start) * (count > 1)
+    closing = jnp.where(segment == count - 1, -at_start / 2, at_end) * (count > 1)
+
+    def value(i: jax.Array, t: jax.Array) -> jax.Array:
+        x = (t - knots[i]) / width[i]
+        return integral[i] + width[i] * (average[i] * x + _convex_excess(opening[i], closing[i], x))
+
+    return value
+
+
+def _convex_excess(g0: jax.Array, g1: jax.Array, x: jax.Array) -> jax.Array:
+    """The integral up to x of the forward's excess g over its average, given g(0) = g0 and g(1) = g1."""
+    quadratic = x * (1 - x) * (g0 * (1 - x) - g1 * x)
+    # Elsewhere g is two parabolas that meet with zero slope at eta, on the level `floor`. One of them may be flat.
+    flat = jnp.minimum(jnp.abs(g0), jnp.abs(g1)) < 1e-14
+    opposite = g0 * g1 < 0
+    use_quadratic = (opposite & (jnp.abs(g1) <= 2 * jnp.abs(g0)) & (jnp.abs(g0) <= 2 * jnp.abs(g1))) | (
+        jnp.maximum(jnp.abs(g0), jnp.abs(g1)) < 1e-14
+    )
+    a, b = jnp.where(use_quadratic | flat, 1.0, g0), jnp.where(use_quadratic | flat, 1.0, g1)
+    opposite, late = a * b < 0, jnp.abs(b) > jnp.abs(a)
+    below = jnp.where(opposite, b - a, a + b)
+    eta = jnp.clip(jnp.where(opposite, jnp.where(late, b + 2 * a, 3 * b), b) / below, 1e-12, 1 - 1e-12)
+    floor = jnp.where(opposite, jnp.where(late, a, b), -a * b / below)
+    first = (a - floor) * eta / 3 * (1 - (jnp.maximum(eta - x, 0) / eta) ** 3)
+    second = (b - floor) * (1 - eta) / 3 * (jnp.maximum(x - eta, 0) / (1 - eta)) ** 3
+    return jnp.where(use_quadratic, quadratic, jnp.where(flat, 0.0, floor * x + first + second))
+
+
+def _svensson(knots: jax.Array, parameters: jax.Array, count: jax.Array) -> Integral:
+    """f(t) = level + (slope + hump k t) exp(-k t) + second_hump k2 t exp(-k2 t). Nelson-Siegel has no second hump."""
+    level, slope, hump, decay, second_hump, second_decay = parameters[:6]
+
+    def humped(rate: jax.Array, t: jax.Array) -> jax.Array:
+        return decay_integral(rate, t) - t * jnp.exp(-rate * t)
+
+    return lambda _, t: (
+        level * t + slope * decay_integral(decay, t) + hump * humped(decay, t) + second_hump * humped(second_decay, t)
+    )
+
+
+_SHAPES = {
+    "log_linear_discount": _log_linear_discount,
+    "meeting_steps": _log_linear_discount,
+    "linear_zero": _linear_zero,
+    "natural_cubic_zero": _natural_cubic_zero,
+    "linear_forward": _linear_forward,
+    "monotone_convex": _monotone_convex,
+    "nelson_siegel": _svensson,
+    "svensson": _svensson,
+}
+
+
+@cache
+def _kernels(shape: Callable[..., Integral], size: int) -> tuple[Blocked, Blocked]:
+    """The log discounts at a block of times, and their Jacobian to the parameters."""
+
+    def logs(parameters: jax.Array, knots: jax.Array, count: jax.Array, i: jax.Array, t: jax.Array) -> jax.Array:
+        integral, last = shape(knots, parameters, count), knots[count]
+        if shape in (_log_linear_discount, _svensson):  # their own formula carries on
+            return -integral(i, t)
+        forward = jax.grad(integral, 1)(count - 1, last)
+        return -jnp.where(t > last, integral(count - 1, last) + forward * (t - last), integral(i, jnp.minimum(t, last)))
+
+    kernels = (
+        Blocked(lambda *a: (logs(*a),), _POINT_BUCKETS),
+        Blocked(lambda *a: (jax.jacfwd(logs)(*a),), _POINT_BUCKETS),
+    )
+    for blocked in kernels:
+        blocked.finish_later(
+            [np.zeros(0, dtype=np.int64), np.zeros(0)], (np.zeros(size), np.arange(size + 1.0), np.int64(1))
+        )
+    return kernels
+
+
+class Shape:
+    """One curve's interpolation on its own node times."""
+
+    def __init__(self, interpolation: Interpolation, times: Floats) -> None:
+        self._times = times
+        self._size = bucket(len(times), _NODE_BUCKETS, "nodes")
+        self._knots = np.concatenate([[0.0], times, times[-1] + np.arange(1, self._size - len(times) + 1)])
+        self._values, self._jacobian = _kernels(_SHAPES[interpolation], self._size)
+
+    def _run(self, blocked: Blocked, parameters: Floats, times: Floats) -> Floats:
+        segment = self._times[:-1].searchsorted(times).astype(np.int64, copy=False)
+        return blocked([segment, times], (padded(parameters, self._size), self._knots, np.int64(len(self._times))))[0]
+
+    def log_discounts(self, parameters: Floats, times: Floats) -> Floats:
+        return self._run(self._values, parameters, times)
+
+    def jacobian(self, parameters: Floats, times: Floats) -> Floats:
+        return self._run(self._jacobian, parameters, times)[:, : len(parameters)]

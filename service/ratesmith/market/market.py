@@ -1,0 +1,111 @@
+"""A snapshot on its date, with everything that is built from it."""
+
+import datetime
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ratesmith.conventions.dates import to_date
+from ratesmith.conventions.indices import Conventions
+from ratesmith.errors import RatesmithError
+from ratesmith.market.cap_vols import CapSurface
+from ratesmith.market.curves import Curves
+from ratesmith.market.snapshot import CapVols, Snapshot, SwaptionVols
+from ratesmith.market.solutions import SolutionCache
+from ratesmith.market.swaption_vols import SwaptionCube
+from ratesmith.memo import Memo
+
+Surface = TypeVar("Surface", SwaptionCube, CapSurface)
+
+
+class Market:
+    """Immutable. Curves, vols and models are built when first needed, and kept for as long as it lives."""
+
+    def __init__(
+        self,
+        date: datetime.date,
+        snapshot: Snapshot,
+        *,
+        name: str | None = None,
+        version: str | None = None,
+        cache: SolutionCache | None = None,
+        lenient: bool = False,
+    ) -> None:
+        self.date, self.snapshot, self.name, self._version = date, snapshot, name, version
+        self.conventions = Conventions(snapshot.indices, snapshot.calendars)
+        self._check_indices()
+        self.curves = Curves(date, snapshot, self.conventions, cache, lenient)
+        self.today = self.curves.today
+        self.models: Memo[Any] = Memo(64)
+        self._surfaces: Memo[Any] = Memo(40)
+        self._later: Memo[Market] = Memo(2)
+
+    @cached_property
+    def version(self) -> str:
+        return self._version or self.snapshot.version(self.date)
+
+    def _check_indices(self) -> None:
+        seen = set()
+        for pointer, section in self.snapshot.sections():
+            if (key := (type(section), section.index)) in seen:
+                raise RatesmithError("duplicate_name", f"{section.index} is listed twice; join its quotes", pointer)
+            seen.add(key)
+        named = [(f"{pointer}/index", section.index) for pointer, section in self.snapshot.sections()]
+        for pointer, name in [*named, *((f"/fixings/{name}", name) for name in self.snapshot.fixings)]:
+            try:
+                self.conventions.index(name)
+            except RatesmithError as error:
+                raise error.within(pointer) from None
+
+    def check(self) -> "Market":
+        """Builds the curves and lays out the vols, or says why the snapshot cannot be used."""
+        self.curves.groups()
+        vectors = [self.swaption_cube(section.index).grid.quotes for section in self.snapshot.swaption_vols]
+        vectors += [self.cap_surface(section.index).quotes for section in self.snapshot.cap_vols]
+        ids = [quote.id_on(curve.index) for curve in self.snapshot.curves for quote in curve.quotes]
+        ids += [name for vector in vectors for name in vector.ids]
+        if len(set(ids)) < len(ids):
+            seen: set[str] = set()
+            twice = next(name for name in ids if name in seen or seen.add(name))  # type: ignore[func-returns-value]
+            raise RatesmithError("duplicate_name", f"two quotes have the id {twice}; give one an id of its own")
+        return self
+
+    def swaption_cube(self, index: str) -> SwaptionCube:
+        return self._surface(SwaptionCube, "swaption_vols", self.snapshot.swaption_vols, index)
+
+    def cap_surface(self, index: str) -> CapSurface:
+        return self._surface(CapSurface, "cap_vols", self.snapshot.cap_vols, index)
+
+    def _surface(
+        self, kind: type[Surface], field: str, sections: Sequence[SwaptionVols | CapVols], index: str
+    ) -> Surface:
+        place = next((place for place, section in enumerate(sections) if section.index == index), None)
+        if place is None:
+            detail = f"the market has no {field} for {index}; add them, or give a model with its volatility"
+            raise RatesmithError("missing_vols", detail)
+        spec: Any = sections[place]
+        try:
+            return self._surfaces.get((field, index), lambda: kind(spec, self.curves))
+        except RatesmithError as error:
+            raise error.within(f"/{field}/{place}") from None
+
+    def shifted(self, quote_id: str, shift: float) -> "Market":
+        """The market with the rate of one curve quote moved."""
+        group = next(group for group in self.curves.groups() if quote_id in group.quotes.ids)
+        return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}))
+
+    def rolled(self, day: int) -> "Market":
+        """The same quotes on a later day. The rates that fix meanwhile do so at today's forwards."""
+        return self._later.get(day, lambda: self._rolled(day))
+
+    def _rolled(self, day: int) -> "Market":
+        fixings = {name: dict(history) for name, history in self.snapshot.fixings.items()}
+        for curve in self.snapshot.curves:
+            index, days = self.conventions.index(curve.index), np.arange(self.today, day)
+            days = days[index.calendar.is_open[days]]
+            starts = index.calendar.advance(days, index.terms.spot_lag if index.tenor else 0)
+            for fixing, rate in zip(days.tolist(), self.curves.forward_rates(index, starts).tolist()):
+                fixings.setdefault(index.name, {}).setdefault(to_date(fixing), rate)
+        return Market(to_date(day), self.snapshot.model_copy(update={"fixings": fixings}), lenient=True)

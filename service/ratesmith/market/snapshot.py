@@ -1,0 +1,234 @@
+"""A market as its user states it, its content hash, and the ticks that change it."""
+
+import datetime
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+import orjson
+from pydantic import Field, ValidationError, model_validator
+
+from ratesmith.conventions.day_counts import SimpleDayCount
+from ratesmith.conventions.indices import CalendarDefinition, IndexDefinition
+from ratesmith.errors import RatesmithError
+from ratesmith.market.interpolation import MAX_NODES, Interpolation
+from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SwaptionQuote
+from ratesmith.schema import Currency, Date, Label, Name, Number, Rate, Schema, Shift, check_vol, example, refuse
+from ratesmith.vanilla.futures import Convexity
+from ratesmith.vanilla.options import VolUnit
+
+HIGHEST_VOL = {"normal": 0.1, "lognormal": 5.0}
+
+FixingHistory = Annotated[dict[Name, Annotated[dict[Date, Rate], Field(max_length=40_000)]], Field(max_length=100)]
+
+
+class Curve(Schema):
+    """The quotes that one index's curve is built from."""
+
+    model_config = example({"index": "EUR-ESTR", "quotes": [{"type": "swap", "tenor": "1Y", "value": 0.021}]})
+
+    index: Name
+    """The index that the curve projects."""
+    interpolation: Interpolation = "log_linear_discount"
+    """How the curve runs between its nodes. `nelson_siegel` and `svensson` are fits, and miss the quotes a little."""
+    meeting_dates: list[Date] = Field(default=[], max_length=200)
+    """For `meeting_steps`: the days on which central bank decisions take effect."""
+    futures_convexity: Convexity | None = None
+    """For the futures on this index, quoted or traded. Without it, futures rates are taken as forward rates."""
+    quotes: list[CurveQuote] = Field(min_length=1, max_length=MAX_NODES)
+    """In any order. Each puts a node on the last date that it depends on."""
+
+    @model_validator(mode="after")
+    def _meetings_match(self) -> Self:
+        if bool(self.meeting_dates) != (self.interpolation == "meeting_steps"):
+            raise refuse("invalid_terms", "meeting_dates and the interpolation meeting_steps go together")
+        return self
+
+
+class _Vols(Schema):
+    index: Name
+    """The floating rate of the underlying."""
+    unit: VolUnit = "normal"
+    """Bachelier (0.0075 is 75 basis points) or Black (0.2 is 20%)."""
+    shift: Shift = 0.0
+    """Added to forward and strike, for lognormal vols."""
+
+    def _check(self, quotes: Sequence[SwaptionQuote | CapQuote]) -> None:
+        if self.shift and self.unit == "normal":
+            raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
+        worst = max(quotes, key=lambda quote: quote.value)
+        try:
+            check_vol(worst.value, HIGHEST_VOL[self.unit])
+        except ValueError as error:
+            raise refuse("implausible_unit", f"{worst.id_on(self.index)} ({self.unit}): {error}") from None
+
+
+class Smile(Schema):
+    """How swaption vols run across strikes."""
+
+    model_config = example({"type": "sabr", "beta": 0.5, "shift": 0.03})
+
+    type: Literal["sabr", "linear"] = "sabr"
+    """Shifted SABR, exact at the money and fitted elsewhere; or straight lines through every quote."""
+    beta: Number = Field(default=0.5, ge=0, le=1)
+    """SABR's exponent, which is held."""
+    shift: Shift = 0.03
+    """SABR's shift. Quotes whose strike is below minus the shift are left out and reported."""
+
+
+class SwaptionVols(_Vols):
+    """Swaption quotes on one index."""
+
+    model_config = example({"index": "USD-SOFR", "quotes": [{"expiry": "1Y", "tenor": "5Y", "value": 0.0105}]})
+
+    smile: Smile = Smile()
+    """Used if there are quotes away from the money."""
+    quotes: list[SwaptionQuote] = Field(min_length=1, max_length=10_000)
+    """At least one must be at the money. The grid may have gaps."""
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        self._check(self.quotes)
+        return self
+
+
+class CapVols(_Vols):
+    """Cap quotes on one index."""
+
+    model_config = example({"index": "USD-SOFR", "quotes": [{"tenor": "5Y", "strike": 0.04, "value": 0.011}]})
+
+    quotes: list[CapQuote] = Field(min_length=1, max_length=2000)
+    """Each strike may have its own tenors."""
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        self._check(self.quotes)
+        return self
+
+
+Section = TypeVar("Section", Curve, SwaptionVols, CapVols)
+
+
+class _Quotes(Schema):
+    swaption_vols: list[SwaptionVols] = Field(default=[], max_length=20)
+    """One entry per index."""
+    cap_vols: list[CapVols] = Field(default=[], max_length=20)
+    """One entry per index."""
+    fixings: FixingHistory = Field(default={})
+    """Published rates, by index and fixing date."""
+
+
+class Snapshot(_Quotes):
+    """The quotes of one market date."""
+
+    model_config = example(
+        {
+            "curves": [{"index": "USD-SOFR", "quotes": [{"type": "swap", "tenor": "10Y", "value": 0.039}]}],
+            "swaption_vols": [{"index": "USD-SOFR", "quotes": [{"expiry": "1Y", "tenor": "5Y", "value": 0.0105}]}],
+        }
+    )
+
+    curves: list[Curve] = Field(min_length=1, max_length=40)
+    """One entry per index."""
+    discounting: dict[Currency, Name] = Field(default={}, max_length=40)
+    """The curve that discounts a currency. By default its main overnight curve, or its only curve."""
+    day_count: SimpleDayCount = "ACT/365F"
+    """Turns dates into the times of curves, vols and models."""
+    indices: list[IndexDefinition] = Field(default=[], max_length=50)
+    """Indices besides the built-in ones."""
+    calendars: list[CalendarDefinition] = Field(default=[], max_length=20)
+    """Calendars besides the built-in ones."""
+
+    def sections(self) -> Iterator[tuple[str, Curve | SwaptionVols | CapVols]]:
+        """Each list of quotes, with its JSON pointer."""
+        for name in ("curves", "swaption_vols", "cap_vols"):
+            yield from ((f"/{name}/{place}", section) for place, section in enumerate(getattr(self, name)))
+
+    def document(self) -> dict[str, Any]:
+        """Defaults are left out, so that a new optional field never changes a version."""
+        return self.model_dump(mode="json", exclude_defaults=True)
+
+    def version(self, date: datetime.date) -> str:
+        return digest([date, self.document()])
+
+    def with_values(self, values: Mapping[str, float]) -> "Snapshot":
+        """A copy with new values for these quote ids, checked like any other."""
+        left = dict(values)
+
+        def updated(section: Section) -> Section:
+            quotes: list[Quote | dict[str, Any]] = list(section.quotes)
+            for place, quote in enumerate(section.quotes if left else ()):
+                if (name := quote.id_on(section.index)) in left:
+                    quotes[place] = _validated(type(quote), {**dict(quote), "value": left.pop(name)}, name)
+            changed = any(new is not old for new, old in zip(quotes, section.quotes))
+            return _validated(type(section), {**dict(section), "quotes": quotes}, "") if changed else section
+
+        lists = {name: list(map(updated, getattr(self, name))) for name in ("curves", "swaption_vols", "cap_vols")}
+        if left:
+            name = next(iter(left))
+            raise RatesmithError(
+                "unknown_quote",
+                f"the market has no quote {name}; to add one, list it under curves, swaption_vols or cap_vols",
+                _pointer_to(name),
+            )
+        return self.model_copy(update=lists)
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
+
+
+def _pointer_to(quote_id: str) -> str:
+    return "/quotes/" + quote_id.replace("~", "~0").replace("/", "~1") if quote_id else ""
+
+
+Checked = TypeVar("Checked", bound=Schema)
+
+
+def _validated(schema: type[Checked], fields: dict[str, Any], quote_id: str) -> Checked:
+    try:
+        return schema.model_validate(fields)
+    except ValidationError as failure:
+        error = failure.errors()[0]
+        code = error["type"] if error["type"] == "implausible_unit" else "invalid_request"
+        raise RatesmithError(code, error["msg"]).within(_pointer_to(quote_id), quote_id) from None
+
+
+class Tick(_Quotes):
+    """Changes to a stored snapshot. Quotes listed in full are added, or replace those with the same id."""
+
+    model_config = example({"quotes": {"EUR-EURIBOR-6M/swap/10Y": 0.0265}})
+
+    quotes: dict[Label, Number] = Field(default={}, max_length=50_000)
+    """New values of existing quotes, by id."""
+    curves: list[Curve] = Field(default=[], max_length=40)
+    """Quotes to add to a curve, or a new curve. Settings that are left out stay as they are."""
+
+    @property
+    def adds_anything(self) -> bool:
+        return bool(self.curves or self.swaption_vols or self.cap_vols or self.fixings)
+
+    def apply(self, snapshot: Snapshot) -> Snapshot:
+        fixings = {**snapshot.fixings}
+        for index, added in self.fixings.items():
+            fixings[index] = {**fixings.get(index, {}), **added}
+        if self.adds_anything:
+            names = ("curves", "swaption_vols", "cap_vols")
+            lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in names}
+            snapshot = _validated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "")
+        return snapshot.with_values(self.quotes)
+
+
+def _merged(sections: list[Section], additions: list[Section]) -> list[Section]:
+    by_index = {section.index: section for section in sections}
+    for added in additions:
+        by_index[added.index] = _joined(by_index[added.index], added) if added.index in by_index else added
+    return list(by_index.values())
+
+
+def _joined(old: Section, added: Section) -> Section:
+    fields = {**dict(old), **{name: getattr(added, name) for name in added.model_fields_set}}
+    if any(fields.get(name) != getattr(old, name, None) for name in ("unit", "shift")):
+        raise RatesmithError("invalid_terms", f"a tick cannot change the unit or shift of {old.index}'s vols")
+    quotes = {quote.id_on(old.index): quote for section in (old, added) for quote in section.quotes}
+    return _validated(type(old), {**fields, "quotes": list(quotes.values())}, "")

@@ -1,0 +1,31 @@
+"""Where solved parameters are kept between requests and processes."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from ratesmith.counters import CACHE_HITS, SOLVES
+from ratesmith.numerics.arrays import Floats
+
+# Part of every cache key. Raise it with any change that moves a solution or its layout.
+ENGINE_VERSION = 1
+
+
+class SolutionCache(Protocol):
+    """A cache that belongs to one version of one market."""
+
+    def get(self, key: str) -> Floats | None: ...
+
+    def put(self, key: str, solution: Floats) -> None: ...
+
+
+def solve_once(cache: SolutionCache | None, stage: str, name: str, solve: Callable[[], Floats]) -> tuple[Floats, bool]:
+    """The solution as a flat vector, and whether it came from the cache."""
+    key = f"{ENGINE_VERSION}/{stage}/{name}"
+    if cache is not None and (solution := cache.get(key)) is not None:
+        CACHE_HITS.labels(stage).inc()
+        return solution, True
+    solution = solve().ravel()
+    SOLVES.labels(stage).inc()
+    if cache is not None:
+        cache.put(key, solution)
+    return solution, False

@@ -1,0 +1,84 @@
+"""Reading discount factors off built curves, with their way back to the curves' parameters."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from ratesmith.conventions.dates import iso
+from ratesmith.conventions.day_counts import SimpleDayCount, year_fraction
+from ratesmith.market.interpolation import Shape
+from ratesmith.numerics.arrays import Floats, Ints
+from ratesmith.numerics.tape import Shared, Tracked
+from ratesmith.vanilla.context import Notes
+from ratesmith.vanilla.fixings import Fixings
+
+# A payment lag or an index's own end date can pass the last node by a few days, which is not worth a warning.
+_GRACE_DAYS = 7
+
+
+class BuiltCurve(NamedTuple):
+    """`parameters[place]` are this curve's, among those of the curves that were solved with it."""
+
+    name: str
+    shape: Shape
+    parameters: Shared
+    place: slice
+    node_days: Ints
+
+
+@dataclass
+class View:
+    """The curves as one computation sees them. This is the `Context` that coupons are valued in."""
+
+    today: int
+    day_count: SimpleDayCount
+    fixings: Fixings
+    curve: Callable[[int], BuiltCurve]
+    estimate_fixings: bool = False
+    notes: Notes = field(default_factory=Notes)
+
+    def time(self, days: Ints) -> Floats:
+        return year_fraction(self.day_count, self.today, days)
+
+    def log_discounts(self, index: Ints, days: Ints, owner: Ints) -> Tracked:
+        numbers = np.bincount(index).nonzero()[0].tolist()
+        value, readings = np.zeros(len(days)), []
+        for number in numbers:
+            chosen = slice(None) if len(numbers) == 1 else (index == number).nonzero()[0]
+            reading = _Reading(self, self.curve(number), days[chosen], owner[chosen])
+            value[chosen] = reading.value
+            readings.append((chosen, reading))
+        parents = [reading.curve.parameters for _, reading in readings]
+        return Tracked(value, parents, lambda bar, owners: [r.pull(bar[chosen], owners) for chosen, r in readings])
+
+
+class _Reading:
+    """One curve at a list of days. A book repeats its dates, so each distinct day is interpolated once."""
+
+    def __init__(self, view: View, curve: BuiltCurve, days: Ints, owner: Ints) -> None:
+        self.curve, self._owner = curve, owner
+        last = int(curve.node_days[-1])
+        detail = f"the {curve.name} curve is extrapolated past its last node, {iso(last)}"
+        view.notes.add_where(days > last + _GRACE_DAYS, owner, "curve_extrapolated", detail)
+        self._point = np.arange(len(days))
+        if len(days) > 256:
+            first = days.min()
+            used = np.zeros(days.max() - first + 1, dtype=bool)
+            used[days - first] = True
+            self._point, days = (used.cumsum() - 1)[days - first], used.nonzero()[0] + first
+        self._times, self._parameters = view.time(days), curve.parameters.value[curve.place]
+        self.value = curve.shape.log_discounts(self._parameters, self._times)[self._point]
+
+    def pull(self, bar: Floats, owners: int) -> Floats:
+        points = len(self._times)
+        if owners * points <= 50_000 or owners == 1:
+            cell = self._point if owners == 1 else self._owner * points + self._point
+            by_day = np.bincount(cell, bar, owners * points).reshape(owners, points)
+        else:
+            by_day = coo_array((bar, (self._owner, self._point)), shape=(owners, points))
+        cotangent = np.zeros((owners, len(self.curve.parameters)))
+        cotangent[:, self.curve.place] = by_day @ self.curve.shape.jacobian(self._parameters, self._times)
+        return cotangent

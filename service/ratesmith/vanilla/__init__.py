@@ -1,0 +1,1 @@
+"""Coupon legs on given discount factors, and the Black, Bachelier and SABR formulas."""

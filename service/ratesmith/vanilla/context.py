@@ -1,0 +1,47 @@
+"""What valuing a coupon needs from a market, and where its warnings go."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+
+from ratesmith.numerics.arrays import Floats, Ints, Mask
+from ratesmith.numerics.tape import Tracked
+from ratesmith.schema import Notice
+from ratesmith.vanilla.fixings import Fixings
+
+
+class Notes:
+    """Warnings by owner. Each is given once, however many coupons raise it."""
+
+    def __init__(self) -> None:
+        self.by_owner: dict[int, list[Notice]] = {}
+
+    def add(self, owner: int, code: str, detail: str) -> None:
+        notices = self.by_owner.setdefault(owner, [])
+        if (notice := Notice(code=code, detail=detail)) not in notices:
+            notices.append(notice)
+
+    def add_where(self, mask: Mask, owner: Ints, code: str, detail: str | Callable[[int], str]) -> None:
+        """Warns the owners of the masked elements. A callable `detail` gets the place of an owner's first one."""
+        if mask.any():
+            places = np.flatnonzero(mask)
+            for who, first in zip(*np.unique(owner[places], return_index=True)):
+                self.add(int(who), code, detail if isinstance(detail, str) else detail(int(places[first])))
+
+    def merged(self) -> list[Notice]:
+        """One warning of each kind, for a result that stands on all the owners together."""
+        return list({notice["code"]: notice for notices in self.by_owner.values() for notice in notices}.values())
+
+
+class Context(Protocol):
+    today: int
+    fixings: Fixings
+    estimate_fixings: bool
+    notes: Notes
+
+    def time(self, days: Ints) -> Floats:
+        """Years from the market date."""
+
+    def log_discounts(self, index: Ints, days: Ints, owner: Ints) -> Tracked:
+        """The log of the discount factor to each day, on the curve of each index number."""

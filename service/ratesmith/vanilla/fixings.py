@@ -1,0 +1,51 @@
+"""Published fixings, by index and day."""
+
+import datetime
+from collections.abc import Mapping
+
+import numpy as np
+
+from ratesmith.conventions.dates import day_number, iso
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.numerics.arrays import Floats, Ints, Mask, floats, ints
+
+
+class Fixings:
+    def __init__(self, history: Mapping[str, Mapping[datetime.date, float]]) -> None:
+        self._history = history
+        self._sorted: dict[str, tuple[Ints, Floats]] = {}
+
+    def _find(self, name: str, days: Ints) -> Floats:
+        if not self._history.get(name):
+            return np.full(len(days), np.nan)
+        if name not in self._sorted:
+            dates, values = zip(*sorted(self._history[name].items()))
+            self._sorted[name] = ints([day_number(date) for date in dates]), floats(values)
+        known, rates = self._sorted[name]
+        place = np.minimum(known.searchsorted(days), len(known) - 1)
+        return np.where(known[place] == days, rates[place], np.nan)
+
+    def lookup(self, index: Index, days: Ints, today: int, estimate: bool) -> tuple[Floats, Mask]:
+        """The fixing of each day, or NaN where the curve must project it; and which of them are estimates.
+
+        Today's is used if it is there. An earlier one must be there, except that with `estimate` the latest
+        overnight fixing, which is published the next morning, may repeat the one before it.
+        """
+        rates, estimated = np.full(len(days), np.nan), np.zeros(len(days), dtype=bool)
+        if not (due := days <= today).any():
+            return rates, estimated
+        rates[due] = self._find(index.name, days[due])
+        unpublished = np.isnan(rates) & (days == index.calendar.advance(today, -1)) & (index.tenor is None)
+        if estimate and unpublished.any():
+            rates[unpublished] = self._find(index.name, index.calendar.advance(days[unpublished], -1))
+            estimated = unpublished
+        if (missing := np.isnan(rates) & (days < today)).any():
+            first, count = days[missing].min(), len(np.unique(days[missing]))
+            more = f" and {count - 1} later dates" if count > 1 else ""
+            option = ", or set estimate_missing_fixings" if (missing == unpublished).all() and not estimate else ""
+            raise RatesmithError(
+                "missing_fixing",
+                f"the market has no {index.name} fixing for {iso(first)}{more}; add to the snapshot's fixings{option}",
+            )
+        return rates, estimated

@@ -1,0 +1,122 @@
+"""A leg with its dates and conventions settled. Trades and quoted instruments are both lists of these."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+from ratesmith.conventions import dates
+from ratesmith.conventions.calendars import Calendar, built_in
+from ratesmith.conventions.dates import Tenor, parse_tenor, parse_when
+from ratesmith.conventions.day_counts import DayCount
+from ratesmith.conventions.indices import Index
+from ratesmith.conventions.schedules import ANCHOR_DAY, MONTH_END, ScheduleRule
+
+LegKind = Literal["fixed", "float", "principal", "payment"]
+Steps = tuple[tuple[int, float], ...]
+
+
+class RateRule(NamedTuple):
+    """How a floating coupon reads its index. Lags are in business days of the index's calendar."""
+
+    index: Index  # type: ignore[assignment]
+    fixing_lag: int = 0
+    lookback: int = 0
+    observation_shift: bool = False
+    lockout: int = 0
+    averaged: bool = False
+    stub_indices: tuple[Index, ...] = ()
+    own_period: bool = False  # projects a term rate over the coupon's dates, not over the index's tenor
+    ignore_fixings: bool = False  # for a quote of the very rate that fixes today
+
+
+@dataclass(frozen=True, eq=False)
+class LegRule:
+    """What legs must share to be resolved in one pass. `leg_rule` gives equal rules the same identity.
+
+    `settlement` is `arrears` for a coupon, `advance` for an FRA (paid at the start, discounted at its own rate),
+    and `margin` for a future (not discounted). A `principal` leg pays each period's fall in the notional.
+    """
+
+    kind: LegKind
+    schedule: ScheduleRule
+    day_count: DayCount
+    payment_lag: int = 0
+    rate: RateRule | None = None
+    settlement: Literal["arrears", "advance", "margin"] = "arrears"
+
+    def but(self, **changes: Any) -> "LegRule":
+        return leg_rule(*{**vars(self), **changes}.values())
+
+
+leg_rule = lru_cache(maxsize=1024)(LegRule)
+
+
+class Span(NamedTuple):
+    """A leg's unadjusted first and last day, and the day of the month that it rolls on."""
+
+    start: int
+    end: int
+    roll_day: int = ANCHOR_DAY
+
+
+class Leg(NamedTuple):
+    """Pays notional x accrual x (gearing x floating rate + rate). A positive notional receives.
+
+    A step applies to the periods that start on or after its day. Periods that start before `from_day` are left
+    out; with `broken`, only the rest of the period that is running on `from_day` is kept.
+    """
+
+    rule: LegRule
+    span: Span
+    discount: int
+    notional: float
+    rate: float = 0.0
+    gearing: float = 0.0
+    notional_steps: Steps = ()
+    rate_steps: Steps = ()
+    from_day: int = 0
+    broken: bool = False
+    convexity: float = 0.0  # added to the log of the rate's growth, for a future
+
+    def scaled(self, factor: float) -> "Leg":
+        steps = tuple((day, value * factor) for day, value in self.notional_steps)
+        return self._replace(notional=self.notional * factor, notional_steps=steps)
+
+
+def payment(day: int, amount: float, discount: int) -> Leg:
+    """A known amount on one day."""
+    rule = leg_rule("payment", ScheduleRule(built_in("ALL-DAYS"), None), "ACT/365F")
+    return Leg(rule, Span(day - 1, day), discount, amount, rate=1.0)
+
+
+@lru_cache(maxsize=1 << 15)
+def span_from(calendar: Calendar, start: int, end: str, month_ends: bool) -> Span:
+    """`end` is a date, or a tenor that follows month ends if `start` is a month's last business day."""
+    parsed = parse_when(end)
+    if not isinstance(parsed, Tenor):
+        return Span(start, parsed)
+    follows = bool(month_ends and parsed.months and calendar.is_month_end(start))
+    return Span(start, dates.in_range(calendar.add(start, parsed, follows)), MONTH_END if follows else ANCHOR_DAY)
+
+
+@lru_cache(maxsize=256)
+def standard_rules(index: Index) -> tuple[LegRule, LegRule]:
+    """The fixed and the floating leg of the market's swap on an index."""
+    terms = index.terms
+    fixed = ScheduleRule(index.calendar, parse_tenor(terms.fixed_frequency), terms.business_day_convention)
+    floating = fixed._replace(frequency=index.tenor or fixed.frequency)
+    rate = RateRule(index, fixing_lag=terms.spot_lag if index.tenor else 0)
+    return (
+        leg_rule("fixed", fixed, terms.fixed_day_count, terms.payment_lag),
+        leg_rule("float", floating, terms.day_count, terms.payment_lag, rate),
+    )
+
+
+def standard_span(index: Index, start: int, end: str) -> Span:
+    return span_from(index.calendar, start, end, index.terms.end_of_month)
+
+
+def standard_swap(index: Index, span: Span, discount: int) -> tuple[Leg, Leg]:
+    """A payer swap on one unit of notional at a fixed rate of zero: the fixed leg, then the floating one."""
+    fixed, floating = standard_rules(index)
+    return Leg(fixed, span, discount, -1.0), Leg(floating, span, discount, 1.0, gearing=1.0)

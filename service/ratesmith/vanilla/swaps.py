@@ -1,0 +1,133 @@
+"""Swaps as selections of valued coupons: their forward, annuity, and decomposition into bonds."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ratesmith.conventions.dates import LAST_DAY
+from ratesmith.numerics.arrays import Array, Floats, Ints, bucket, extreme, places
+from ratesmith.numerics.tape import Tracked, concatenate
+from ratesmith.vanilla.context import Context
+from ratesmith.vanilla.coupons import Values
+
+TERM_BUCKETS = (64, 256, 1024, 4096)
+
+
+class BondTerms(NamedTuple):
+    """Each swap as a row of terms, padded with zero weights. Times are in years.
+
+    A term is worth `weight` today, and moves like P(t, start) / P(t, end) x P(t, payment) on the discount curve:
+    a projection curve keeps a deterministic spread to it. For a known amount the three times are equal.
+    """
+
+    weight: Tracked
+    start: Floats
+    end: Floats
+    payment: Floats
+
+
+class Swaps:
+    """Swap `row[i]` holds coupon `coupon[i]`. `sign` is 1 for each swap that pays fixed, and -1 otherwise."""
+
+    def __init__(self, values: Values, row: Ints, coupon: Ints, sign: Floats) -> None:
+        self.values, self.row, self.coupon, self.sign = values, row, coupon, sign
+        self.count = len(sign)
+        coupons = values.coupons
+        self.is_fixed = coupons.of_kind("fixed")[coupon]
+        self._weight = coupons.weight[coupon]
+        self._discount, self._rate = values.discount[coupon], values.rate[coupon]
+        self._floating_weight = self._weight * coupons.terms.gearing[coupon]
+        self._annuity_weight = -sign[row] * self._weight * self.is_fixed
+
+    @classmethod
+    def by_owner(cls, values: Values, sign: Floats) -> "Swaps":
+        return cls(values, values.coupons.owner, np.arange(len(values.coupons)), sign)
+
+    def total(self, by_coupon: Tracked) -> Tracked:
+        return by_coupon.sum_by(self.row, self.count)
+
+    @cached_property
+    def annuity(self) -> Tracked:
+        """The value of one unit of fixed rate, on the swap's notional."""
+        return self.total(self._discount * self._annuity_weight)
+
+    @cached_property
+    def forward(self) -> Tracked:
+        """The fixed rate that is worth the floating rates, without their spread."""
+        return self.total(self._discount * self._rate * self._floating_weight) * self.sign / self.annuity
+
+    @cached_property
+    def strike(self) -> Tracked:
+        """The level fixed rate that is worth all the known rates and amounts: coupons, spreads and fees."""
+        known = self._weight * self.values.coupons.terms.spread[self.coupon]
+        return self.total(self._discount * known) * -self.sign / self.annuity
+
+    def _of_fixed(self, reducer: np.ufunc, column: Array, empty: float) -> Array:
+        return extreme(reducer, column[self.coupon[self.is_fixed]], self.row[self.is_fixed], self.count, empty)
+
+    @cached_property
+    def start(self) -> Ints:
+        """The start of the first fixed period, or the last possible day if there is none."""
+        return self._of_fixed(np.minimum, self.values.coupons.terms.start, LAST_DAY)
+
+    @cached_property
+    def end(self) -> Ints:
+        return self._of_fixed(np.maximum, self.values.coupons.terms.end, 0)
+
+    @cached_property
+    def last_payment(self) -> Ints:
+        return extreme(np.maximum, self.values.coupons.terms.payment[self.coupon], self.row, self.count, 0)
+
+    @cached_property
+    def tenor(self) -> Floats:
+        """The length in years, to the nearest month, at which a vol surface is read."""
+        return np.maximum(np.round((self.end - self.start) * 12 / 365.25), 1) / 12
+
+    def flows(self, strike: Tracked | None = None) -> "Flows":
+        """The swaps as they are; or, given a `strike`, plain payer swaps at that rate on the same periods."""
+        coupons = self.values.coupons
+        rates, paid = coupons.rates, coupons.terms.payment[self.coupon]
+        floating = self._floating_weight if strike is None else self._floating_weight * self.sign[self.row]
+        # rate = (growth - 1) / basis, so a projected coupon is a term in the growth less a known amount.
+        projected = coupons.projected[self.coupon]
+        unit = floating / rates.basis[self.coupon] * projected
+        known = self._rate * (floating * ~projected) - unit
+        if strike is None:
+            known = known + self._weight * coupons.terms.spread[self.coupon]
+        else:
+            known = known - strike[self.row] * self._annuity_weight
+        live = np.flatnonzero(projected)
+        growth = (self._discount * (self._rate * floating + unit))[live]
+        return Flows(
+            np.concatenate([np.arange(len(paid)), live]),
+            concatenate([self._discount * known, growth]),
+            np.concatenate([paid, rates.start[self.coupon[live]]]),
+            np.concatenate([paid, rates.end[self.coupon[live]]]),
+            np.concatenate([paid, paid[live]]),
+        )
+
+    def bond_terms(self, context: Context, strike: Tracked | None = None) -> BondTerms:
+        """`flows`, a row per swap, with those that move like the same bond added up."""
+        flows = self.flows(strike)
+        row, single = self.row[flows.item], flows.end == flows.payment
+        start, end, paid = flows.start, *(np.where(single, flows.start, day) for day in (flows.end, flows.payment))
+        key = np.where(single, row << 20 | start, -1 - np.arange(len(row)))
+        _, first, term = np.unique(key, return_index=True, return_inverse=True)
+        place = places(row[first], self.count)
+        width = bucket(place.max(initial=0) + 1, TERM_BUCKETS, "payment dates of an option's underlying")
+        cell = row[first] * width + place
+        times = np.tile(context.time(self.last_payment).repeat(width), (3, 1))  # padding stays within the swap's life
+        times[:, cell] = context.time(np.stack([start[first], end[first], paid[first]]))
+        weight = flows.value.sum_by(cell[term], self.count * width).reshape(self.count, width)
+        return BondTerms(weight, *times.reshape(3, self.count, width))
+
+
+class Flows(NamedTuple):
+    """Terms as in `BondTerms`, in a flat list with days for times. `item` is a place in `Swaps.row`."""
+
+    item: Ints
+    value: Tracked
+    start: Ints
+    end: Ints
+    payment: Ints
