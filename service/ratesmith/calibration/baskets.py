@@ -1,0 +1,155 @@
+"""Calibration instruments. Each is its own owner, and is compared in normal vol."""
+
+import fnmatch
+import re
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+
+from ratesmith.conventions.dates import iso
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, Ints, extreme
+from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.vanilla.caplets import Caplets
+from ratesmith.vanilla.context import Notes
+from ratesmith.vanilla.options import Options, Strips, Vols, implied_normal_vol
+from ratesmith.vanilla.swaps import Swaps
+
+MAX_INSTRUMENTS = 2000
+# Further out, a price says nothing of the vol. The strike is drawn in, and keeps the vol of the real one.
+_FURTHEST_DEVIATIONS = 6.0
+
+
+class Basket(Protocol):
+    index: Index
+    ids: Sequence[str]
+    days: Ints  # the last day whose vol matters to each instrument
+    strikes: Floats
+    market_vols: Tracked
+
+    def model_vols(self, model: Any) -> Tracked: ...
+
+
+class SwaptionBasket:
+    """Europeans into `swaps` at these strikes, priced as the option that is out of the money."""
+
+    def __init__(
+        self,
+        ids: Sequence[str],
+        index: Index,
+        swaps: Swaps,
+        days: Ints,
+        strike: Tracked,
+        vols: Tracked,
+        owner: Ints,
+        view: View,
+    ) -> None:
+        self.ids, self.index, self.days, self.market_vols, self._owner = ids, index, days, vols, owner
+        time, offset = view.time(days), strike - swaps.forward
+        reach = vols * (_FURTHEST_DEVIATIONS * np.sqrt(time))
+        far = np.abs(offset.value) > reach.value
+        if far.any():
+            strike = swaps.forward + offset * ~far + reach * (np.sign(offset.value) * far)
+        self.strikes, self._options, self._annuity = strike.value, Options(swaps.forward, strike, time), swaps.annuity
+        terms = swaps.bond_terms(view, strike)
+        self._terms = terms._replace(weight=terms.weight * np.where(offset.value >= 0, 1.0, -1.0)[:, None])
+
+    def model_vols(self, model: Any) -> Tracked:
+        value = model.option_value(self._terms, self._options.time, self._owner)
+        return implied_normal_vol(value / self._annuity, self._options)
+
+
+class CapBasket:
+    """Caps, or single caplets, each at its flat vol. `time_values` are the market's, per caplet."""
+
+    def __init__(
+        self, ids: Sequence[str], index: Index, caplets: Caplets, cap: Ints, time_values: Tracked, today: int
+    ) -> None:
+        self.ids, self.index, self._caplets = ids, index, caplets
+        self._strips = Strips(caplets.options, caplets.annuity, cap, len(ids))
+        # An overnight caplet's step ends a third of the way in, where its variance is centred. At the period's
+        # end, each step would mostly move the next caplet, and the fitted vols would zigzag.
+        self.days = today + np.ceil(365 * extreme(np.maximum, caplets.options.time, cap, len(ids), 0) - 1e-6).astype(
+            np.int64
+        )
+        self.strikes = extreme(np.maximum, caplets.options.strike.value, cap, len(ids), -np.inf)
+        self._guess = Vols(constant(np.full(len(ids), 0.01)))
+        self.market_vols = self._flat_vols(time_values)
+        if np.isnan(self.market_vols.value).any():
+            name = ids[int(np.isnan(self.market_vols.value).argmax())]
+            raise RatesmithError("not_calibrated", f"{name} is too far from the money to calibrate to")
+        self._guess = Vols(self.market_vols)
+
+    def _flat_vols(self, time_values: Tracked) -> Tracked:
+        target = self._strips.total(time_values)
+        return self._strips.implied(target, Vols(constant(self._strips.solve(target.value, self._guess))))
+
+    def model_vols(self, model: Any) -> Tracked:
+        return self._flat_vols(model.caplet_time_value(self.index, self._caplets, Notes()))
+
+
+def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | None, view: View) -> list[Basket]:
+    """The quotes that match the patterns. Without any, an index's swaptions at the money."""
+    snapshot = market.snapshot
+    if patterns is None:
+        if index is None and len(snapshot.swaption_vols) != 1:
+            detail = "the market must have exactly one set of swaption vols; otherwise choose with calibrate_to"
+            raise RatesmithError("missing_vols", detail)
+        name = index or snapshot.swaption_vols[0].index
+        return [_swaptions(market, name, (market.swaption_cube(name).grid.offset == 0).nonzero()[0], 0, view)]
+
+    sources = [(_swaptions, s.index, market.swaption_cube(s.index).grid.quotes.ids) for s in snapshot.swaption_vols]
+    sources += [(_caps, s.index, market.cap_surface(s.index).quotes.ids) for s in snapshot.cap_vols]
+    chosen = _matching(patterns, [name for _, _, ids in sources for name in ids])
+    if len(chosen) > MAX_INSTRUMENTS:
+        raise RatesmithError(
+            "limit_exceeded", f"calibrate_to picks {len(chosen)} quotes; the limit is {MAX_INSTRUMENTS}"
+        )
+    baskets: list[Basket] = []
+    currencies = {market.conventions.index(index).currency} if index else set()
+    for make, name, ids in sources:
+        if len(quotes := np.flatnonzero([quote in chosen for quote in ids])):
+            currencies.add(market.conventions.index(name).currency)
+            baskets.append(make(market, name, quotes, sum(len(basket.ids) for basket in baskets), view))
+    if len(currencies) > 1:
+        raise RatesmithError("invalid_terms", f"a model serves one currency, not {' and '.join(sorted(currencies))}")
+    return baskets
+
+
+def _matching(patterns: Sequence[str], ids: list[str]) -> set[str]:
+    chosen, known = set(), set(ids)
+    for pattern in patterns:
+        # Only `*` is special, since ids are users' text.
+        wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
+        found = [pattern] if pattern in known else [name for name in ids if fnmatch.fnmatchcase(name, wild)]
+        if not found:
+            raise RatesmithError("unknown_quote", f"calibrate_to names {pattern}, which is no swaption or cap quote")
+        chosen.update(found)
+    return chosen
+
+
+def _swaptions(market: Market, index: str, quotes: Ints, first: int, view: View) -> Basket:
+    grid, owner = market.swaption_cube(index).grid, first + np.arange(len(quotes))
+    node = grid.node[quotes]
+    swaps = quoted_swaps(market.curves, grid.index, grid.expiry[node], [grid.labels[n][1] for n in node], view, first)
+    strike = swaps.forward + grid.offset[quotes]
+    vols = grid.vols(grid.quotes.take(quotes, owner)).as_normal(Options(swaps.forward, strike, grid.time[node]))
+    return SwaptionBasket(
+        [grid.quotes.ids[q] for q in quotes], grid.index, swaps, grid.expiry[node], strike, vols, owner, view
+    )
+
+
+def _caps(market: Market, index: str, quotes: Ints, first: int, view: View) -> Basket:
+    surface = market.cap_surface(index)
+    caplets, cap = surface.caplets(quotes, first + np.arange(len(quotes)))
+    time_values = surface.in_unit(surface.quotes.take(quotes[cap], caplets.owner)).time_value(caplets.options)
+    return CapBasket([surface.quotes.ids[q] for q in quotes], surface.index, caplets, cap, time_values, view.today)
+
+
+def dated_ids(kind: str, first: Ints, last: Ints) -> list[str]:
+    return [f"{kind}/{iso(start)}x{iso(end)}" for start, end in zip(first.tolist(), last.tolist())]

@@ -1,0 +1,92 @@
+"""The options that a deal is made of, as its calibration basket."""
+
+import bisect
+
+import numpy as np
+
+from ratesmith.calibration.baskets import Basket, CapBasket, SwaptionBasket, dated_ids, quoted_baskets
+from ratesmith.calibration.representative import representative_vols
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.view import View
+from ratesmith.numerics.tape import constant
+from ratesmith.products.exercise import Deliveries, live_dates
+from ratesmith.products.parts import ExerciseDate, Part, Right, Strip
+from ratesmith.vanilla.caplets import caplets_on, variance_time
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.options import Options
+
+
+def has_own_basket(part: Part, market: Market) -> bool:
+    """Otherwise the deal is priced by a model of all its index's swaptions at the money."""
+    if isinstance(part, Strip):
+        return any(section.index == part.index.name for section in market.snapshot.cap_vols)
+    return isinstance(part, Right) and part.kind != "bond_option"
+
+
+def deal_baskets(part: Part, market: Market, view: View) -> list[Basket]:
+    """Empty if the deal's value no longer depends on any vol."""
+    if not has_own_basket(part, market):
+        quoted = [section.index for section in market.snapshot.swaption_vols]
+        same_currency = [name for name in quoted if market.conventions.index(name).currency == part.index.currency]
+        name = same_currency[0] if len(same_currency) == 1 else part.index.name
+        return quoted_baskets(market, None, name, view)
+    return _coterminals(part, market, view) if isinstance(part, Right) else _caplets(part, market, view)
+
+
+def _coterminal_dates(right: Right, today: int) -> list[ExerciseDate]:
+    """For each swap that starts with a fixed period, the last date that delivers it."""
+    starts, latest = right.boundaries[:-1], {}
+    for date in right.dates:
+        if date.day > today and (place := bisect.bisect_left(starts, date.delivery)) < len(starts):
+            latest[place] = date if starts[place] - date.delivery < 5 else date._replace(delivery=starts[place] - 4)
+    if latest:
+        return list(latest.values())
+    future = [date for date in live_dates(right, today) if date.day > today]
+    return [future[len(future) // 2]._replace(broken=True)] if future else []
+
+
+def _coterminals(right: Right, market: Market, view: View) -> list[Basket]:
+    dates = _coterminal_dates(right, view.today)
+    rows = Deliveries([right] * len(dates), [[date] for date in dates], view) if dates else None
+    if rows is not None and not (len(rows.dates) == len(dates) and (rows.swaps.annuity.value > 0).all()):
+        # Where the notional has run down to nothing there is no swap rate.
+        dates = [date for date, annuity in zip(rows.dates, rows.swaps.annuity.value) if annuity > 0]
+        rows = Deliveries([right] * len(dates), [[date] for date in dates], view) if dates else None
+    if rows is None:
+        return []
+    swaps, cube = rows.swaps, market.swaption_cube(right.index.name)
+    if right.is_level:
+        options = Options(swaps.forward, swaps.strike, rows.time)
+        vols = cube.vols(options, constant(swaps.tenor), rows.owner, view.notes).as_normal(options)
+    else:
+        vols = representative_vols(right, rows, cube, view)
+    return [
+        SwaptionBasket(
+            dated_ids("swaption", rows.days, swaps.end),
+            right.index,
+            swaps,
+            rows.days,
+            swaps.strike,
+            vols,
+            rows.owner,
+            view,
+        )
+    ]
+
+
+def _caplets(strip: Part, market: Market, view: View) -> list[Basket]:
+    assert isinstance(strip, Strip)
+    coupons = Coupons([strip.legs[0].scaled(np.sign(strip.legs[0].notional))], np.zeros(1, dtype=np.int64), view)
+    live = (variance_time(coupons.value(view), np.arange(len(coupons)), view) > 0) & (coupons.weight > 0)
+    if not live.any():
+        return []
+    coupons.owner = np.maximum(live.cumsum() - 1, 0)
+    values, coupon = coupons.value(view), live.nonzero()[0]
+    caplets = caplets_on(values, coupon, constant(np.full(len(coupon), strip.options[0].strike)), view)
+    vols = market.cap_surface(strip.index.name).vols(caplets, view.notes)
+    try:
+        ids = dated_ids("caplet", coupons.terms.start[coupon], coupons.terms.end[coupon])
+        return [CapBasket(ids, strip.index, caplets, caplets.owner, vols.time_value(caplets.options), view.today)]
+    except RatesmithError as error:
+        raise RatesmithError(error.code, f"{error.detail}; choose quotes with calibrate_to") from None

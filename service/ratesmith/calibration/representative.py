@@ -1,0 +1,120 @@
+"""Vols for swaps with a changing notional, from the standard swaptions that they most resemble.
+
+Payoff matching (Watson's notes, 11.2.2): a standard swap's notional, strike and real-valued length are chosen so
+that its level, slope and curvature in the rate state equal the deal's. The state is a parallel shift of today's
+curve. The notes find that mean reversion matters little, and without it the match does not depend on the model.
+"""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.conventions.dates import LAST_DAY, Tenor, add_months
+from ratesmith.errors import RatesmithError
+from ratesmith.market.swaption_vols import SwaptionCube
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, Ints, extreme
+from ratesmith.numerics.kernels import kernel, newton
+from ratesmith.numerics.tape import Tracked, concatenate, constant
+from ratesmith.products.exercise import Deliveries
+from ratesmith.products.parts import Right
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.legs import Leg, Span
+from ratesmith.vanilla.options import Options
+from ratesmith.vanilla.swaps import Flows, Swaps
+
+
+def _moments(flows: Flows, origin: Floats, cell: Ints, cells: int, view: View) -> Tracked:
+    """Value, duration and convexity about `origin`, summed into cells of three. Both are given by item."""
+    lever = view.time(flows.start) - view.time(flows.end) + view.time(flows.payment) - origin[flows.item]
+    weighted = concatenate([flows.value * lever**power for power in range(3)])
+    return weighted.sum_by(np.concatenate([3 * cell[flows.item] + power for power in range(3)]), 3 * cells)
+
+
+@kernel()
+def _match(deal: jax.Array, floating: jax.Array, annuity: jax.Array) -> jax.Array:
+    """The share of the next period, the forward, the strike, and the annuity on the matching notional.
+
+    `floating` and `annuity` hold the moments of the standard legs up to a whole period, and then of the next one.
+    """
+
+    def legs(share: jax.Array) -> tuple[jax.Array, jax.Array]:
+        return floating[0] + share * floating[1], annuity[0] + share * annuity[1]
+
+    share = jnp.clip(newton(lambda x: deal @ jnp.cross(*legs(x)), jnp.asarray(0.5), steps=8, reach=0.5), 0, 1)
+    f, a = legs(share)
+    # deal = notional (f - strike a), in level and slope
+    determinant = f[0] * a[1] - f[1] * a[0]
+    notional = (deal[0] * a[1] - deal[1] * a[0]) / determinant
+    strike = (deal[0] * f[1] - deal[1] * f[0]) / determinant / notional
+    return jnp.stack([share, f[0] / a[0], strike, notional * a[0]])
+
+
+def representative_vols(right: Right, rows: Deliveries, cube: SwaptionCube, view: View) -> Tracked:
+    """The normal vol of each row's own swap rate. Every row must be its own owner."""
+    swaps, count = rows.swaps, rows.swaps.count
+    origin = view.time(swaps.start)
+    deal = _moments(swaps.flows(), origin[swaps.row], swaps.row, count, view).reshape(count, 3) * swaps.sign[:, None]
+
+    # An accreting swap resembles one that is longer than itself, so the standard swaps run twice as long.
+    period = right.legs[0].rule.schedule.frequency or Tenor(12)
+    months = period.months or 1
+    periods = np.maximum(np.ceil(2 * swaps.tenor * 12 / months), 2).astype(np.int64)
+    ends = np.minimum(add_months(swaps.start, np.minimum(periods * months, 1200)), LAST_DAY)
+    legs = [
+        Leg(
+            leg.rule.but(
+                schedule=leg.rule.schedule._replace(
+                    frequency=frequency, stub="short_back", first_regular=None, last_regular=None
+                )
+            ),
+            Span(start, end),
+            leg.discount,
+            notional,
+            gearing=max(notional, 0.0),
+        )
+        for start, end in zip(swaps.start.tolist(), ends.tolist())
+        for leg, notional, frequency in zip(right.legs, (-1.0, 1.0), (Tenor(months), _dividing(right.legs[1], months)))
+    ]
+    coupons = Coupons(legs, np.arange(2 * count) // 2, view)
+    standard = Swaps.by_owner(coupons.value(view), np.ones(count))
+    row, middle = standard.row, (coupons.terms.start + coupons.terms.end) / 2
+    place = ((middle - swaps.start[row]) * 12 / 365.25 // months).astype(np.int64)
+    width = int(place.max()) + 1
+    at_zero, at_one = (standard.flows(constant(np.full(count, rate))) for rate in (0.0, 1.0))
+
+    def by_cell(cell: Ints, cells: int) -> tuple[Tracked, Tracked]:
+        floating = _moments(at_zero, origin[row], cell, cells, view)
+        return floating, floating - _moments(at_one, origin[row], cell, cells, view)
+
+    # The length lies where the deal's moments pass from one side of the plane of the standard legs' to the other.
+    f, a = (leg.value.reshape(count, width, 3).cumsum(1) for leg in by_cell(row * width + place, count * width))
+    side = np.sign(np.einsum("rk,rpk->rp", deal.value, np.cross(f, a)))
+    longer = np.sign(
+        np.einsum("rk,rk->r", np.cross(f[:, 0], a[:, 0]), f[:, 1] * np.sign(deal.value[:, 1:2] / f[:, 1, 1:2]))
+    )
+    whole = np.clip((side == longer[:, None]).cumprod(1).sum(1), 1, extreme(np.maximum, place, row, count, 0))
+    stage = np.sign(place - whole[row]) + 1  # before the last period, in it, or after
+    floating, annuity = (leg.reshape(count, 3, 3)[:, :2] for leg in by_cell(3 * row + stage, 3 * count))
+    matched = _match(deal, floating, annuity)
+    share, forward, strike, size = (matched[:, column] for column in range(4))
+
+    if not (np.isfinite(strike.value) & (size.value != 0)).all():
+        raise RatesmithError(
+            "not_calibrated", "no standard swaption resembles this swap; choose quotes with calibrate_to"
+        )
+    options, tenor = Options(forward, strike, rows.time), (share + whole) * (months / 12)
+    view.notes.add(0, "approximation", "the model is calibrated to the standard swaptions that most resemble this swap")
+    # The two payoffs match, so their Bachelier prices do, and a vol scales inversely with the annuity.
+    return (
+        cube.vols(options, tenor, rows.owner, view.notes).as_normal(options)
+        * size
+        * np.sign(size.value)
+        / swaps.annuity
+    )
+
+
+def _dividing(floating: Leg, months: int) -> Tenor:
+    """The floating frequency if it fits a whole number of times into a fixed period, or else that period."""
+    own = floating.rule.schedule.frequency
+    return own if own and own.months and months % own.months == 0 else Tenor(months)

@@ -1,0 +1,58 @@
+"""Caps, floors and digitals under any model that prices a caplet."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ratesmith.engines.base import Priced
+from ratesmith.engines.cashflows import Flows
+from ratesmith.market.view import View
+from ratesmith.models.base import Model
+from ratesmith.numerics.arrays import expand, floats, ints
+from ratesmith.numerics.tape import constant
+from ratesmith.products.parts import Strip
+from ratesmith.vanilla.caplets import caplets_on, variance_time
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.options import intrinsic_value
+
+# A digital is the limit of a narrow spread, which also catches the slope of the smile.
+_HALF_SPREAD = 1e-6
+
+
+def price_strips(parts: Sequence[Strip], model: Model, method: object, view: View) -> Priced:
+    count = len(parts)
+    values = Coupons([part.legs[0] for part in parts], np.arange(count), view).value(view)
+    coupons = values.coupons
+    listed = [
+        [
+            (*option[:3], edge)
+            for option in part.options
+            for edge in ((-_HALF_SPREAD, _HALF_SPREAD) if option.digital else (0,))
+        ]
+        for part in parts
+    ]
+    sizes = ints([len(own) for own in listed])
+    coupon, place = expand(sizes[coupons.owner])
+    strike, sign, weight, edge = floats([row for own in listed for row in own])[
+        (sizes.cumsum() - sizes)[coupons.owner[coupon]] + place
+    ].T
+    live, digital = variance_time(values, coupon, view) > 0, edge != 0
+    forward = values.rate[coupon]
+
+    payoff = intrinsic_value(forward, constant(strike + edge), sign)
+    if live.any():
+        rows = live.nonzero()[0]
+        caplets = caplets_on(values, coupon[rows], constant((strike + edge)[rows]), view)
+        payoff = payoff + model.caplet_time_value(parts[0].index, caplets, view.notes).sum_by(rows, len(coupon))
+    settled = digital & ~live
+    slope = np.where(digital, -sign / np.where(digital, 2 * edge, 1), 1.0) * ~settled
+    rate = ((payoff * slope + settled * (sign * (forward.value - strike) > 1e-14) / 2) * weight).sum_by(
+        coupon, len(coupons)
+    )
+
+    left = np.bincount(coupons.owner, minlength=count)
+    details: list[dict[str, Any]] = [{} if some else {"expired": True} for some in left]
+    return Priced(
+        (rate * values.discount * coupons.weight).sum_by(coupons.owner, count), details, Flows(values, rate.value)
+    )

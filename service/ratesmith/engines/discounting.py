@@ -1,0 +1,57 @@
+"""Linear trades. Every model that fits the curve gives them this value."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ratesmith.conventions.day_counts import year_fraction
+from ratesmith.engines.base import Priced
+from ratesmith.engines.cashflows import Flows
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, Mask, ints
+from ratesmith.products.parts import Cash
+from ratesmith.vanilla.coupons import Coupons, Values
+
+
+def price_cash(parts: Sequence[Cash], model: object, method: object, view: View) -> Priced:
+    count = len(parts)
+    owner = np.arange(count).repeat([len(part.legs) for part in parts])
+    values = Coupons([leg for part in parts for leg in part.legs], owner, view).value(view)
+    coupons, by_coupon = values.coupons, values.present_values()
+    fixed = coupons.of_kind("fixed")
+
+    def total(amounts: Floats) -> list[float]:
+        return np.bincount(coupons.owner, amounts, count).tolist()
+
+    annuities = total(coupons.weight * values.discount.value * fixed)
+    others = total(by_coupon.value * ~fixed)
+    rates = total(values.rate.value)
+    details: list[dict[str, Any]] = []
+    for number, (part, left) in enumerate(zip(parts, total(np.ones(len(fixed))))):
+        annuity = annuities[number]
+        if not left:
+            details.append({"expired": True})
+        elif part.summary == "swap" and annuity:
+            details.append({"par_rate": -others[number] / annuity, "annuity": annuity / part.legs[0].notional})
+        elif part.summary == "fra":
+            details.append({"par_rate": rates[number]})
+        elif part.summary == "future":
+            details.append({"price": 100 * (1 - rates[number])})
+            if not part.legs[0].convexity:
+                view.notes.add(number, "no_convexity", "the future is priced at the forward rate, with no convexity")
+        elif part.summary == "bond":
+            details.append({"accrued_interest": _accrued(part, values, fixed & (coupons.owner == number), view.today)})
+        else:
+            details.append({})
+    return Priced(by_coupon.sum_by(coupons.owner, count), details, Flows(values))
+
+
+def _accrued(bond: Cash, values: Values, own: Mask, today: int) -> float:
+    """Interest earned up to the market date and not yet paid."""
+    coupons, day_count = values.coupons, bond.legs[0].rule.day_count
+    earning = own & (coupons.terms.start < today)
+    start, end = coupons.terms.start[earning], coupons.terms.end[earning]
+    day_count = "ACT/365F" if day_count == "ACT/ACT ICMA" else day_count  # within a period, ICMA goes by days
+    share = year_fraction(day_count, start, ints(np.minimum(end, today))) / year_fraction(day_count, start, end)
+    return float(coupons.weight[earning] * coupons.terms.spread[earning] @ share)

@@ -1,0 +1,138 @@
+"""European swaptions and bond options in closed form: from a smile, or under the Gaussian model."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.conventions.dates import Tenor, iso
+from ratesmith.engines.base import Priced
+from ratesmith.engines.cashflows import Flows
+from ratesmith.errors import RatesmithError
+from ratesmith.market.view import View
+from ratesmith.models.gaussian import Gaussian
+from ratesmith.models.smile import SmileModel
+from ratesmith.numerics.arrays import Ints, floats, ints
+from ratesmith.numerics.kernels import MANY_ROWS, kernel
+from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.products.exercise import Deliveries, live_dates
+from ratesmith.products.parts import Right
+from ratesmith.vanilla.options import Options, Vols, implied_normal_vol, intrinsic_value
+from ratesmith.vanilla.swaps import Swaps
+
+# Quoted swaps start two days after their expiry. Much more than that makes a mid-curve option.
+_LONGEST_USUAL_NOTICE = 40
+
+
+def deliveries(parts: Sequence[Right], view: View, per_year: int | None = None) -> Deliveries:
+    return Deliveries(parts, [live_dates(part, view.today, per_year) for part in parts], view)
+
+
+def priced_rights(parts: Sequence[Right], rows: Deliveries, value: Tracked, details: list[dict[str, Any]]) -> Priced:
+    """`value` is each right's to its holder. One with no date left is marked as expired."""
+    for number in set(range(len(parts))) - set(rows.right.tolist()):
+        details[number] = {"expired": True}
+    return Priced(value * floats([part.position for part in parts]), details, underlying=Flows(rows.swaps.values))
+
+
+def european_results(
+    parts: Sequence[Right], rows: Deliveries, value: Tracked, vols: dict[int, dict[str, Any]]
+) -> Priced:
+    details: list[dict[str, Any]] = [{} for _ in parts]
+    for row, number in enumerate(rows.right.tolist()):
+        details[number] = {"expiry": iso(rows.days[row]), **vols.get(row, {})}
+    priced = priced_rights(parts, rows, value.sum_by(rows.right, len(parts)), details)
+    priced.exercised_today = set(rows.right[(rows.time == 0) & (value.value > 0)].tolist())
+    return priced
+
+
+def _require_fixed_periods(swaps: Swaps) -> None:
+    if (swaps.annuity.value <= 0).any():
+        raise RatesmithError("invalid_dates", "the exercise delivers no fixed period, so it has no swap rate")
+
+
+def _quote_details(
+    parts: Sequence[Right], rows: Deliveries, annuity: Tracked, live: Ints, vols: Vols
+) -> dict[int, dict[str, Any]]:
+    notional = floats([abs(part.legs[0].notional) for part in parts])[rows.right]
+    columns = zip(rows.swaps.forward.value.tolist(), (annuity.value / notional).tolist())
+    details: dict[int, dict[str, Any]] = {row: {"forward": f, "annuity": a} for row, (f, a) in enumerate(columns)}
+    unit = {"vol_unit": vols.unit} | ({"vol_shift": vols.shift} if vols.unit == "lognormal" else {})
+    for row, vol in zip(live.tolist(), vols.value.value.tolist()):
+        if vol == vol:
+            details[row] |= {"implied_vol": vol, **unit}
+    return details
+
+
+def swaption_options(parts: Sequence[Right], rows: Deliveries, view: View) -> tuple[Options, Tracked]:
+    """Each swaption as an option on its swap rate, and the annuity that it is paid on."""
+    swaps = rows.swaps
+    _require_fixed_periods(swaps)
+    annuity = swaps.annuity
+    if parts[0].kind == "cash_settled_european":
+        annuity = _cash_annuity(parts, rows, view)
+    return Options(swaps.forward, swaps.strike, rows.time), annuity
+
+
+def price_from_smile(parts: Sequence[Right], model: SmileModel, method: object, view: View) -> Priced:
+    rows = deliveries(parts, view)
+    swaps, live = rows.swaps, (rows.time > 0).nonzero()[0]
+    options, annuity = swaption_options(parts, rows, view)
+    premium, vols = intrinsic_value(options.forward, options.strike, swaps.sign), Vols(constant([]))
+    if len(live):
+        vols = model.swaption_vols(
+            parts[0].index, options.take(live), constant(swaps.tenor[live]), rows.owner[live], view.notes
+        )
+        premium = premium + vols.time_value(options.take(live)).sum_by(live, swaps.count)
+    irregular = np.array([bool(p.fees or any(leg.rate_steps for leg in p.legs)) for p in parts])[rows.right]
+    for mask, detail in (
+        (irregular, "fees and changing rates are folded into one level strike"),
+        (
+            swaps.start > rows.days + _LONGEST_USUAL_NOTICE,
+            "the swap starts well after the expiry, but takes a standard swaption's vol",
+        ),
+    ):
+        view.notes.add_where(mask & (rows.time > 0), rows.owner, "approximation", detail)
+    return european_results(parts, rows, premium * annuity, _quote_details(parts, rows, annuity, live, vols))
+
+
+def price_gaussian(parts: Sequence[Right], model: Gaussian, method: object, view: View) -> Priced:
+    rows = deliveries(parts, view)
+    value = model.option_value(rows.swaps.bond_terms(view), rows.time, rows.owner)
+    return european_results(parts, rows, value, implied_details(parts, rows, value))
+
+
+def implied_details(parts: Sequence[Right], rows: Deliveries, value: Tracked) -> dict[int, dict[str, Any]]:
+    """The forward and the normal vol that stand for a model's prices of European swaptions."""
+    swaps = rows.swaps
+    if parts[0].kind == "bond_option" or (swaps.annuity.value <= 0).any():
+        return {}
+    options, live = Options(swaps.forward, swaps.strike, rows.time), (rows.time > 0).nonzero()[0]
+    time_value = (value / swaps.annuity - intrinsic_value(swaps.forward, swaps.strike, swaps.sign))[live]
+    vols = implied_normal_vol(time_value, options.take(live)).value
+    # Under this, the time value is rounding error and says nothing about the vol.
+    return _quote_details(
+        parts, rows, swaps.annuity, live, Vols(constant(np.where(time_value.value > 1e-13, vols, np.nan)))
+    )
+
+
+@kernel(MANY_ROWS)
+def _at_par_yield(rate: jax.Array, log_discount: jax.Array, *, period: jax.Array, time: jax.Array) -> jax.Array:
+    return jnp.exp(log_discount - time / period * jnp.log1p(rate * period))
+
+
+def _cash_annuity(parts: Sequence[Right], rows: Deliveries, view: View) -> Tracked:
+    """The fixed accruals discounted to the swap's start at its forward rate, and from there on the curve."""
+    swaps = rows.swaps
+    coupons, row, coupon = swaps.values.coupons, swaps.row[swaps.is_fixed], swaps.coupon[swaps.is_fixed]
+    elapsed = coupons.terms.accrual[coupon].cumsum()
+    opening = np.unique(row, return_index=True)[1]
+    elapsed -= (elapsed - coupons.terms.accrual[coupon])[opening][row]
+    period = floats([(part.legs[0].rule.schedule.frequency or Tenor(12)).years for part in parts])[rows.right]
+    to_start = view.log_discounts(ints([part.legs[0].discount for part in parts])[rows.right], swaps.start, rows.owner)
+    factors = _at_par_yield(swaps.forward[row], to_start[row], period=period[row], time=elapsed)
+    detail = "the market's formula for par-yield settlement is used, which is not free of arbitrage"
+    view.notes.add_where(rows.time > 0, rows.owner, "approximation", detail)
+    return (factors * np.abs(coupons.weight[coupon])).sum_by(row, swaps.count)

@@ -1,0 +1,12 @@
+"""Dynamics and closed forms. Models know no product."""
+
+from ratesmith.models import hull_white, smile
+from ratesmith.models.base import ModelSpec
+
+MODELS: tuple[type[ModelSpec], ...] = (
+    smile.MarketVols,
+    smile.Bachelier,
+    smile.Black,
+    smile.Sabr,
+    hull_white.HullWhite,
+)

@@ -1,0 +1,107 @@
+"""What a model's schema and its bound form must offer."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Any, ClassVar, NamedTuple, Protocol
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from ratesmith.conventions.indices import Index
+from ratesmith.market.inputs import BASIS_POINT
+from ratesmith.market.market import Market
+from ratesmith.numerics.arrays import Floats, Ints, floats
+from ratesmith.numerics.tape import Shared, Tracked
+from ratesmith.schema import Label, Number, Schema, refuse
+from ratesmith.vanilla.caplets import Caplets
+from ratesmith.vanilla.context import Notes
+
+
+def _check_bounds(pair: list[float]) -> list[float]:
+    if pair[0] >= pair[1]:
+        raise refuse("invalid_terms", "give bounds as [lower, upper], with the lower below the upper")
+    return pair
+
+
+Bounds = Annotated[list[Number], Field(min_length=2, max_length=2), AfterValidator(_check_bounds)]
+
+
+class Model(Protocol):
+    """A model with numbers for its parameters, which it reads on behalf of owners."""
+
+    def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
+        """Per unit of annuity."""
+
+
+class Parameter(NamedTuple):
+    """One element of a model's vector. Without `bounds` it is held. Risk is the derivative times `unit`.
+
+    With `squared`, the vector holds the square of what users see, since prices are nearly linear in it.
+    """
+
+    name: str
+    value: float
+    bounds: tuple[float, float] | None = None
+    scale: float = 1.0
+    unit: float = BASIS_POINT
+    squared: bool = False
+
+
+class Penalty(NamedTuple):
+    """A small residual that settles what the quotes leave open: weight x (a parameter - another, or - its start)."""
+
+    weight: float
+    parameter: int
+    other: int | None = None
+
+
+@dataclass
+class Layout:
+    """A model's parameters as one vector. `describe` turns their values back into the fields of a held model."""
+
+    parameters: list[Parameter]
+    bind: Callable[[Shared], Any]
+    describe: Callable[[list[float]], dict[str, Any]]
+    penalties: list[Penalty] = field(default_factory=list)
+
+    def vector(self, pick: Callable[[Parameter], float]) -> Floats:
+        return floats([pick(p) ** 2 if p.squared else pick(p) for p in self.parameters])
+
+    def values(self, vector: Floats) -> list[float]:
+        return [
+            p.value if p.bounds is None else float(np.sqrt(x) if p.squared else x)
+            for p, x in zip(self.parameters, vector)
+        ]
+
+
+class Targets(NamedTuple):
+    """What a layout may know of the instruments it will be fitted to: each one's expiry day and normal vol."""
+
+    days: Ints
+    vols: Floats
+
+
+class ModelSpec(Schema):
+    """A new model subclasses this, implements `layout`, and joins the list in `models/__init__.py`."""
+
+    family: ClassVar[str]  # picks the engines that can use it
+
+    @property
+    def needs_fit(self) -> bool:
+        return False
+
+    @property
+    def chosen_quotes(self) -> Sequence[str] | None:
+        return None
+
+    def layout(self, market: Market, targets: Targets | None) -> Layout:
+        raise NotImplementedError
+
+
+class FittedSpec(ModelSpec):
+    calibrate_to: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
+    """Ids of swaption or cap quotes, in which `*` matches anything. By default the trade's own options."""
+
+    @property
+    def chosen_quotes(self) -> Sequence[str] | None:
+        return self.calibrate_to

@@ -1,0 +1,195 @@
+"""The Gaussian short-rate model with n correlated factors and piecewise constant vols. Hull-White has one factor.
+
+    r(t) = f(0, t) + sum x_i,      dx_i = (sum_j y_ij(t) - kappa_i x_i) dt + sigma_i(t) dW_i
+    P(t, T) = P(0, T) / P(0, t) exp(-G'x - G'y(t)G / 2),      G_i = (1 - exp(-kappa_i (T - t))) / kappa_i
+
+y(t) is the covariance of x(t). See Watson's notes on Andersen and Piterbarg, 4.3 and 5.1.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.conventions.indices import Index
+from ratesmith.numerics.arrays import Floats, Ints
+from ratesmith.numerics.kernels import decay_integral, kernel, normal_cdf
+from ratesmith.numerics.tape import Shared, Tracked
+from ratesmith.vanilla.caplets import Caplets
+from ratesmith.vanilla.context import Notes
+from ratesmith.vanilla.options import black_time_value
+from ratesmith.vanilla.swaps import BondTerms
+
+STEP_BUCKETS = (16, 128, 512)
+
+_PERIOD_NODES, _PERIOD_WEIGHTS = np.polynomial.legendre.leggauss(6)
+_TINY = 1e-40
+
+
+def _step_covariances(vols: jax.Array, correlation: jax.Array) -> jax.Array:
+    """rho_ij sigma_i sigma_j in each step. A single factor arrives as its variance: see `Parameter.squared`."""
+    if len(vols) == 1:
+        return vols[None] + 1e-24
+    return (correlation[:, :, None] * vols[:, None]) * vols[None] + 1e-24 * jnp.eye(len(vols))[:, :, None]
+
+
+@kernel((16, 256))
+def covariance(
+    kappa: jax.Array, vols: jax.Array, correlation: jax.Array, *, knots: jax.Array, since: jax.Array, time: jax.Array
+) -> jax.Array:
+    """The covariance of the factors at `time`, given them at `since`."""
+    edges, rate = jnp.clip(knots, since, time), (kappa[:, None] + kappa)[:, :, None]
+    weights = jnp.exp(-rate * (time - edges[1:])) * decay_integral(rate, jnp.diff(edges))
+    return (_step_covariances(vols, correlation) * weights).sum(-1)
+
+
+def loadings(kappa: jax.Array, time: jax.Array, start: jax.Array, end: jax.Array, payment: jax.Array) -> jax.Array:
+    """G of each of `BondTerms` at `time`, with a column per factor."""
+    start, end, payment = (decay_integral(kappa, (maturity - time)[..., None]) for maturity in (start, end, payment))
+    return start - end + payment
+
+
+@kernel((64,))
+def _growth_variance(
+    kappa: jax.Array,
+    vols: jax.Array,
+    correlation: jax.Array,
+    *,
+    knots: jax.Array,
+    fixing: jax.Array,
+    start: jax.Array,
+    end: jax.Array,
+) -> jax.Array:
+    """The variance of log(1 + basis x rate) up to the rate's fixing."""
+    # Until the period starts, the growth moves like P(t, start) / P(t, end).
+    before = jnp.clip(jnp.minimum(fixing, start), 0)
+    exposure = decay_integral(kappa, end - before) - decay_integral(kappa, jnp.maximum(start - before, 0))
+    early = exposure @ covariance.function(kappa, vols, correlation, knots=knots, since=0.0, time=before) @ exposure
+    # Within it, an overnight rate moves like 1 / P(t, end). The quadrature is exact to rounding for real periods.
+    edges = jnp.clip(knots, before, jnp.maximum(fixing, before))
+    half = jnp.diff(edges)[:, None] / 2
+    left = decay_integral(kappa[:, None, None], end - edges[:-1, None] - half * (1 + _PERIOD_NODES))
+    integrals = (left[:, None] * left[None] * half * _PERIOD_WEIGHTS).sum(-1)
+    return early + (_step_covariances(vols, correlation) * integrals).sum()
+
+
+def _exercise_value(weight: jax.Array, exposure: jax.Array) -> jax.Array:
+    """E[(sum weight exp(-exposure z - exposure^2 / 2))^+] for a standard normal z, if the sum has one root.
+
+    This is Jamshidian's decomposition. The value is stationary in the root, which therefore carries no gradient.
+    """
+    size, slope = jax.lax.stop_gradient((weight * jnp.exp(-(exposure**2) / 2), exposure))
+
+    def gap(z: jax.Array) -> jax.Array:
+        """The log of receipts over payments, which is nearly linear."""
+        terms = size * jnp.exp(-slope * z)
+        return jnp.log((jnp.where(size > 0, terms, 0).sum() + 1e-100) / (1e-100 - jnp.where(size < 0, terms, 0).sum()))
+
+    def step(_: int, state: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, jax.Array]:
+        value, rise = jax.jvp(gap, (state[0],), (jnp.ones(()),))
+        rise = jnp.where(jnp.abs(rise) < 1e-100, 1e-100, rise)
+        return jnp.clip(state[0] - value / rise, -40, 40), rise
+
+    root, rise = jax.lax.fori_loop(0, 6, step, (jnp.zeros(()), jnp.ones(())))
+    return (weight * normal_cdf(-jnp.sign(rise) * (root + exposure))).sum()
+
+
+def _residual_rule(dimensions: int) -> tuple[Floats, Floats]:
+    """Gauss-Hermite nodes for the directions across the swap's own, in which its value barely moves."""
+    rules = [np.polynomial.hermite_e.hermegauss(count) for count in ((), (9,), (5, 5), (4, 4, 4))[dimensions]]
+    nodes = np.array(list(itertools.product(*(rule[0] for rule in rules))))
+    return nodes, np.prod(list(itertools.product(*(rule[1] / np.sqrt(2 * np.pi) for rule in rules))), axis=1)
+
+
+def cholesky(matrix: jax.Array) -> jax.Array:
+    """Of a small covariance matrix that may be singular. Unrolled, so that it fuses with its neighbours."""
+    columns: list[jax.Array] = []
+    for j in range(len(matrix)):
+        rest = matrix[:, j] - sum((column * column[j] for column in columns), jnp.zeros(len(matrix)))
+        pivot = jnp.maximum(rest[j], 1e-14 * matrix[j, j]) + _TINY
+        below = jnp.where(np.arange(len(matrix)) > j, rest, 0.0)
+        columns.append(jnp.where(np.arange(len(matrix)) == j, pivot, below) / jnp.sqrt(pivot))
+    return jnp.stack(columns, axis=1)
+
+
+@kernel((16,))
+def _option_value(
+    weight: jax.Array,
+    kappa: jax.Array,
+    state: jax.Array,
+    *,
+    time: jax.Array,
+    start: jax.Array,
+    end: jax.Array,
+    payment: jax.Array,
+) -> jax.Array:
+    """The right to receive a row of `BondTerms` at `time`. Exact along the direction in which the row moves most."""
+    exposure = loadings(kappa, time, start, end, payment) @ cholesky(state)
+    if len(kappa) == 1:
+        return _exercise_value(weight, exposure[:, 0])
+    # A Householder reflection turns that direction into the first axis.
+    direction = weight @ exposure + 1e-100
+    mirror = direction.at[0].add(jnp.where(direction[0] < 0, -1, 1) * jnp.linalg.norm(direction))
+    turned = exposure - 2 * jnp.outer(exposure @ mirror, mirror) / (mirror @ mirror)
+    nodes, chances = _residual_rule(len(kappa) - 1)
+    across = turned[:, 1:]
+    weights = weight * jnp.exp(-nodes @ across.T - (across**2).sum(1) / 2)
+    return jax.vmap(_exercise_value, (0, None))(weights, turned[:, 0]) @ chances
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Where the parameters sit in the vector. Step k of every factor's vol runs from `knots[k]` to `knots[k + 1]`."""
+
+    kappa: Ints
+    vols: Ints
+    correlation: Ints  # -1 on the diagonal
+    knots: Floats
+
+
+@dataclass(frozen=True)
+class Gaussian:
+    vector: Shared
+    structure: Structure
+
+    @property
+    def factors(self) -> int:
+        return len(self.structure.kappa)
+
+    def _read(self, places: Ints, owner: Ints) -> Tracked:
+        return self.vector.take(
+            np.broadcast_to(places, (len(owner), *places.shape)), owner.reshape(-1, *[1] * places.ndim)
+        )
+
+    def kappa(self, owner: Ints) -> Tracked:
+        return self._read(self.structure.kappa, owner)
+
+    def dynamics(self, owner: Ints) -> tuple[Tracked, Tracked, Tracked | Floats]:
+        """Mean reversions, vols and correlations, once for each owner."""
+        places = self.structure.correlation
+        if self.factors == 1:
+            return self.kappa(owner), self._read(self.structure.vols, owner), np.ones((len(owner), 1, 1))
+        correlation = self._read(np.maximum(places, 0), owner) * (places >= 0) + np.eye(self.factors)
+        return self.kappa(owner), self._read(self.structure.vols, owner), correlation
+
+    def knots(self, count: int) -> Floats:
+        return np.broadcast_to(self.structure.knots, (count, len(self.structure.knots)))
+
+    def covariance(self, time: Floats, owner: Ints, since: Floats | float = 0.0) -> Tracked:
+        return covariance(*self.dynamics(owner), knots=self.knots(len(time)), since=since, time=time)
+
+    def option_value(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
+        """European options into swaps or bonds."""
+        state = self.covariance(time, owner)
+        return _option_value(
+            terms.weight, self.kappa(owner), state, time=time, start=terms.start, end=terms.end, payment=terms.payment
+        )
+
+    def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
+        """The rate's growth is lognormal, so a caplet is an option on a zero-coupon bond."""
+        times = {"fixing": caplets.fixing, "start": caplets.start, "end": caplets.end}
+        variance = _growth_variance(*self.dynamics(caplets.owner), knots=self.knots(len(caplets.owner)), **times)
+        forward, strike = (rate * caplets.basis + 1.0 for rate in caplets.options[:2])
+        return black_time_value(forward, strike, variance) / caplets.basis

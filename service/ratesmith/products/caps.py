@@ -1,0 +1,108 @@
+"""Caps, floors, collars and their digital forms."""
+
+from typing import ClassVar, Literal
+
+from ratesmith.conventions.indices import Index
+from ratesmith.market.cap_vols import cap_rule
+from ratesmith.market.curves import Curves
+from ratesmith.products.parts import Kind, Optionlet, Part, Product, Strip
+from ratesmith.products.terms import SIGN, Dated, FixingTerms, LegMaker, Position
+from ratesmith.schema import Name, Rate, example
+from ratesmith.vanilla.legs import standard_rules
+
+_TERMS = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "start": "6M", "end": "5Y"}
+
+
+class OnRate(FixingTerms, Dated, Product):
+    """Options on every period between two dates: of the index's tenor, or quarterly on an overnight rate."""
+
+    kinds: ClassVar[tuple[Kind, ...]] = ("cap",)
+
+    index: Name
+    """The floating rate. An overnight rate is compounded over each period, looking backward."""
+    position: Position = "long"
+    """Whether the options are held or written."""
+
+    def options(self) -> tuple[Optionlet, ...]:
+        raise NotImplementedError
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def strip(self, index: Index, discount: Index, curves: Curves) -> Strip:
+        maker = LegMaker(self, index, discount, curves.conventions, curves.today)
+        return Strip(
+            index, (maker.floating(cap_rule(standard_rules(index)[1]), SIGN[self.position], None),), self.options()
+        )
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        return [self.strip(index, discount, curves)]
+
+
+class _Struck(OnRate):
+    strike: Rate
+    """The rate that each period's is compared with."""
+
+
+class Cap(_Struck):
+    """Pays the excess of the rate over the strike."""
+
+    model_config = example({"type": "cap", **_TERMS, "strike": 0.03})
+
+    type: Literal["cap"]
+
+    def options(self) -> tuple[Optionlet, ...]:
+        return (Optionlet(self.strike, 1.0, 1.0),)
+
+
+class Floor(_Struck):
+    """Pays the excess of the strike over the rate."""
+
+    model_config = example({"type": "floor", **_TERMS, "strike": 0.015})
+
+    type: Literal["floor"]
+
+    def options(self) -> tuple[Optionlet, ...]:
+        return (Optionlet(self.strike, -1.0, 1.0),)
+
+
+class Collar(OnRate):
+    """A long position holds the cap and has written the floor."""
+
+    model_config = example({"type": "collar", **_TERMS, "cap_strike": 0.03, "floor_strike": 0.015})
+
+    type: Literal["collar"]
+    cap_strike: Rate
+    """The cap's strike."""
+    floor_strike: Rate
+    """The floor's strike."""
+
+    def options(self) -> tuple[Optionlet, ...]:
+        return Optionlet(self.cap_strike, 1.0, 1.0), Optionlet(self.floor_strike, -1.0, -1.0)
+
+
+class _Digital(_Struck):
+    payout: Rate
+    """The rate paid, on the notional and for the period's accrual."""
+
+
+class DigitalCap(_Digital):
+    """Pays `payout` for each period whose rate is above the strike."""
+
+    model_config = example({"type": "digital_cap", **_TERMS, "strike": 0.03, "payout": 0.01})
+
+    type: Literal["digital_cap"]
+
+    def options(self) -> tuple[Optionlet, ...]:
+        return (Optionlet(self.strike, 1.0, self.payout, digital=True),)
+
+
+class DigitalFloor(_Digital):
+    """Pays `payout` for each period whose rate is below the strike."""
+
+    model_config = example({"type": "digital_floor", **_TERMS, "strike": 0.015, "payout": 0.01})
+
+    type: Literal["digital_floor"]
+
+    def options(self) -> tuple[Optionlet, ...]:
+        return (Optionlet(self.strike, -1.0, self.payout, digital=True),)

@@ -1,0 +1,173 @@
+"""When an option may be exercised, and what each date delivers."""
+
+import bisect
+import itertools
+from collections.abc import Sequence
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ratesmith.conventions import schedules
+from ratesmith.conventions.dates import LAST_DAY, When, iso
+from ratesmith.errors import RatesmithError
+from ratesmith.numerics.arrays import expand, floats, ints
+from ratesmith.products.parts import ExerciseDate, Right, Window
+from ratesmith.products.terms import AmountSteps, LegMaker
+from ratesmith.schema import BusinessDays, Number, Schema, example, refuse
+from ratesmith.vanilla.context import Context
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.legs import Leg, payment
+from ratesmith.vanilla.swaps import Swaps
+
+MAX_EXERCISE_DATES = 512
+AMERICAN_DATES_PER_YEAR = 52
+
+
+class Exercise(Schema):
+    """Exercise delivers the periods that start on or after it, or after the notice if `notice_days` is given."""
+
+    model_config = example({"style": "bermudan"})
+
+    style: Literal["european", "bermudan", "american"] = "european"
+    """American exercise also delivers the rest of the running period, from the end of the notice."""
+    dates: list[When] | None = Field(default=None, min_length=1, max_length=MAX_EXERCISE_DATES)
+    """Tenors count from the market date. By default the notice before the first fixed period, or before each."""
+    first_date: When | None = None
+    """No exercise before this date."""
+    last_date: When | None = None
+    """No exercise after this date."""
+    notice_days: BusinessDays | None = None
+    """Business days from exercise to delivery. Without `dates`, the spot lag by default."""
+    fee: Number = Field(default=0.0, ge=0, le=1e15)
+    """Paid by the holder on exercising, at the end of the notice."""
+    fee_steps: AmountSteps | None = None
+    """Changes of the fee, by the date on which it is paid."""
+
+    @model_validator(mode="after")
+    def _dates_fit_style(self) -> Self:
+        if self.style == "european" and (len(self.dates or ()) > 1 or self.first_date or self.last_date):
+            raise refuse("invalid_terms", 'a European has one exercise date; for more, set the style to "bermudan"')
+        if self.style == "american" and self.dates:
+            raise refuse("invalid_terms", "an American has no list of dates; give first_date and last_date")
+        return self
+
+    def on(self, right: Right, maker: LegMaker, today: int) -> Right:
+        """`right`, whose first leg is the fixed one, with these exercise terms."""
+        calendar, fixed = maker.calendar, right.legs[0]
+        notice = maker.spot_lag if self.notice_days is None else self.notice_days
+        edges = boundaries(fixed, ends_only=self.style == "european" and not self.dates)
+        first = calendar.settle(self.first_date, today) if self.first_date else 0
+        last = calendar.settle(self.last_date, today) if self.last_date else LAST_DAY
+        if self.dates:
+            days = sorted({calendar.settle(when, today) for when in self.dates})
+            deliveries = [int(calendar.advance(day, notice)) for day in days] if self.notice_days else days
+            if days[-1] > edges[-1]:
+                raise RatesmithError("invalid_dates", f"the exercise date {iso(days[-1])} is after the swap's end")
+        else:
+            # An exercise must also catch a floating period whose dates are adjusted differently.
+            starts = ints(edges[:-1])
+            days = (calendar.advance(starts, -notice) if notice else starts).tolist()
+            deliveries = np.minimum(starts, calendar.adjust(starts, "modified_following")).tolist()
+        dates = tuple(
+            ExerciseDate(day, start, max(day, start)) for day, start in zip(days, deliveries) if first <= day <= last
+        )
+        window = Window(first or days[0], min(last, edges[-1]), notice) if self.style == "american" else None
+        if not (window.first <= window.last if window else dates):
+            raise RatesmithError("invalid_dates", "first_date and last_date leave no day to exercise on")
+        if len(dates) > MAX_EXERCISE_DATES:
+            raise RatesmithError(
+                "limit_exceeded", f"{len(dates)} exercise dates exceed the limit of {MAX_EXERCISE_DATES}"
+            )
+        fees = ((0, self.fee), *maker.steps(self.fee_steps)) if self.fee or self.fee_steps else ()
+        return right._replace(dates=dates, boundaries=edges, fees=fees, window=window)
+
+
+def boundaries(leg: Leg, ends_only: bool = False) -> tuple[int, ...]:
+    """The start of each period, and the end of the last."""
+    rule = leg.rule.schedule
+    if ends_only:
+        adjustment = rule.adjustment if rule.adjust_accruals else "unadjusted"
+        return tuple(int(rule.calendar.adjust(day, adjustment)) for day in leg.span[:2])
+    periods = schedules.generate(rule, *ints(leg.span)[:, None])
+    return (*periods.start.tolist(), int(periods.end[-1]))
+
+
+def live_dates(right: Right, today: int, per_year: int | None = None) -> list[ExerciseDate]:
+    """The dates from today on. American exercise is sampled evenly within each period, and on the window's ends."""
+    dates = {date.day: date for date in right.dates}
+    if (window := right.window) is not None:
+        calendar, edges = right.legs[0].rule.schedule.calendar, right.boundaries
+        first = max(window.first, today)
+        years = max(window.last - first, 1) / 365
+        per_year = per_year or max(min(AMERICAN_DATES_PER_YEAR, int(MAX_EXERCISE_DATES / years)), 1)
+        if per_year * years > 4 * MAX_EXERCISE_DATES:
+            raise RatesmithError(
+                "limit_exceeded", f"over {4 * MAX_EXERCISE_DATES} exercise dates; lower exercises_per_year"
+            )
+        days = [first, window.last]
+        for start, end in itertools.pairwise(edges):
+            inner = np.linspace(start, end, max(round((end - start) * per_year / 365), 1) + 1)[1:-1]
+            days += calendar.advance(ints(inner), -window.notice).tolist()
+        for day in days:
+            delivery = int(calendar.advance(day, window.notice))
+            if first <= day <= window.last and delivery < calendar.advance(edges[-1], -1):
+                dates.setdefault(day, ExerciseDate(day, delivery, delivery, broken=True))
+    return sorted(date for day, date in dates.items() if day >= today)
+
+
+def extra_legs(right: Right, date: ExerciseDate, today: int) -> list[Leg]:
+    """What only this date brings: the fee, and the rest of the running periods."""
+    legs = []
+    if right.fees and (fee := right.fees[bisect.bisect(right.fees, (date.settles, np.inf)) - 1][1]):
+        due = payment(date.settles, -fee, right.legs[0].discount)
+        legs.append(due if date.settles > today else due._replace(rule=due.rule.but(settlement="margin")))
+    for leg in right.legs if date.broken else ():
+        rate = leg.rule.rate and leg.rule.rate._replace(own_period=True, stub_indices=())
+        legs.append(leg._replace(rule=leg.rule.but(rate=rate), from_day=date.delivery, broken=True))
+    return legs
+
+
+class Deliveries:
+    """The swap that each exercise date of each right delivers, as rows. Dates that deliver nothing have no row.
+
+    The rights are owners `first`, `first` + 1, and so on.
+    """
+
+    def __init__(
+        self, rights: Sequence[Right], dates: Sequence[Sequence[ExerciseDate]], context: Context, first: int = 0
+    ) -> None:
+        listed = [(number, date) for number, own in enumerate(dates) for date in own]
+        # A leg's row is -1 if every date of its right may deliver it.
+        legs = [
+            (leg._replace(from_day=min((date.delivery for date in own), default=LAST_DAY + 1)), number, -1)
+            for number, (right, own) in enumerate(zip(rights, dates))
+            for leg in right.legs
+        ]
+        legs += [
+            (leg, n, row) for row, (n, date) in enumerate(listed) for leg in extra_legs(rights[n], date, context.today)
+        ]
+        all_legs, leg_owner, leg_row = zip(*legs)
+        coupons = Coupons(all_legs, first + ints(leg_owner), context)
+        own_row = ints(leg_row)[coupons.terms.leg]
+        owner, delivery = ints([number for number, _ in listed]), ints([date.delivery for _, date in listed])
+
+        common = (own_row < 0).nonzero()[0]
+        common = common[coupons.owner[common].argsort(kind="stable")]
+        sizes = np.bincount(coupons.owner[common] - first, minlength=len(rights))
+        row, place = expand(sizes[owner])
+        coupon = common[(sizes.cumsum() - sizes)[owner[row]] + place]
+        delivered = coupons.terms.start[coupon] >= delivery[row]
+        extra = (own_row >= 0).nonzero()[0]
+        row, coupon = np.append(row[delivered], own_row[extra]), np.append(coupon[delivered], extra)
+
+        is_fee = coupons.of_kind("payment")[coupon] & (own_row[coupon] >= 0)
+        filled = np.bincount(row, ~is_fee, len(listed)) > 0
+        kept = filled[row]
+        self.dates = [date for (_, date), has in zip(listed, filled) if has]
+        self.right = owner[filled]
+        self.owner = first + self.right
+        self.days = ints([date.day for date in self.dates])
+        self.time = context.time(self.days)
+        sign = floats([right.sign for right in rights])[self.right]
+        self.swaps = Swaps(coupons.value(context), (filled.cumsum() - 1)[row[kept]], coupon[kept], sign)

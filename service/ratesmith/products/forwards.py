@@ -1,0 +1,102 @@
+"""Forward rate agreements and futures."""
+
+from typing import Literal
+
+from ratesmith.conventions.calendars import Adjustment
+from ratesmith.conventions.dates import When
+from ratesmith.conventions.day_counts import SimpleDayCount
+from ratesmith.conventions.indices import CalendarName, Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.curves import Curves
+from ratesmith.market.quotes import FuturesPrice
+from ratesmith.products.parts import Cash, Part, Product
+from ratesmith.products.terms import SIGN, Position, Side
+from ratesmith.schema import BusinessDays, Name, Notional, Rate, example
+from ratesmith.vanilla.futures import Averaging, future_leg, last_trading_day, with_convexity
+from ratesmith.vanilla.legs import Leg, span_from, standard_rules
+
+
+class Fra(Product):
+    """Settles notional x accrual x (rate - fixed_rate) / (1 + accrual x rate) on its start date."""
+
+    model_config = example(
+        {"type": "fra", "index": "EUR-EURIBOR-6M", "side": "payer", "notional": 1e7, "fixed_rate": 0.022, "start": "6M"}
+    )
+
+    type: Literal["fra"]
+    index: Name
+    """A term rate."""
+    side: Side
+    """Of the fixed rate."""
+    notional: Notional
+    """The amount that interest is computed on."""
+    fixed_rate: Rate
+    """The agreed rate."""
+    start: When
+    """A tenor counts from spot."""
+    end: When | None = None
+    """By default the end of the index's tenor. A tenor counts from the unadjusted start."""
+    day_count: SimpleDayCount | None = None
+    """Of the accrual. By default the index's, as are the next three."""
+    calendar: CalendarName | None = None
+    """For the start and the end."""
+    business_day_convention: Adjustment | None = None
+    """How dates that fall on a closed day move."""
+    fixing_lag: BusinessDays | None = None
+    """Business days from the fixing to the start."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        usual = standard_rules(index)[1]
+        if index.tenor is None or usual.rate is None:
+            raise RatesmithError("invalid_terms", f"an FRA needs a term rate; book a swap on {index.name}", "/index")
+        calendar = curves.conventions.calendar(self.calendar) if self.calendar else index.calendar
+        adjustment = self.business_day_convention or usual.schedule.adjustment
+        start = calendar.locate(self.start, calendar.spot(curves.today, index.terms.spot_lag))
+        if self.end is None:
+            start = int(calendar.adjust(start, adjustment))
+        rule = usual.but(
+            schedule=usual.schedule._replace(calendar=calendar, frequency=None, adjustment=adjustment),
+            day_count=self.day_count or usual.day_count,
+            payment_lag=0,
+            rate=usual.rate if self.fixing_lag is None else usual.rate._replace(fixing_lag=self.fixing_lag),
+            settlement="advance",
+        )
+        span = span_from(calendar, start, self.end or str(index.tenor), index.terms.end_of_month)
+        leg = Leg(rule, span, discount.number, SIGN[self.side] * self.notional, -self.fixed_rate, 1.0)
+        return [Cash(index, (leg,), "fra")]
+
+
+class Future(Product):
+    """Is worth its margin: notional x length in years x (price now - `price`) / 100, not discounted."""
+
+    model_config = example({"type": "future", "index": "EUR-ESTR", "notional": 1e6, "start": "6M", "price": 97.9})
+
+    type: Literal["future"]
+    index: Name
+    """A term or an overnight rate."""
+    position: Position = "long"
+    """A long position gains when rates fall."""
+    notional: Notional
+    """The contract's size times the number of contracts. Its length counts in whole months, so 3M is 0.25."""
+    start: When
+    """The first day of the contract's rate. A tenor leads to the next quarterly IMM date."""
+    end: When | None = None
+    """For an overnight rate. By default three months later (IMM date to IMM date), or one month if averaged."""
+    averaging: Averaging = "compounded"
+    """How an overnight contract combines its fixings."""
+    price: FuturesPrice
+    """The traded price, or the last settlement price."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        leg = future_leg(index, curves.today, self.start, self.end, self.averaging)
+        years = max(round((leg.span.end - leg.span.start) * 12 / 365.25), 1) / 12
+        leg = leg._replace(notional=-SIGN[self.position] * self.notional * years, rate=self.price / 100 - 1)
+        if last_trading_day(leg) < curves.today:
+            return [Cash(index, (leg._replace(from_day=leg.span.end),))]
+        return [Cash(index, (with_convexity(leg, curves.convexity(index), curves.view()),), "future")]

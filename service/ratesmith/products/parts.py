@@ -1,0 +1,129 @@
+"""What every trade comes down to: cash flows, strips of caplets, and rights to enter into cash flows.
+
+Parts hold absolute dates, so the same ones can be valued on a shifted market, or on the next day's.
+"""
+
+from typing import ClassVar, Literal, NamedTuple
+
+from pydantic import Field
+
+from ratesmith.conventions.dates import When
+from ratesmith.conventions.indices import Index
+from ratesmith.market.curves import Curves
+from ratesmith.schema import Amount, Label, Name, Schema, example
+from ratesmith.vanilla.legs import Leg, Steps, payment
+
+Kind = Literal["linear", "cap", "european", "cash_settled_european", "nonstandard_european", "bond_option", "callable"]
+
+
+class Cash(NamedTuple):
+    """Legs that are simply discounted. `summary` picks the figures that the reply adds to their value."""
+
+    index: Index  # type: ignore[assignment]
+    legs: tuple[Leg, ...]
+    summary: Literal["swap", "fra", "future", "bond"] | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return "linear"
+
+
+class Optionlet(NamedTuple):
+    """`sign` is 1 for a caplet and -1 for a floorlet. A digital pays `weight` as a rate."""
+
+    strike: float
+    sign: float
+    weight: float
+    digital: bool = False
+
+
+class Strip(NamedTuple):
+    """Options on each coupon of one floating leg."""
+
+    index: Index  # type: ignore[assignment]
+    legs: tuple[Leg]
+    options: tuple[Optionlet, ...]
+
+    @property
+    def kind(self) -> Kind:
+        return "cap"
+
+
+class ExerciseDate(NamedTuple):
+    """Exercising on `day` delivers the periods that start on or after `delivery`, and costs its fee on `settles`.
+
+    With `broken`, it also delivers the rest of the periods that are running on `delivery`.
+    """
+
+    day: int
+    delivery: int
+    settles: int
+    broken: bool = False
+
+
+class Window(NamedTuple):
+    """The days between which an American option may be exercised, with its notice in business days."""
+
+    first: int
+    last: int
+    notice: int
+
+
+class Right(NamedTuple):
+    """The right to enter into `legs`, which are seen from its holder. `sign` is 1 if the holder would pay fixed.
+
+    `boundaries` are the starts of the fixed periods and the last one's end. `fees` step by settlement date.
+    """
+
+    index: Index  # type: ignore[assignment]
+    legs: tuple[Leg, ...]
+    kind: Kind
+    sign: float
+    position: float
+    dates: tuple[ExerciseDate, ...]
+    boundaries: tuple[int, ...] = ()
+    fees: Steps = ()
+    window: Window | None = None
+
+    @property
+    def is_level(self) -> bool:
+        """Whether the notional is constant and the index is not geared, as in a quoted swap."""
+        return not any(leg.notional_steps for leg in self.legs) and self.legs[-1].gearing == 1
+
+
+Part = Cash | Strip | Right
+
+
+class Payment(Schema):
+    """A known amount on one date."""
+
+    model_config = example({"date": "2026-06-17", "amount": -25000})
+
+    date: When
+    """A tenor counts from the market date. A closed day moves to the next business day."""
+    amount: Amount
+    """Positive if received, negative if paid."""
+
+    def leg(self, index: Index, discount: Index, today: int) -> Leg:
+        day = index.calendar.adjust(index.calendar.settle(self.date, today), "following")
+        return payment(int(day), self.amount, discount.number)
+
+
+class Product(Schema):
+    """A new product subclasses this, implements `parts`, and joins the list in `products/__init__.py`."""
+
+    kinds: ClassVar[tuple[Kind, ...]] = ("linear",)  # what its terms can make it
+
+    id: Label | None = None
+    """Names the trade in the reply. By default its place in the list."""
+    discount_curve: Name | None = None
+    """The index whose curve discounts the trade. By default the market's choice for the currency."""
+    fees: list[Payment] | None = Field(default=None, max_length=100)
+    """Upfront fees and premiums, which count toward `pv` until they are paid."""
+
+    def main_index(self, curves: Curves) -> Index:
+        """The index that gives the trade its currency and conventions."""
+        raise NotImplementedError
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        raise NotImplementedError

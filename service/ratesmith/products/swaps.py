@@ -1,0 +1,122 @@
+"""Fixed-float swaps, and any other combination of legs."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.curves import Curves
+from ratesmith.products.parts import Cash, Part, Product
+from ratesmith.products.terms import SIGN, Dated, FixedLegTerms, FloatLegTerms, LegMaker, Side
+from ratesmith.schema import Name, Rate, example
+from ratesmith.vanilla.legs import Leg, standard_rules
+
+SWAP_EXAMPLE = {
+    "index": "EUR-EURIBOR-6M",
+    "side": "payer",
+    "notional": 1e7,
+    "fixed_rate": 0.025,
+    "start": "1Y",
+    "end": "10Y",
+}
+
+
+class SwapTerms(Dated):
+    """A fixed leg against a floating one. Schedule terms given here apply to both."""
+
+    model_config = example(SWAP_EXAMPLE)
+
+    index: Name
+    """The floating rate, which also sets the conventions."""
+    side: Side
+    """Of the fixed leg."""
+    fixed_rate: Rate
+    """The first period's."""
+    fixed_leg: FixedLegTerms | None = None
+    """Terms for the fixed leg alone."""
+    float_leg: FloatLegTerms | None = None
+    """Terms for the floating leg alone."""
+
+    def legs(self, maker: LegMaker, index: Index) -> tuple[Leg, Leg]:
+        (fixed, floating), sign = standard_rules(index), SIGN[self.side]
+        return maker.fixed(fixed, -sign, self.fixed_rate, self.fixed_leg), maker.floating(
+            floating, sign, self.float_leg
+        )
+
+
+class Swap(SwapTerms, Product):
+    """A fixed-float swap on a term or an overnight rate, forward starting or running."""
+
+    model_config = example({"type": "swap", **SWAP_EXAMPLE})
+
+    type: Literal["swap"]
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        return [
+            Cash(index, self.legs(LegMaker(self, index, discount, curves.conventions, curves.today), index), "swap")
+        ]
+
+
+class _Leg(Dated):
+    index: Name
+    """Sets the currency and the conventions."""
+    side: Side
+    """Whether this leg is paid or received."""
+
+
+class FixedLeg(_Leg, FixedLegTerms):
+    """A leg with the conventions of the fixed side of the index's swap."""
+
+    model_config = example({"type": "fixed", **SWAP_EXAMPLE})
+
+    type: Literal["fixed"]
+    fixed_rate: Rate
+    """The first period's."""
+
+    def leg(self, maker: LegMaker, index: Index) -> Leg:
+        return maker.fixed(standard_rules(index)[0], -SIGN[self.side], self.fixed_rate, self)
+
+
+class FloatLeg(_Leg, FloatLegTerms):
+    """A leg that pays gearing x index + spread."""
+
+    model_config = example({"type": "float", "index": "EUR-ESTR", "side": "payer", "notional": 1e7, "end": "5Y"})
+
+    type: Literal["float"]
+
+    def leg(self, maker: LegMaker, index: Index) -> Leg:
+        return maker.floating(standard_rules(index)[1], -SIGN[self.side], self)
+
+
+class Legs(Product):
+    """Any legs of one currency, such as the two floating legs of a basis swap."""
+
+    model_config = example(
+        {
+            "type": "legs",
+            "legs": [
+                {"type": "float", "index": "EUR-EURIBOR-6M", "side": "receiver", "notional": 1e7, "end": "5Y"},
+                {"type": "float", "index": "EUR-ESTR", "side": "payer", "notional": 1e7, "end": "5Y", "spread": 0.002},
+            ],
+        }
+    )
+
+    type: Literal["legs"]
+    legs: list[Annotated[FixedLeg | FloatLeg, Field(discriminator="type")]] = Field(min_length=1, max_length=20)
+    """Each with its own dates and notional."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.legs[0].index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        legs = []
+        for place, terms in enumerate(self.legs):
+            if (own := curves.conventions.index(terms.index)).currency != index.currency:
+                detail = f"{own.name} is not in {index.currency}; book one trade per currency"
+                raise RatesmithError("invalid_terms", detail, f"/legs/{place}/index")
+            legs.append(terms.leg(LegMaker(terms, own, discount, curves.conventions, curves.today), own))
+        return [Cash(index, tuple(legs))]

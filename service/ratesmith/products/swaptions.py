@@ -1,0 +1,82 @@
+"""European, Bermudan and American swaptions, and cancellable swaps."""
+
+from typing import ClassVar, Literal
+
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.curves import Curves
+from ratesmith.products.exercise import Exercise
+from ratesmith.products.parts import Cash, Kind, Part, Product, Right
+from ratesmith.products.swaps import SWAP_EXAMPLE, SwapTerms
+from ratesmith.products.terms import SIGN, LegMaker, Position
+from ratesmith.schema import example
+
+
+def swap_right(
+    terms: SwapTerms, exercise: Exercise, position: Position, index: Index, discount: Index, curves: Curves
+) -> Right:
+    maker = LegMaker(terms, index, discount, curves.conventions, curves.today)
+    right = Right(index, terms.legs(maker, index), "callable", SIGN[terms.side], SIGN[position], ())
+    kind: Kind = "european" if right.is_level else "nonstandard_european"
+    return exercise.on(right._replace(kind=kind if exercise.style == "european" else "callable"), maker, curves.today)
+
+
+class Swaption(Product):
+    """The right to enter into a swap, or into what is left of it."""
+
+    model_config = example({"type": "swaption", "exercise": {"style": "bermudan"}, "underlying": SWAP_EXAMPLE})
+
+    kinds: ClassVar[tuple[Kind, ...]] = ("european", "cash_settled_european", "nonstandard_european", "callable")
+
+    type: Literal["swaption"]
+    position: Position = "long"
+    """Whether the option is held or written."""
+    exercise: Exercise = Exercise()
+    """By default European, the spot lag before the swap starts."""
+    settlement: Literal["physical", "cash", "collateralized_cash"] = "physical"
+    """`cash` uses the annuity at the swap's own par yield. `collateralized_cash` is worth the same as `physical`."""
+    underlying: SwapTerms
+    """The swap, as the option's holder would enter into it."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.underlying.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        right = swap_right(self.underlying, self.exercise, self.position, index, discount, curves)
+        if self.settlement != "cash":
+            return [right]
+        fixed, floating = right.legs
+        irregular = (
+            fixed.rate_steps or floating.rate or floating.rate_steps or right.fees or not fixed.rule.schedule.frequency
+        )
+        if right.kind != "european" or irregular:
+            detail = "par-yield cash settlement needs a European into a plain swap; use collateralized_cash"
+            raise RatesmithError("invalid_terms", detail, "/settlement")
+        return [right._replace(kind="cash_settled_european")]
+
+
+class CancellableSwap(SwapTerms, Product):
+    """A swap that one side may end early: the swap, plus an option into its opposite."""
+
+    model_config = example(
+        {"type": "cancellable_swap", **SWAP_EXAMPLE, "exercise": {"style": "bermudan", "first_date": "3Y"}}
+    )
+
+    kinds: ClassVar[tuple[Kind, ...]] = ("callable", "european", "nonstandard_european")
+
+    type: Literal["cancellable_swap"]
+    position: Position = "long"
+    """`long` if we may cancel, and `short` if the counterparty may."""
+    exercise: Exercise = Exercise(style="bermudan")
+    """Cancelling removes the periods that exercise delivers. By default any fixed period on, the first included."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        if self.exercise.style == "american":
+            detail = "American cancellation would also settle accrued interest, which is not modelled; list the dates"
+            raise RatesmithError("invalid_terms", detail, "/exercise/style")
+        right = swap_right(self, self.exercise, self.position, index, discount, curves)
+        swap, flip = Cash(index, right.legs, "swap"), -right.position
+        return [swap, right._replace(legs=tuple(leg.scaled(flip) for leg in right.legs), sign=right.sign * flip)]

@@ -1,0 +1,54 @@
+"""The calibration call."""
+
+from typing import Any
+
+from typing_extensions import TypedDict
+
+from ratesmith.calibration.fitting import InstrumentFit, bind
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.snapshot import digest
+from ratesmith.schema import Notice, reply
+from ratesmith.valuation.planning import calibration_recipe
+from ratesmith.valuation.requests import AnyModel, CalibrationRequest
+
+
+@reply
+class CalibrationReply(TypedDict):
+    """A fitted model."""
+
+    id: str
+    """For `{"type": "calibration", "id": ...}` as a model. The same request on the same market gives the same id."""
+    market: MarketId
+    """The version that was fitted."""
+    currency: str
+    """Of the rates that the model describes."""
+    model: AnyModel
+    """With every parameter, so that it can be sent as it is."""
+    instruments: list[InstrumentFit]
+    """Each instrument's residual."""
+    rms_error: float
+    """The root mean square of the residuals, as a normal vol."""
+    cached: bool
+    """Whether the solution was already known."""
+    warnings: list[Notice]
+    """Poor fits, parameters on a bound, and extrapolation."""
+
+
+def calibrate(request: CalibrationRequest, market: Market) -> CalibrationReply:
+    recipe = calibration_recipe(request, market)
+    bound, cached = bind(recipe, market)
+    if not bound.instruments:
+        raise RatesmithError("invalid_terms", "the trade has no option left that depends on a vol", "/trade")
+    fields: Any = bound.fields
+    return {
+        "id": digest([market.name, market.version, recipe.key]),
+        "market": identify(market),
+        "currency": bound.currency,
+        "model": fields,
+        "instruments": bound.instruments,
+        "rms_error": (sum(one["residual"] ** 2 for one in bound.instruments) / len(bound.instruments)) ** 0.5,
+        "cached": cached,
+        "warnings": bound.notices,
+    }

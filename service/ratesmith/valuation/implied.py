@@ -1,0 +1,163 @@
+"""Implied vols from premiums, and conversions between normal and lognormal vols."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from typing_extensions import TypedDict
+
+from ratesmith.engines.europeans import deliveries, swaption_options
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.snapshot import HIGHEST_VOL
+from ratesmith.numerics.arrays import Floats, floats, ints
+from ratesmith.numerics.tape import constant
+from ratesmith.products.parts import Right, Strip
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.schema import Notice, Number, Rate, Schema, Shift, check_vol, example, refuse, reply
+from ratesmith.valuation.planning import book
+from ratesmith.valuation.requests import DEMO_MARKET, OnMarket, Trade
+from ratesmith.vanilla.caplets import caplets_on
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.options import Options, Strips, Vols, VolUnit, intrinsic_value
+
+
+class Quoting(Schema):
+    """A way to quote vols."""
+
+    model_config = example({"unit": "lognormal", "shift": 0.02})
+
+    unit: VolUnit = "normal"
+    """Bachelier or Black."""
+    shift: Shift = 0.0
+    """Added to forward and strike, for lognormal vols."""
+
+    @model_validator(mode="after")
+    def _shift_is_lognormal(self) -> Self:
+        if self.shift and self.unit == "normal":
+            raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
+        return self
+
+
+class ImpliedVolRequest(Quoting, OnMarket):
+    """A premium to turn into a vol."""
+
+    model_config = example(
+        {"market": DEMO_MARKET, "trade": {"type": "swaption", "underlying": SWAP_EXAMPLE}, "premium": 4.5e5}
+    )
+
+    trade: Trade
+    """A European swaption, a cap or a floor. Its position, fees and model play no part."""
+    premium: Number = Field(ge=0, le=1e15)
+    """The option's present value to its holder."""
+
+
+@reply
+class ImpliedVol(TypedDict):
+    """The vol that gives a premium: flat, for a cap or a floor."""
+
+    market: MarketId
+    """The version that was used."""
+    vol: float
+    """In `unit`."""
+    unit: VolUnit
+    """As asked for."""
+    shift: float
+    """As asked for."""
+    warnings: list[Notice]
+    """Approximations and extrapolations."""
+
+
+def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVol:
+    view = market.curves.view(request.estimate_missing_fixings)
+    try:
+        part = book(request.trade, market)[2][0]
+        sign: Floats
+        if isinstance(part, Right) and part.kind in ("european", "cash_settled_european"):
+            options, annuity = swaption_options([part], deliveries([part], view), view)
+            sign = np.full(len(annuity), part.sign)
+        elif isinstance(part, Strip) and len(part.options) == 1 and not part.options[0].digital:
+            values = Coupons([part.legs[0].scaled(np.sign(part.legs[0].notional))], ints([0]), view).value(view)
+            each = np.arange(len(values.coupons))
+            options, annuity = caplets_on(values, each, constant(np.full(len(each), part.options[0].strike)), view)[:2]
+            sign = np.full(len(each), part.options[0].sign)
+        else:
+            raise RatesmithError("invalid_terms", "only a plain European swaption, a cap or a floor has an implied vol")
+        live = (options.time > 0).nonzero()[0]
+        if not len(live):
+            raise RatesmithError("no_implied_vol", "no time is left, so the value does not depend on a vol")
+    except RatesmithError as error:
+        raise error.within("/trade", "the trade") from None
+
+    intrinsic = float(intrinsic_value(options.forward, options.strike, sign).value @ annuity.value)
+    excess, vol = request.premium - intrinsic, 0.0
+    if abs(excess) > 1e-14 * annuity.value.sum():
+        guess = Vols(constant([0.01 if request.unit == "normal" else 0.3]), request.unit, request.shift)
+        vol = float(Strips(options.take(live), annuity[live], 0 * live, 1).solve(floats([excess]), guess)[0])
+    if np.isnan(vol):
+        cause = (
+            f"below the intrinsic value, {intrinsic:.2f}" if excess < 0 else f"more than any {request.unit} vol gives"
+        )
+        raise RatesmithError("no_implied_vol", f"the premium is {cause}", "/premium")
+    return {
+        "market": identify(market),
+        "vol": vol,
+        "unit": request.unit,
+        "shift": request.shift,
+        "warnings": view.notes.merged(),
+    }
+
+
+class VolPoint(Schema):
+    """One option's vol."""
+
+    model_config = example({"forward": 0.025, "strike": 0.03, "time": 5, "value": 0.0075})
+
+    forward: Rate
+    """The forward rate."""
+    strike: Rate
+    """The strike."""
+    time: Number = Field(gt=0, le=100)
+    """Years to expiry."""
+    value: Number = Field(ge=0)
+    """The vol, quoted as `source` says."""
+
+
+class ConversionRequest(Schema):
+    """Vols to restate so that they give the same prices."""
+
+    model_config = example(
+        {
+            "source": {"unit": "normal"},
+            "target": {"unit": "lognormal", "shift": 0.02},
+            "options": [{"forward": 0.025, "strike": 0.03, "time": 5, "value": 0.0075}],
+        }
+    )
+
+    source: Quoting
+    """How the vols are given."""
+    target: Quoting
+    """How they are wanted."""
+    options: Annotated[list[VolPoint], Field(min_length=1, max_length=20_000)]
+    """The options."""
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        check_vol(max(point.value for point in self.options), HIGHEST_VOL[self.source.unit])
+        return self
+
+
+@reply
+class Conversion(TypedDict):
+    """The converted vols."""
+
+    vols: list[float]
+    """In the order of the request."""
+
+
+def convert_vols(request: ConversionRequest) -> Conversion:
+    forward, strike, time, value = floats([(p.forward, p.strike, p.time, p.value) for p in request.options]).T.copy()
+    given = Vols(constant(value), request.source.unit, request.source.shift)
+    options = Options(constant(forward), constant(strike), time)
+    return {"vols": given.converted(options, request.target.unit, request.target.shift).tolist()}

@@ -1,0 +1,157 @@
+"""Splits trades into parts, and gives each part its model and engine."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from pydantic import TypeAdapter
+
+from ratesmith.calibration.deals import has_own_basket
+from ratesmith.calibration.fitting import Recipe
+from ratesmith.conventions.indices import Index
+from ratesmith.engines import registry
+from ratesmith.engines.base import METHODS, Method
+from ratesmith.errors import NotFoundError, RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.snapshot import digest
+from ratesmith.models.base import ModelSpec
+from ratesmith.products.parts import Cash, Kind, Part, Product
+from ratesmith.schema import Notice, type_of
+from ratesmith.valuation.requests import AnyModel, CalibrationRequest, EarlierCalibration, PriceRequest, Trade
+
+MODEL_ADAPTER: TypeAdapter[ModelSpec] = TypeAdapter(AnyModel)
+_DEFAULT_MODELS = {
+    kind: MODEL_ADAPTER.validate_python({"type": registry.default_model(kind)}) for kind in registry.KINDS
+}
+_DEFAULT_METHODS = {type_of(method): method(type=type_of(method)) for method in METHODS}
+
+
+class StoredCalibration(NamedTuple):
+    """What an earlier calibration was asked to do, the market version it ran on, and what it found."""
+
+    request: CalibrationRequest
+    version: str
+    currency: str
+    fitted: ModelSpec
+
+
+CalibrationSource = Callable[[str], StoredCalibration]
+
+
+def no_calibrations(calibration_id: str) -> StoredCalibration:
+    raise NotFoundError("unknown_calibration", f"there is no calibration {calibration_id} without a server")
+
+
+class Plan(NamedTuple):
+    """How some parts are priced. Those that share one go to the engine together."""
+
+    engine: registry.Engine
+    recipe: Recipe
+    method: Method
+    currency: str
+    notices: tuple[Notice, ...] = ()
+
+
+class Task(NamedTuple):
+    trade: int
+    part: Part
+    plan: Plan
+
+
+@lru_cache(maxsize=64)
+def cash_plan(currency: str) -> Plan:
+    spec = _DEFAULT_MODELS["linear"]
+    engine = registry.choose("linear", type_of(type(spec)), spec.family, None)
+    return Plan(engine, Recipe(spec), _DEFAULT_METHODS[engine.method], currency)
+
+
+def book(trade: Product, market: Market) -> tuple[Index, Index, list[Part]]:
+    """A trade's index, the index that discounts it, and its parts."""
+    curves = market.curves
+    index = trade.main_index(curves)
+    discount = curves.discount_index(index.currency, trade.discount_curve)
+    parts = trade.parts(index, discount, curves)
+    if trade.fees:
+        parts.append(Cash(index, tuple(fee.leg(index, discount, curves.today) for fee in trade.fees)))
+    return index, discount, parts
+
+
+def deal_key(trade: Product) -> str:
+    return digest(trade.model_dump(mode="json", exclude={"id", "fees", "model", "method"}, exclude_defaults=True))
+
+
+def calibration_recipe(request: CalibrationRequest, market: Market) -> Recipe:
+    if request.model.family == "smile":
+        raise RatesmithError(
+            "unsupported_model", "only a term-structure model, such as hull_white, is calibrated", "/model"
+        )
+    if request.trade is None:
+        return Recipe(request.model, always_report=True)
+    try:
+        index, _, parts = book(request.trade, market)
+        part = next((part for part in parts if part.kind != "linear"), None)
+        if part is None:
+            raise RatesmithError("invalid_terms", "it holds no option to calibrate to")
+    except RatesmithError as error:
+        raise error.within("/trade", "the trade") from None
+    return Recipe(request.model, part, deal_key(request.trade), index.name, request.estimate_missing_fixings, True)
+
+
+class Planner:
+    def __init__(self, request: PriceRequest, market: Market, calibrations: CalibrationSource) -> None:
+        self._request, self._market, self._calibrations = request, market, calibrations
+        self._plans: dict[tuple[object, ...], Plan] = {}
+
+    def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
+        method = trade.method or self._request.method
+        if method and all(part.kind == "linear" for part in parts):
+            registry.choose("linear", "market", registry.ANY_FAMILY, method.type)
+        return [Task(number, part, self._plan(trade, part, method)) for part in parts]
+
+    def _plan(self, trade: Trade, part: Part, method: Method | None) -> Plan:
+        if (kind := part.kind) == "linear":
+            return cash_plan(part.index.currency)
+        model = trade.model or self._request.model
+        key = (kind, part.index.name, *(own and own.model_dump_json() for own in (trade.model, trade.method)))
+        if (plan := self._plans.get(key)) is None:
+            plan = self._plans[key] = self._shared_plan(kind, part, model, method)
+        recipe = plan.recipe
+        if recipe.part is not None and not recipe.deal and has_own_basket(part, self._market):
+            return plan._replace(recipe=replace(recipe, part=part, deal=deal_key(trade)))
+        return plan
+
+    def _shared_plan(
+        self, kind: Kind, part: Part, model: ModelSpec | EarlierCalibration | None, method: Method | None
+    ) -> Plan:
+        notices: tuple[Notice, ...] = ()
+        if isinstance(model, EarlierCalibration):
+            recipe, notices = self._earlier(model, part)
+        else:
+            spec = model or _DEFAULT_MODELS[kind]
+            own = part if spec.needs_fit and not spec.chosen_quotes else None
+            recipe = Recipe(spec, own, "", part.index.name, self._request.estimate_missing_fixings)
+            if (
+                model
+                and not spec.needs_fit
+                and spec.layout(self._market, None).parameters
+                and "vega" in self._request.measures
+            ):
+                notices = (
+                    Notice(
+                        code="no_vega", detail="the model's parameters are given, so there is no vega; see model_risk"
+                    ),
+                )
+        engine = registry.choose(kind, type_of(type(recipe.spec)), recipe.spec.family, method.type if method else None)
+        return Plan(engine, recipe, method or _DEFAULT_METHODS[engine.method], part.index.currency, notices)
+
+    def _earlier(self, model: EarlierCalibration, part: Part) -> tuple[Recipe, tuple[Notice, ...]]:
+        stored = self._calibrations(model.id)
+        if stored.currency != part.index.currency:
+            raise RatesmithError(
+                "invalid_terms", f"the calibration is of {stored.currency} rates, not {part.index.currency}"
+            )
+        if stored.version == self._market.version:
+            return calibration_recipe(stored.request, self._market), ()
+        detail = "the calibration was made on another market: its parameters are held, so there is no vega"
+        return Recipe(stored.fitted), (Notice(code="no_vega", detail=detail),)

@@ -1,0 +1,222 @@
+"""Prices a request and puts its reply together."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from ratesmith.conventions.dates import iso
+from ratesmith.errors import RatesmithError, UnavailableError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import identify
+from ratesmith.products.exercise import boundaries
+from ratesmith.products.parts import Part
+from ratesmith.schema import Notice
+from ratesmith.validation import validate
+from ratesmith.valuation import revaluation
+from ratesmith.valuation.batches import Batch, Runner
+from ratesmith.valuation.planning import CalibrationSource, Planner, Task, book, no_calibrations
+from ratesmith.valuation.replies import PriceReply, describe_leg
+from ratesmith.valuation.requests import PriceRequest
+from ratesmith.vanilla.legs import LegRule
+
+Result = dict[str, Any]
+_FIRST_ORDER = ("delta", "vega", "model_risk")
+
+
+def price(request: PriceRequest, market: Market, calibrations: CalibrationSource = no_calibrations) -> PriceReply:
+    ids = trade_ids(request)
+    failures: dict[int, RatesmithError] = {}
+    while True:
+        known = len(failures)
+        result = _Valuation(request, ids, market, calibrations, failures).reply()
+        if failures and request.on_error == "fail":
+            raise blamed(min(failures), ids, failures)
+        if len(failures) == known:
+            return result
+        # Some parts of a failed trade may be in the totals already, so the rest is valued again without it.
+
+
+def price_inline(document: Mapping[str, Any]) -> PriceReply:
+    request = validate(PriceRequest, document)
+    if request.market.snapshot is None:
+        raise RatesmithError("invalid_request", "without a server, give the market's snapshot inline", "/market")
+    try:
+        market = Market(request.market.date, request.market.snapshot).check()
+    except RatesmithError as error:
+        raise error.within("/market/snapshot") from None
+    return price(request, market)
+
+
+def trade_ids(request: PriceRequest) -> list[str]:
+    ids = [trade.id or str(place) for place, trade in enumerate(request.trades)]
+    if len(set(ids)) < len(ids):
+        twice = Counter(ids).most_common(1)[0][0]
+        pointer = f"/trades/{ids.index(twice, ids.index(twice) + 1)}/id"
+        raise RatesmithError("duplicate_name", f"two trades have the id {twice}; give each its own", pointer)
+    return ids
+
+
+def blamed(number: int, ids: list[str], failures: dict[int, RatesmithError]) -> RatesmithError:
+    return failures[number].within(f"/trades/{number}", f"trade {ids[number]}")
+
+
+def _add(total: dict[str, float], more: dict[str, float]) -> None:
+    if not total:
+        total.update(more)
+        return
+    for name, value in more.items():
+        total[name] = total.get(name, 0.0) + value
+
+
+class _Valuation:
+    """One pass over the trades that have not failed so far."""
+
+    def __init__(
+        self,
+        request: PriceRequest,
+        ids: list[str],
+        market: Market,
+        calibrations: CalibrationSource,
+        failures: dict[int, RatesmithError],
+    ) -> None:
+        self._request, self._ids, self._market, self._failures = request, ids, market, failures
+        self._planner = Planner(request, market, calibrations)
+        self._measures = set(request.measures)
+        self._first_order = [measure for measure in _FIRST_ORDER if measure in self._measures]
+        self._per_trade = request.detail == "trade"
+        self._runner = Runner(request.estimate_missing_fixings, self._per_trade, request.on_error == "skip", failures)
+        self._results: list[Result] = []
+        self._totals: dict[str, Result] = {}
+        self._conventions: dict[tuple[LegRule, int], int] = {}
+        self._model_risk: dict[str, dict[str, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
+        self._tasks_by_quote: dict[str, list[Task]] = defaultdict(list)
+        self._carries: list[revaluation.Carry] = []
+
+    def reply(self) -> Any:
+        tasks = [task for number in range(len(self._ids)) for task in self._open(number)]
+        with_risk = bool(self._first_order) or "gamma" in self._measures
+        known = len(self._failures)
+        for batch in self._runner.run(tasks, self._market, with_risk):
+            self._record(batch)
+        if len(self._failures) == known:
+            self._revalue()
+        for number in self._failures:
+            error, result = blamed(number, self._ids, self._failures), self._results[number]
+            result["error"] = {"code": error.code, "detail": error.detail, "pointer": error.pointer}
+            self._total(result["currency"]).setdefault("excluded", []).append(result["id"])
+        for currency, by_model in self._model_risk.items():
+            prefix = {model: f"{model}/" if len(by_model) > 1 else "" for model in by_model}
+            self._totals[currency]["model_risk"] = {
+                prefix[m] + n: v for m, risk in by_model.items() for n, v in risk.items()
+            }
+        return {
+            "market": identify(self._market),
+            "trades": self._results,
+            "totals": self._totals,
+            "conventions": [describe_leg(*key) for key in self._conventions],
+            "warnings": self._market.curves.notices(self._totals),
+        }
+
+    def _total(self, currency: str) -> Result:
+        if currency not in self._totals:
+            self._totals[currency] = {"pv": 0.0, **{measure: {} for measure in self._first_order}}
+        return self._totals[currency]
+
+    def _open(self, number: int) -> list[Task]:
+        """Starts a trade's result, and returns its tasks."""
+        trade, result = self._request.trades[number], {"id": self._ids[number], "currency": "XXX"}
+        self._results.append(result)
+        try:
+            result["currency"] = trade.main_index(self._market.curves).currency
+            if number not in self._failures:
+                _, discount, parts = book(trade, self._market)
+                tasks = self._planner.tasks(number, trade, parts)
+                self._describe(result, parts[0], discount.name)
+                return tasks
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            self._failures.setdefault(number, error)
+        result["warnings"] = []  # type: ignore[assignment]
+        return []
+
+    def _describe(self, result: Result, part: Part, discount: str) -> None:
+        result["pv"] = 0.0
+        if self._per_trade:
+            for measure in self._first_order:
+                result[measure] = {}
+        start, end = boundaries(part.legs[0], ends_only=True)
+        if part.legs[0].rule.kind != "payment":
+            result["start"] = iso(start)
+        known = self._conventions
+        legs = [(leg.rule, leg.span.roll_day) for leg in part.legs if leg.rule.kind in ("fixed", "float")]
+        result["end"], result["discount_curve"] = iso(end), discount
+        result["conventions"] = [known.setdefault(key, len(known)) for key in legs]
+        result["warnings"] = []
+
+    def _record(self, batch: Batch) -> None:
+        plan, priced, bound = batch.tasks[0].plan, batch.priced, batch.bound
+        values, total = priced.value.value, self._total(plan.currency)
+        total["pv"] += float(values.sum())
+        used: Result = {"model": bound.fields, "method": plan.method.model_dump(exclude_none=True)}
+        if bound.instruments:
+            used["calibration"] = bound.instruments
+        is_option, shared = batch.tasks[0].part.kind != "linear", [*plan.notices, *bound.notices]
+        for owner, (task, value, details) in enumerate(zip(batch.tasks, values.tolist(), priced.details)):
+            result = self._results[task.trade]
+            # A trade of several parts has expired once all have, and states the model of its option.
+            expired = details.pop("expired", False) and ("model" not in result or "expired" in result)
+            if is_option or "model" not in result:
+                result.update(used)
+            result.pop("expired", None)
+            result.update({"expired": True} if expired else details)
+            result["pv"] += value
+            if shared or owner in batch.notes.by_owner:
+                notices: list[Notice] = [*shared, *batch.notes.by_owner.get(owner, ())]
+                result["warnings"] += [
+                    n for place, n in enumerate(notices) if n not in [*result["warnings"], *notices[:place]]
+                ]
+        self._record_risk(batch)
+        if "cashflows" in self._measures:
+            for name, flows in (("cashflows", priced.flows), ("underlying_cashflows", priced.underlying)):
+                for task, listed in zip(batch.tasks, flows.listed(len(values)) if flows else ()):
+                    result = self._results[task.trade]
+                    result.setdefault("cashflows", [])
+                    result[name] = sorted([*result.get(name, ()), *listed], key=lambda flow: flow["payment_date"])
+        if "theta" in self._measures:
+            self._carries += revaluation.carries(batch, self._market.today)
+        if "gamma" in self._measures and "delta" in batch.risk:
+            for name in batch.risk["delta"].names:
+                self._tasks_by_quote[name] += batch.tasks
+
+    def _record_risk(self, batch: Batch) -> None:
+        currency = batch.tasks[0].plan.currency
+        for measure in self._first_order:
+            if (risk := batch.risk.get(measure)) is None:
+                continue
+            total = (
+                self._model_risk[currency][batch.bound.fields["type"]]
+                if measure == "model_risk"
+                else self._totals[currency][measure]
+            )
+            _add(total, risk.named(risk.matrix.sum(0)))
+            for row, task in enumerate(batch.tasks if self._per_trade else ()):
+                _add(self._results[task.trade][measure], risk.row(row))
+
+    def _revalue(self) -> None:
+        priced: dict[str, list[int]] = defaultdict(list)
+        for number, result in enumerate(self._results if self._measures & {"gamma", "theta"} else ()):
+            if "pv" in result:
+                priced[result["currency"]].append(number)
+        if "gamma" in self._measures:
+            gamma = revaluation.CrossGamma(self._tasks_by_quote, self._market, self._runner)
+            for currency, numbers in priced.items():
+                self._total(currency)["gamma"] = gamma.of(numbers if self._per_trade else [currency])
+                for number in numbers if self._per_trade else ():
+                    self._results[number]["gamma"] = gamma.of([number])
+        if "theta" in self._measures:
+            theta = revaluation.thetas(self._carries, self._market, self._runner)
+            for currency, numbers in priced.items():
+                self._total(currency)["theta"] = sum(theta[number] for number in numbers)
+                for number in numbers if self._per_trade else ():
+                    self._results[number]["theta"] = theta[number]

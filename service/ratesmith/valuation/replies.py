@@ -1,0 +1,206 @@
+"""The schema of a pricing reply."""
+
+from functools import lru_cache
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from ratesmith.calibration.fitting import InstrumentFit
+from ratesmith.conventions.schedules import IMM, MONTH_END
+from ratesmith.engines.cashflows import Cashflow
+from ratesmith.market.readouts import MarketId
+from ratesmith.schema import Notice, reply
+from ratesmith.valuation.requests import AnyModel, MethodChoice
+from ratesmith.vanilla.legs import LegRule
+from ratesmith.vanilla.options import VolUnit
+
+ByName = dict[str, float]
+
+
+@reply
+class Gamma(TypedDict):
+    """Second derivatives to the curves' quotes, times one basis point squared."""
+
+    parallel: float
+    """For a move of all quotes together: the sum of the matrix."""
+    cross: dict[str, ByName]
+    """The symmetric matrix by quote id."""
+
+
+@reply
+class Risk(TypedDict):
+    delta: NotRequired[ByName]
+    """By curve quote: the derivative times one basis point, with everything recalibrated. Zeros are left out."""
+    vega: NotRequired[ByName]
+    """By vol quote: the derivative times one basis point, or one vol point for lognormal quotes."""
+    model_risk: NotRequired[ByName]
+    """By model parameter, per basis point (per vol point for `black`). Moving a held one refits the others."""
+    gamma: NotRequired[Gamma]
+    """To the curves' quotes."""
+    theta: NotRequired[float]
+    """The change to the next business day with quotes held, plus the cash paid meanwhile."""
+
+
+@reply
+class TradeError(TypedDict):
+    """Why a trade was skipped."""
+
+    code: str
+    """Stable name of the kind of error."""
+    detail: str
+    """The cause and the remedy."""
+    pointer: str
+    """JSON pointer into the request."""
+
+
+@reply
+class ExerciseProbability(TypedDict):
+    """The chance that exercise happens on one date."""
+
+    date: str
+    """The exercise date."""
+    probability: float
+    """Under the forward measure of the last payment."""
+
+
+@reply
+class LegConventions(TypedDict):
+    """The conventions that a leg was priced with, defaults included."""
+
+    type: Literal["fixed", "float"]
+    """The kind of leg."""
+    frequency: str
+    """The length of a regular period, or `once`."""
+    day_count: str
+    """Of the accruals."""
+    calendar: str
+    """For accrual and payment dates."""
+    business_day_convention: str
+    """How dates that fall on a closed day move."""
+    adjust_accruals: bool
+    """Whether interest accrues on the adjusted dates."""
+    stub: str
+    """Where an irregular period goes."""
+    roll: str
+    """`same_day`, `month_end`, `imm`, or a day of the month."""
+    payment_lag: int
+    """In business days."""
+    index: NotRequired[str]
+    """The floating rate."""
+    fixing_lag: NotRequired[int]
+    """Of a term rate, in business days."""
+    averaging: NotRequired[str]
+    """Of an overnight rate."""
+    lookback: NotRequired[int]
+    """Of an overnight rate, in business days."""
+    observation_shift: NotRequired[bool]
+    """Of an overnight rate."""
+    lockout: NotRequired[int]
+    """Of an overnight rate, in business days."""
+
+
+@lru_cache(maxsize=1024)
+def describe_leg(rule: LegRule, roll_day: int) -> LegConventions:
+    schedule, rate = rule.schedule, rule.rate
+    described = LegConventions(
+        type="fixed" if rate is None else "float",
+        frequency=str(schedule.frequency or "once"),
+        day_count=rule.day_count,
+        calendar=schedule.calendar.name,
+        business_day_convention=schedule.adjustment,
+        adjust_accruals=schedule.adjust_accruals,
+        stub=schedule.stub,
+        roll={0: "same_day", MONTH_END: "month_end", IMM: "imm"}.get(roll_day, str(roll_day)),
+        payment_lag=rule.payment_lag,
+    )
+    if rate is not None:
+        described["index"] = rate.index.name
+        if rate.index.tenor:
+            described["fixing_lag"] = rate.fixing_lag
+        else:
+            described["averaging"] = "averaged" if rate.averaged else "compounded"
+            described["lookback"], described["lockout"] = rate.lookback, rate.lockout
+            described["observation_shift"] = rate.observation_shift
+    return described
+
+
+@reply
+class TradeResult(Risk):
+    """One trade's value and risk, and what they were computed with."""
+
+    id: str
+    """As given, or the trade's place in the list."""
+    currency: str
+    """Of every amount here. `XXX` for the generic indices, and for a skipped trade whose index is unknown."""
+    pv: NotRequired[float]
+    """The present value. A payment on the market date is not part of it."""
+    error: NotRequired[TradeError]
+    """In place of the figures, if the trade was skipped."""
+    expired: NotRequired[bool]
+    """Present if nothing is left to pay or to exercise."""
+    par_rate: NotRequired[float]
+    """The level fixed rate at which a swap or an FRA is worth nothing, fees aside."""
+    annuity: NotRequired[float]
+    """The value of a fixed rate of 1, per unit of the first notional. The cash annuity under cash settlement."""
+    price: NotRequired[float]
+    """Of a future."""
+    accrued_interest: NotRequired[float]
+    """Of a bond, up to the market date."""
+    expiry: NotRequired[str]
+    """Of a European."""
+    forward: NotRequired[float]
+    """A European's swap rate."""
+    implied_vol: NotRequired[float]
+    """A European's vol, in `vol_unit`."""
+    vol_unit: NotRequired[VolUnit]
+    """Of `implied_vol`."""
+    vol_shift: NotRequired[float]
+    """Of a lognormal `implied_vol`."""
+    exercise_probabilities: NotRequired[list[ExerciseProbability]]
+    """Of a callable, by date."""
+    cashflows: NotRequired[list[Cashflow]]
+    """The trade's own payments, in order."""
+    underlying_cashflows: NotRequired[list[Cashflow]]
+    """With `cashflows`: the payments that exercise could bring to an option's holder."""
+    start: NotRequired[str]
+    """The first leg's adjusted start."""
+    end: NotRequired[str]
+    """The first leg's adjusted end."""
+    discount_curve: NotRequired[str]
+    """The index whose curve discounted the trade."""
+    conventions: NotRequired[list[int]]
+    """For each coupon leg, its place in the reply's `conventions`."""
+    model: NotRequired[AnyModel]
+    """With every parameter, so that it can be sent again as it is. A linear trade has `market`."""
+    method: NotRequired[MethodChoice]
+    """With the settings that were used."""
+    calibration: NotRequired[list[InstrumentFit]]
+    """The instruments that the model was fitted to."""
+    warnings: list[Notice]
+    """Approximations, extrapolations and poor fits behind this value."""
+
+
+@reply
+class Totals(Risk):
+    """The trades of one currency. If they use several types of model, `model_risk` names start with the type."""
+
+    pv: float
+    """The sum of the values."""
+    excluded: NotRequired[list[str]]
+    """The ids of the trades that were skipped."""
+
+
+@reply
+class PriceReply(TypedDict):
+    """Values and risk."""
+
+    market: MarketId
+    """The version that was used."""
+    trades: list[TradeResult]
+    """In the order of the request."""
+    totals: dict[str, Totals]
+    """By currency. Currencies are never added together."""
+    conventions: list[LegConventions]
+    """The distinct conventions of the trades' legs."""
+    warnings: list[Notice]
+    """About the curves that the trades used."""

@@ -1,0 +1,121 @@
+"""The schemas of pricing and calibration requests, assembled from the registered products, models and methods."""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, create_model, model_validator
+
+from ratesmith.engines.base import METHODS, Method
+from ratesmith.market.snapshot import Snapshot
+from ratesmith.models import MODELS
+from ratesmith.models.base import ModelSpec
+from ratesmith.products import PRODUCTS
+from ratesmith.products.parts import Product
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.schema import Date, Flag, Name, Schema, example, refuse, union_of
+
+MAX_TRADES = 100_000
+
+Digest = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
+Measure = Literal["delta", "vega", "model_risk", "gamma", "theta", "cashflows"]
+DEMO_MARKET = {"name": "demo", "date": "2026-06-15"}
+
+
+class MarketRef(Schema):
+    """A stored market by its name and date, or an inline one by its date and snapshot."""
+
+    model_config = example(DEMO_MARKET)
+
+    name: Name | None = None
+    """Of a stored market."""
+    date: Date
+    """The market date."""
+    version: Digest | None = None
+    """Of a stored market. By default the latest."""
+    snapshot: Snapshot | None = None
+    """The quotes of an inline market, which is not stored."""
+
+    @model_validator(mode="after")
+    def _stored_or_inline(self) -> Self:
+        if (self.name is None) == (self.snapshot is None) or (self.snapshot and self.version):
+            raise refuse("invalid_request", "give a stored market's name, and perhaps its version; or a snapshot")
+        return self
+
+
+class EarlierCalibration(Schema):
+    """A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega."""
+
+    model_config = example({"type": "calibration", "id": "9c1f0a7be2d34c58a1b6e0f47d923c85"})
+
+    type: Literal["calibration"]
+    id: Digest
+    """From the reply to the calibration."""
+
+
+if TYPE_CHECKING:
+    AnyModel = ModelSpec
+    ModelChoice = ModelSpec | EarlierCalibration
+    MethodChoice = Method
+else:
+    AnyModel = union_of(MODELS)
+    ModelChoice = union_of((*MODELS, EarlierCalibration))
+    MethodChoice = union_of(METHODS)
+
+
+class Choices(Schema):
+    model: ModelChoice | None = None
+    """A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`."""
+    method: MethodChoice | None = None
+    """A trade's own comes before the request's. By default a closed form where there is one."""
+
+
+if TYPE_CHECKING:
+
+    class Trade(Product, Choices): ...
+
+else:
+    # Products know no model, so the two meet only here.
+    Trade = union_of(
+        create_model(product.__name__, __base__=(Choices, product), __doc__=product.__doc__, __module__=__name__)
+        for product in PRODUCTS
+    )
+
+
+class OnMarket(Schema):
+    market: MarketRef
+    """The market to work on."""
+    estimate_missing_fixings: Flag = False
+    """Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning."""
+
+
+class PriceRequest(Choices, OnMarket):
+    """Trades to price on one market."""
+
+    model_config = example(
+        {
+            "market": DEMO_MARKET,
+            "trades": [{"id": "b1", "type": "swaption", "exercise": {"style": "bermudan"}, "underlying": SWAP_EXAMPLE}],
+            "measures": ["delta", "vega"],
+        }
+    )
+
+    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES, fail_fast=True)
+    """Of any types and currencies."""
+    measures: list[Measure] = Field(default=[], max_length=12)
+    """What to compute besides each trade's value."""
+    detail: Literal["trade", "total"] = "trade"
+    """`total` gives risk for each currency's book only, which is faster."""
+    on_error: Literal["fail", "skip"] = "fail"
+    """With `skip`, a trade that cannot be priced carries an `error` and is left out of the totals."""
+
+
+class CalibrationRequest(OnMarket):
+    """A model to fit: to `calibrate_to`, else to the trade's own options, else to all swaptions at the money."""
+
+    model_config = example(
+        {"market": DEMO_MARKET, "model": {"type": "hull_white", "calibrate_to": ["EUR-EURIBOR-6M/swaption/*x5Y"]}}
+    )
+
+    model: AnyModel
+    """A term-structure model."""
+    trade: Trade | None = None
+    """A swaption, whose co-terminals are fitted; or a cap, whose caplets are."""

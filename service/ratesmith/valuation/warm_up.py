@@ -1,0 +1,73 @@
+"""Compiles every kernel that ordinary trades need, by pricing one trade of each shape."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ratesmith.market import demo
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import market_fit, read_vols
+from ratesmith.numerics.kernels import finish_compiling
+from ratesmith.valuation.pricing import price
+from ratesmith.valuation.requests import DEMO_MARKET, PriceRequest
+
+_EUR = {"index": "EUR-EURIBOR-6M", "notional": 1e6}
+_HULL_WHITE = {"type": "hull_white", "volatility": 0.007}
+
+
+def _swaption(style: str, end: str, more: dict[str, Any] | None = None, **choices: Any) -> dict[str, Any]:
+    underlying = {**_EUR, "side": "payer", "fixed_rate": 0.03, "start": "1Y", "end": end, **(more or {})}
+    return {"type": "swaption", "exercise": {"style": style}, "underlying": underlying, **choices}
+
+
+def _trades() -> list[dict[str, Any]]:
+    cap = {"type": "cap", **_EUR, "strike": 0.03, "end": "5Y"}
+    steps = [{"until": f"{months}M", "value": 0.007} for months in range(1, 131)]
+    return [
+        {
+            "type": "swap",
+            "index": "USD-SOFR",
+            "notional": 1,
+            "side": "payer",
+            "fixed_rate": 0,
+            "end": "1Y",
+            "float_leg": {"lookback": 2},
+        },
+        *(
+            {**cap, "model": model}
+            for model in (None, _HULL_WHITE, {"type": "hull_white"}, {"type": "black", "volatility": 0.2})
+        ),
+        {**cap, "end": "12Y", "model": {"type": "hull_white"}},
+        {**cap, "model": {"type": "hull_white", "volatility_steps": steps}},
+        _swaption("european", "5Y", settlement="cash"),
+        _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]}),
+        *(_swaption("bermudan", "2Y", model=_HULL_WHITE, method={"type": "grid", "nodes": n}) for n in (129, 257)),
+        # Longer rows of terms.
+        *(
+            _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)
+            for end in ("5Y", "25Y")
+            for way in ("analytic", "grid")
+        ),
+    ]
+
+
+def warm_up(cancelled: Callable[[], bool] = lambda: False) -> None:
+    snapshot = demo.demo_snapshot()
+    market = Market(demo.DATE, snapshot)
+    market_fit(market, with_vols=True)
+    read_vols(market, "USD-SOFR", unit="lognormal")
+
+    # Lognormal quotes, on a curve with more nodes.
+    curve = {
+        "index": "EUR-EURIBOR-6M",
+        "quotes": [{"type": "zero_rate", "tenor": f"{n}Y", "value": 0.03} for n in range(1, 41)],
+    }
+    vols = {"index": "EUR-EURIBOR-6M", "unit": "lognormal", "quotes": [{"expiry": "1Y", "tenor": "1Y", "value": 0.2}]}
+    other = Market(demo.DATE, snapshot.model_validate({"curves": [curve], "swaption_vols": [vols]}))
+
+    for on, trade in [*((market, trade) for trade in _trades()), (other, _swaption("bermudan", "2Y"))]:
+        if not cancelled():
+            price(
+                PriceRequest.model_validate({"market": DEMO_MARKET, "trades": [trade], "measures": ["delta", "vega"]}),
+                on,
+            )
+    finish_compiling(cancelled)
