@@ -1,0 +1,3 @@
+from ratesmith.cli import app
+
+app(prog_name="ratesmith")

@@ -1,0 +1,41 @@
+"""Puts the application together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from ratesmith.api import markets, openapi, operations, pricing, problems
+from ratesmith.api.runtime import Runtime
+from ratesmith.settings import Settings
+
+DESCRIPTION = """Prices and risk for interest-rate derivatives, to the market's own quotes.
+
+Dates are ISO, and a tenor such as `18M` is accepted wherever a date is asked for. Rates and vols are decimals:
+0.04 is 4%. Unknown fields are refused. The examples run on the synthetic market `demo`."""
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.runtime = runtime = Runtime(settings or Settings())
+        try:
+            yield
+        finally:
+            runtime.close()
+
+    app = FastAPI(
+        title="Ratesmith",
+        version=version("ratesmith"),
+        description=DESCRIPTION,
+        lifespan=lifespan,
+        docs_url=None,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    for module in (pricing, markets, operations):
+        app.include_router(module.router)
+    problems.install(app)
+    app.openapi = lambda: openapi.document(app)  # type: ignore[method-assign]
+    return app

@@ -1,0 +1,70 @@
+"""Routes that compute: prices, calibrations and vols."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Request, Response
+
+from ratesmith.api.openapi import documented
+from ratesmith.api.runtime import answer, json_response, read_body
+from ratesmith.desk import Desk
+from ratesmith.validation import parse
+from ratesmith.valuation import implied
+from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.catalogue import Catalogue, catalogue
+from ratesmith.valuation.replies import PriceReply
+from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
+
+router = APIRouter(prefix="/v1", tags=["pricing"])
+
+CalibrationId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the calibration.")]
+
+
+@router.post("/price", **documented(PriceReply, PriceRequest))
+async def price(request: Request) -> Response:
+    """Prices trades, with their risk to the market's own quotes."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.price(parse(PriceRequest, body)))
+
+
+@router.post("/calibrations", **documented(CalibrationReply, CalibrationRequest))
+async def calibrate(request: Request) -> Response:
+    """Fits a model, and keeps the result under an id that prices can refer to."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.calibrate(parse(CalibrationRequest, body)))
+
+
+@router.get("/calibrations/{id}", **documented(CalibrationReply))
+async def get_calibration(request: Request, id: CalibrationId) -> Response:
+    """Reads an earlier calibration."""
+    return await answer(request, lambda desk: desk.calibrations.read(id))
+
+
+@router.delete("/calibrations/{id}", **documented(None, status=204))
+async def delete_calibration(request: Request, id: CalibrationId) -> Response:
+    """Deletes a calibration's record."""
+
+    def work(desk: Desk) -> Response:
+        desk.calibrations.delete(id)
+        return Response(status_code=204)
+
+    return await answer(request, work)
+
+
+@router.post("/vols/implied", **documented(implied.ImpliedVol, implied.ImpliedVolRequest))
+async def implied_vol(request: Request) -> Response:
+    """Finds the vol at which a European swaption, a cap or a floor is worth a premium."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.implied_vol(parse(implied.ImpliedVolRequest, body)))
+
+
+@router.post("/vols/convert", **documented(implied.Conversion, implied.ConversionRequest))
+async def convert_vols(request: Request) -> Response:
+    """Converts between normal and shifted lognormal vols, exactly."""
+    body = await read_body(request)
+    return await answer(request, lambda _: implied.convert_vols(parse(implied.ConversionRequest, body)))
+
+
+@router.get("/conventions", **documented(Catalogue))
+async def get_conventions() -> Response:
+    """Lists the built-in indices and calendars, and which model and method prices which product."""
+    return json_response(catalogue())

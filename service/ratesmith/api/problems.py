@@ -1,0 +1,64 @@
+"""Every failure leaves as RFC 9457 `application/problem+json`."""
+
+import http
+from collections.abc import Mapping
+from typing import NotRequired
+
+import orjson
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from typing_extensions import TypedDict
+
+from ratesmith.errors import RatesmithError
+from ratesmith.schema import reply
+
+MEDIA_TYPE = "application/problem+json"
+
+
+@reply
+class Problem(TypedDict):
+    """What went wrong, and what to do about it."""
+
+    type: str
+    """Always `about:blank`: `code` tells the kinds apart."""
+    title: str
+    """The HTTP status phrase."""
+    status: int
+    """The HTTP status."""
+    code: str
+    """Stable name of the kind of error."""
+    detail: str
+    """Names the trade or the quote, and the remedy."""
+    pointer: NotRequired[str]
+    """JSON pointer into the request's body."""
+
+
+def problem(
+    status: int, code: str, detail: str, pointer: str | None = None, headers: Mapping[str, str] | None = None
+) -> Response:
+    body = Problem(type="about:blank", title=http.HTTPStatus(status).phrase, status=status, code=code, detail=detail)
+    if pointer:
+        body["pointer"] = pointer
+    retry = {"Retry-After": "1"} if status in (429, 503) else {}
+    return Response(orjson.dumps(body), status, {**retry, **(headers or {})}, MEDIA_TYPE)
+
+
+def install(app: FastAPI) -> None:
+    @app.exception_handler(RatesmithError)
+    async def refused(request: Request, error: RatesmithError) -> Response:
+        return problem(error.status, error.code, error.detail, error.pointer)
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
+        first = error.errors()[0]
+        return problem(422, "invalid_request", f"the {first['loc'][0]} parameter {first['loc'][1]}: {first['msg']}")
+
+    @app.exception_handler(HTTPException)
+    async def no_route(request: Request, error: HTTPException) -> Response:
+        code = {404: "unknown_route", 405: "method_not_allowed"}.get(error.status_code, "invalid_request")
+        return problem(error.status_code, code, f"{error.detail}; /docs lists the routes", headers=error.headers)
+
+    @app.exception_handler(Exception)
+    async def fault(request: Request, error: Exception) -> Response:
+        return problem(500, "internal_error", "the service failed on this request; its log has the cause")

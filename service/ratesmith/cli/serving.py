@@ -1,0 +1,40 @@
+"""Commands that run the service or describe it."""
+
+import json
+import logging
+from typing import Annotated
+
+import typer
+from pydantic import ValidationError
+
+from ratesmith.settings import Settings
+
+
+def read_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as failure:
+        for error in failure.errors():
+            typer.echo(f"RATESMITH_{str(error['loc'][0]).upper()}: {error['msg']}", err=True)
+        raise typer.Exit(2) from None
+
+
+def serve(
+    host: Annotated[str, typer.Option(envvar="RATESMITH_HOST", help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(envvar="RATESMITH_PORT", min=0, max=65535, help="The port to listen on.")] = 8000,
+) -> None:
+    """Serve the HTTP API. Other settings are RATESMITH_* environment variables."""
+    import uvicorn
+
+    from ratesmith.api.app import create_app
+
+    logging.basicConfig(format="%(levelname)s: %(message)s")
+    logging.getLogger("ratesmith").setLevel(logging.INFO)
+    uvicorn.run(create_app(read_settings()), host=host, port=port, access_log=False)
+
+
+def openapi() -> None:
+    """Print the OpenAPI schema."""
+    from ratesmith.api.app import create_app
+
+    typer.echo(json.dumps(create_app().openapi(), indent=1))

@@ -1,0 +1,42 @@
+"""The records behind calibration ids: `calibration/<id>` holds the request, without its market, and the reply."""
+
+from typing import Any
+
+from ratesmith.errors import NotFoundError
+from ratesmith.store.protocol import Store, decode, encode
+from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.planning import MODEL_ADAPTER, StoredCalibration
+from ratesmith.valuation.requests import CalibrationRequest
+
+
+class Calibrations:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def save(self, request: CalibrationRequest, result: CalibrationReply) -> None:
+        recipe = request.model_dump(mode="json", exclude={"market"}, exclude_defaults=True)
+        key = f"calibration/{result['id']}"
+        if not self._store.exists(key):
+            self._store.write({key: encode({"request": recipe, "reply": {**result, "cached": True}})})
+
+    def _record(self, calibration_id: str) -> dict[str, Any]:
+        if (value := self._store.read(f"calibration/{calibration_id}")) is None:
+            raise NotFoundError("unknown_calibration", f"there is no calibration {calibration_id}; POST it again")
+        return decode(value)
+
+    def read(self, calibration_id: str) -> CalibrationReply:
+        return self._record(calibration_id)["reply"]
+
+    def recipe(self, calibration_id: str) -> StoredCalibration:
+        record = self._record(calibration_id)
+        market, result = record["reply"]["market"], record["reply"]
+        request = CalibrationRequest.model_validate(
+            {**record["request"], "market": {"name": "any", "date": market["date"]}}
+        )
+        return StoredCalibration(
+            request, market["version"], result["currency"], MODEL_ADAPTER.validate_python(result["model"])
+        )
+
+    def delete(self, calibration_id: str) -> None:
+        self._record(calibration_id)
+        self._store.write({f"calibration/{calibration_id}": None})

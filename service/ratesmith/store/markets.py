@@ -1,0 +1,179 @@
+"""Stored markets and their versions.
+
+    market/<name>/<date>               the latest version
+    history/<name>/<date>/<sequence>   each version, in the order it was made
+    snapshot/<name>/<date>/<version>   a whole snapshot; or, for a tick, an earlier one's version and changed values
+
+A version is a hash of the content, and keys every cache. So a changed quote can never meet a stale state.
+"""
+
+import datetime
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from typing_extensions import TypedDict
+
+from ratesmith.errors import NotFoundError, RatesmithError, StaleVersionError, UnavailableError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketFit, market_fit
+from ratesmith.market.snapshot import Snapshot, Tick
+from ratesmith.memo import Memo
+from ratesmith.schema import reply
+from ratesmith.settings import Settings
+from ratesmith.store.protocol import Store, all_keys, decode, encode
+from ratesmith.store.solutions import StoredSolutions
+from ratesmith.valuation.requests import MarketRef
+
+_ATTEMPTS = 200
+
+# Takes the current version, if there is one. Gives the new market, its record and the reply.
+_Change = Callable[[str | None], tuple[Market, dict[str, Any], MarketFit]]
+
+
+@reply
+class MarketVersion(TypedDict):
+    """A stored version of a market."""
+
+    name: str
+    """The market's name."""
+    date: str
+    """The market date."""
+    version: str
+    """A hash of the date and the snapshot."""
+    sequence: int
+    """Counts the changes to this name and date, from 1."""
+    stored_at: str
+    """In UTC."""
+
+
+class Markets:
+    def __init__(self, store: Store, settings: Settings) -> None:
+        self._store, self._seconds = store, settings.cache_ttl_seconds
+        self._built: Memo[Market] = Memo(settings.markets_in_memory)
+        self._writers = [threading.Lock() for _ in range(16)]  # spares this process's threads a race they would redo
+
+    def open(self, reference: MarketRef) -> Market:
+        if reference.snapshot is None:
+            assert reference.name is not None
+            return self.get(reference.name, reference.date, reference.version)
+        try:
+            return self._build(None, reference.date, reference.snapshot)
+        except RatesmithError as error:
+            raise error.within("/market/snapshot") from None
+
+    def get(self, name: str, date: datetime.date, version: str | None = None) -> Market:
+        # The store is always asked, since another replica may have ticked or deleted the market.
+        if version is None:
+            if (head := self._store.read(f"market/{name}/{date}")) is None:
+                raise _unknown(name, date)
+            version = str(decode(head)["version"])
+        elif not self._store.exists(f"snapshot/{name}/{date}/{version}"):
+            raise _unknown(name, date, version)
+        return self._built.get(
+            (name, version), lambda: self._market(name, date, self._load(name, date, version), version)
+        )
+
+    def _record(self, name: str, date: datetime.date, version: str) -> dict[str, Any]:
+        if (value := self._store.read(f"snapshot/{name}/{date}/{version}")) is None:
+            raise _unknown(name, date, version)
+        return decode(value)
+
+    def _load(self, name: str, date: datetime.date, version: str) -> Snapshot:
+        record = self._record(name, date, version)
+        if "base" in record:
+            return self.get(name, date, record["base"]).snapshot.with_values(record["values"])
+        return Snapshot.model_validate(record["snapshot"])
+
+    def _market(self, name: str | None, date: datetime.date, snapshot: Snapshot, version: str) -> Market:
+        cache = StoredSolutions(self._store, f"{name}/{date}/{version}/", self._seconds) if name else None
+        return Market(date, snapshot, name=name, version=version, cache=cache)
+
+    def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot) -> Market:
+        version = snapshot.version(date)
+        return self._built.get((name, version), lambda: self._market(name, date, snapshot, version).check())
+
+    def put(self, name: str, date: datetime.date, snapshot: Snapshot, if_match: list[str] | None = None) -> MarketFit:
+        market = self._build(name, date, snapshot)
+        made = market, {"snapshot": snapshot.document()}, market_fit(market, with_vols=True)
+        return self._commit(name, date, if_match, lambda _: made)
+
+    def patch(self, name: str, date: datetime.date, tick: Tick, if_match: list[str] | None = None) -> MarketFit:
+        def change(version: str | None) -> tuple[Market, dict[str, Any], MarketFit]:
+            if version is None:
+                raise _unknown(name, date)
+            snapshot = tick.apply(self.get(name, date, version).snapshot)
+            try:
+                market = self._build(name, date, snapshot)
+            except RatesmithError as error:
+                raise RatesmithError(error.code, error.detail) from None  # its pointer leads into the snapshot
+            if tick.adds_anything:
+                record: dict[str, Any] = {"snapshot": snapshot.document()}
+            else:
+                earlier = self._record(name, date, version)
+                record = {"base": earlier.get("base", version), "values": {**earlier.get("values", {}), **tick.quotes}}
+            return market, record, market_fit(market, with_vols=False)
+
+        return self._commit(name, date, if_match, change)
+
+    def _commit(self, name: str, date: datetime.date, if_match: list[str] | None, change: _Change) -> MarketFit:
+        head_key = f"market/{name}/{date}"
+        with self._writers[hash(head_key) % len(self._writers)]:
+            for _ in range(_ATTEMPTS):
+                stored = self._store.read(head_key)
+                head = decode(stored) if stored else {}
+                _check_match(if_match, head.get("version"))
+                market, record, fit = change(head.get("version"))
+                if market.version == head.get("version"):
+                    return fit
+                now, sequence = datetime.datetime.now(datetime.UTC).isoformat(), head.get("sequence", 0) + 1
+                entry = encode(
+                    MarketVersion(name=name, date=str(date), version=market.version, sequence=sequence, stored_at=now)
+                )
+                changes = {head_key: entry, f"history/{name}/{date}/{sequence:012}": entry}
+                if not self._store.exists(key := f"snapshot/{name}/{date}/{market.version}"):
+                    changes[key] = encode(record)
+                if self._store.write(changes, {head_key: stored}):
+                    return fit
+        raise _contended()
+
+    def delete(self, name: str, date: datetime.date, if_match: list[str] | None = None) -> None:
+        head_key = f"market/{name}/{date}"
+        for _ in range(_ATTEMPTS):
+            if (stored := self._store.read(head_key)) is None:
+                raise _unknown(name, date)
+            _check_match(if_match, decode(stored)["version"])
+            keys = [key for kind in ("history", "snapshot") for key in all_keys(self._store, f"{kind}/{name}/{date}/")]
+            if self._store.write(dict.fromkeys([head_key, *keys]), {head_key: stored}):
+                return
+        raise _contended()
+
+    def latest(self, name: str | None, cursor: str, limit: int) -> tuple[list[MarketVersion], str | None]:
+        return self._page("market/", f"{name}/" if name else "", cursor, limit)
+
+    def versions(
+        self, name: str, date: datetime.date, cursor: str, limit: int
+    ) -> tuple[list[MarketVersion], str | None]:
+        if not self._store.exists(f"market/{name}/{date}"):
+            raise _unknown(name, date)
+        return self._page(f"history/{name}/{date}/", "", cursor, limit)
+
+    def _page(self, root: str, prefix: str, cursor: str, limit: int) -> tuple[list[Any], str | None]:
+        keys = self._store.keys(root + prefix, root + cursor, limit + 1)
+        entries = [decode(value) for key in keys[:limit] if (value := self._store.read(key)) is not None]
+        return entries, keys[limit - 1].removeprefix(root) if len(keys) > limit else None
+
+
+def _check_match(if_match: list[str] | None, version: str | None) -> None:
+    if if_match is not None and (version is None or not {version, "*"} & set(if_match)):
+        state = f"is now at version {version}" if version else "does not exist"
+        raise StaleVersionError("stale_version", f"the market {state}; read it again before changing it")
+
+
+def _unknown(name: str, date: datetime.date, version: str | None = None) -> NotFoundError:
+    what = f"version {version} of the market" if version else "market"
+    return NotFoundError("unknown_market", f"there is no {what} {name} on {date}; GET /v1/markets lists those stored")
+
+
+def _contended() -> UnavailableError:
+    return UnavailableError("contended", "the market kept changing during this request; send it again")

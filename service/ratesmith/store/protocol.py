@@ -1,0 +1,63 @@
+"""The little that a store must do, and the envelope of what is kept in it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Protocol
+
+import orjson
+
+from ratesmith.errors import RatesmithError
+
+# Every record carries this. A change of layout raises it, and teaches `decode` to upgrade the older ones.
+FORMAT = 1
+LAST_KEY = "\x7f"  # keys are ASCII
+
+
+class Store(Protocol):
+    """Records stay until they are deleted. Cache entries expire, and may vanish sooner.
+
+    A store that cannot be reached raises `UnavailableError`.
+    """
+
+    def read(self, key: str) -> bytes | None: ...
+
+    def exists(self, key: str) -> bool: ...
+
+    def write(self, changes: Mapping[str, bytes | None], expect: Mapping[str, bytes | None] | None = None) -> bool:
+        """Makes all the changes, durably, if the records in `expect` are as stated; and else none. None is absence."""
+
+    def keys(self, prefix: str, after: str, limit: int) -> list[str]:
+        """The first record keys that start with `prefix` and sort after `after`."""
+
+    def cache_get(self, key: str) -> bytes | None: ...
+
+    def cache_put(self, key: str, value: bytes, seconds: int) -> None: ...
+
+    def close(self) -> None: ...
+
+
+def all_keys(store: Store, prefix: str) -> Iterator[str]:
+    after = ""
+    while page := store.keys(prefix, after, 1000):
+        yield from page
+        after = page[-1]
+
+
+class UnreadableError(RatesmithError):
+    status = 500
+
+
+def encode(content: Mapping[str, Any]) -> bytes:
+    return orjson.dumps({"format": FORMAT, **content})
+
+
+def decode(value: bytes) -> dict[str, Any]:
+    try:
+        content: dict[str, Any] = orjson.loads(value)
+        written = content.pop("format")
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise UnreadableError("corrupt_record", "a stored record is damaged; restore it from a backup") from None
+    if written != FORMAT:
+        raise UnreadableError(
+            "newer_format", f"a record has format {written}, and this release reads {FORMAT}; upgrade"
+        )
+    return content

@@ -1,0 +1,36 @@
+"""Solved parameters in the store's cache: a format byte, a checksum, and little-endian doubles."""
+
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from ratesmith.errors import UnavailableError
+from ratesmith.numerics.arrays import Floats
+from ratesmith.store.protocol import FORMAT, Store
+
+
+def _header(key: str, data: bytes) -> bytes:
+    return bytes([FORMAT]) + zlib.crc32(key.encode() + data).to_bytes(4, "little")
+
+
+@dataclass
+class StoredSolutions:
+    """`prefix` names one version of one market. An entry that is damaged or out of reach is a miss."""
+
+    store: Store
+    prefix: str
+    seconds: int
+
+    def get(self, key: str) -> Floats | None:
+        with suppress(UnavailableError):
+            value = self.store.cache_get(self.prefix + key)
+            if value is not None and value[:5] == _header(self.prefix + key, value[5:]):
+                return np.frombuffer(value[5:], "<f8").astype(np.float64)
+        return None
+
+    def put(self, key: str, solution: Floats) -> None:
+        data = solution.astype("<f8").tobytes()
+        with suppress(UnavailableError):
+            self.store.cache_put(self.prefix + key, _header(self.prefix + key, data) + data, self.seconds)

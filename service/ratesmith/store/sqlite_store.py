@@ -1,0 +1,100 @@
+"""The default store: one SQLite file, which several processes may share."""
+
+import sqlite3
+import threading
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from ratesmith.errors import UnavailableError
+from ratesmith.store.protocol import LAST_KEY
+
+_TABLES = """
+PRAGMA journal_mode = WAL;
+CREATE TABLE IF NOT EXISTS records (key TEXT PRIMARY KEY, value BLOB NOT NULL);
+CREATE TABLE IF NOT EXISTS cache (key TEXT PRIMARY KEY, value BLOB NOT NULL, expires REAL NOT NULL);
+CREATE INDEX IF NOT EXISTS cache_by_expiry ON cache (expires);
+"""
+_SWEEP_SECONDS = 60
+
+
+class _Connection:
+    def __init__(self, path: Path, synchronous: str) -> None:
+        self._lock = threading.Lock()
+        self._sqlite = sqlite3.connect(path, timeout=10, isolation_level=None, check_same_thread=False)
+        self._sqlite.execute(f"PRAGMA synchronous = {synchronous}")
+
+    @contextmanager
+    def held(self) -> Iterator[sqlite3.Connection]:
+        with self._lock:
+            try:
+                yield self._sqlite
+            except sqlite3.OperationalError as error:
+                raise UnavailableError("store_unavailable", f"the SQLite store failed: {error}") from error
+            finally:
+                if self._sqlite.in_transaction:
+                    self._sqlite.rollback()
+
+    def close(self) -> None:
+        with self._lock:
+            self._sqlite.close()
+
+
+class SqliteStore:
+    def __init__(self, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # Only records are worth waiting for the disk, and readers must not queue behind that wait.
+        self._durable, self._quick = _Connection(path, "FULL"), _Connection(path, "NORMAL")
+        with self._durable.held() as db:
+            db.executescript(_TABLES)
+        self._swept = 0.0
+
+    def read(self, key: str) -> bytes | None:
+        with self._quick.held() as db:
+            return _read(db, key)
+
+    def exists(self, key: str) -> bool:
+        with self._quick.held() as db:
+            return db.execute("SELECT 1 FROM records WHERE key = ?", (key,)).fetchone() is not None
+
+    def write(self, changes: Mapping[str, bytes | None], expect: Mapping[str, bytes | None] | None = None) -> bool:
+        with self._durable.held() as db:
+            db.execute("BEGIN IMMEDIATE")
+            if any(_read(db, key) != value for key, value in (expect or {}).items()):
+                return False
+            db.executemany(
+                "DELETE FROM records WHERE key = ?", [(key,) for key, value in changes.items() if value is None]
+            )
+            db.executemany(
+                "REPLACE INTO records VALUES (?, ?)", [item for item in changes.items() if item[1] is not None]
+            )
+            db.execute("COMMIT")
+            return True
+
+    def keys(self, prefix: str, after: str, limit: int) -> list[str]:
+        query = "SELECT key FROM records WHERE key >= ? AND key > ? AND key < ? ORDER BY key LIMIT ?"
+        with self._quick.held() as db:
+            return [key for (key,) in db.execute(query, (prefix, after, prefix + LAST_KEY, limit))]
+
+    def cache_get(self, key: str) -> bytes | None:
+        with self._quick.held() as db:
+            row = db.execute("SELECT value FROM cache WHERE key = ? AND expires > ?", (key, time.time())).fetchone()
+        return row[0] if row else None
+
+    def cache_put(self, key: str, value: bytes, seconds: int) -> None:
+        now = time.time()
+        with self._quick.held() as db:
+            db.execute("REPLACE INTO cache VALUES (?, ?, ?)", (key, value, now + seconds))
+            if now > self._swept + _SWEEP_SECONDS:
+                self._swept = now
+                db.execute("DELETE FROM cache WHERE expires <= ?", (now,))
+
+    def close(self) -> None:
+        self._quick.close()
+        self._durable.close()
+
+
+def _read(db: sqlite3.Connection, key: str) -> bytes | None:
+    row = db.execute("SELECT value FROM records WHERE key = ?", (key,)).fetchone()
+    return row[0] if row else None
