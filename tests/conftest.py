@@ -1,0 +1,24 @@
+import pytest
+from fastapi.testclient import TestClient
+
+from ratesmith.api.app import create_app
+from ratesmith.numerics.kernels import keep_compilations_in
+from ratesmith.settings import Settings
+from tests.support import processes
+from tests.support.service import Service
+
+keep_compilations_in(processes.COMPILED)
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """The application in this process, on SQLite, with the demo market."""
+    settings = Settings(data_dir=tmp_path_factory.mktemp("data"), compile_cache_dir=processes.COMPILED, warm_up=False)
+    with TestClient(create_app(settings)) as client:
+        yield Service(client)
+
+
+@pytest.fixture
+def redis_server(tmp_path):
+    with processes.RedisServer(tmp_path / "redis") as server:
+        yield server

@@ -1,0 +1,70 @@
+"""Markets for tests, inline: the real ones of the shared data where it is present, and synthetic ones."""
+
+import copy
+import json
+import math
+
+import pytest
+
+from ratesmith.market import demo
+from ratesmith.market.snapshot import Snapshot
+from tests.support.processes import ROOT
+
+SHARED = ROOT.parent / "shared" / "data"
+
+
+def shared_file(path):
+    if not (SHARED / path).exists():
+        pytest.skip(f"the public data file ../shared/data/{path} is absent")
+    return SHARED / path
+
+
+def real(name):
+    return {"date": name[-10:], "snapshot": json.loads(shared_file(f"markets/{name}.json").read_text())}
+
+
+def synthetic(currency="EUR", smile=False, caps=False):
+    """One currency of the demo market."""
+    snapshot = demo.demo_snapshot().document()
+    for name in ("curves", "swaption_vols", "cap_vols"):
+        snapshot[name] = [section for section in snapshot[name] if section["index"].startswith(currency)]
+    snapshot["fixings"] = {index: days for index, days in snapshot["fixings"].items() if index.startswith(currency)}
+    for section in snapshot["swaption_vols"]:
+        section["quotes"] = [quote for quote in section["quotes"] if smile or not quote.get("strike_offset")]
+    if not caps:
+        del snapshot["cap_vols"]
+    return {"date": str(demo.DATE), "snapshot": snapshot}
+
+
+def flat(rate, index="GENERIC-3M", date="2026-01-15", **more):
+    """A flat continuous rate. On a generic index, times are exact year fractions."""
+    curve = {"index": index, "quotes": [{"type": "zero_rate", "tenor": "60Y", "value": rate}]}
+    timing = {"day_count": "30/360"} if index.startswith("GENERIC") else {}
+    return {"date": date, "snapshot": {"curves": [curve], **timing, **more}}
+
+
+def changed(market, **fields):
+    return {**market, "snapshot": {**market["snapshot"], **fields}}
+
+
+def quotes_by_id(market):
+    """Each quote's dictionary within the market, with its section's."""
+    snapshot, found = Snapshot.model_validate(market["snapshot"]), {}
+    for name in ("curves", "swaption_vols", "cap_vols"):
+        for parsed, section in zip(getattr(snapshot, name), market["snapshot"].get(name, [])):
+            found |= {quote.id_on(parsed.index): (own, section) for quote, own in zip(parsed.quotes, section["quotes"])}
+    return found
+
+
+def bumped(market, sizes, times=None):
+    """The market with quotes moved by these multiples of their unit of risk. `times` are discount factors' years."""
+    market = copy.deepcopy(market)
+    quotes = quotes_by_id(market)
+    for name, size in sizes.items():
+        quote, section = quotes[name]
+        if quote.get("type") == "discount_factor":
+            quote["value"] *= math.exp(-1e-4 * size * times[name])
+        else:
+            unit = -0.01 if quote.get("type") == "future" else 0.01 if section.get("unit") == "lognormal" else 1e-4
+            quote["value"] += size * unit
+    return market
