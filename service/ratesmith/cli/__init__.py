@@ -2,7 +2,7 @@
 
 import typer
 
-from ratesmith.cli import serving
+from ratesmith.cli import files, serving
 
 app = typer.Typer(
     help="Prices and risk for interest-rate derivatives.",
@@ -12,3 +12,5 @@ app = typer.Typer(
 )
 app.command()(serving.serve)
 app.command()(serving.openapi)
+app.command("import")(files.import_files)
+app.command()(files.price)

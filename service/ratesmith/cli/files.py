@@ -1,0 +1,223 @@
+"""Commands that read and price files, with no server."""
+
+import codecs
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import orjson
+import typer
+
+from ratesmith.cli.serving import read_settings
+from ratesmith.errors import RatesmithError
+from ratesmith.validation import load_json, validate
+
+if TYPE_CHECKING:
+    from ratesmith.imports.options import FileOptions
+    from ratesmith.imports.replies import Imported
+    from ratesmith.imports.table import Source
+
+Options = TypeVar("Options", bound="FileOptions")
+
+
+class Kind(StrEnum):
+    QUOTES, VOLS, FIXINGS, TRADES, HISTORY = "quotes", "vols", "fixings", "trades", "history"
+
+
+class Format(StrEnum):
+    CSV, JSON = "csv", "json"
+
+
+def _reading(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Reading files")
+
+
+_SCALES = "decimal, percent or basis_points"
+Encoding = Annotated[str | None, _reading("Of text with no byte-order mark, such as cp1252.")]
+Separator = Annotated[str | None, _reading("comma, semicolon, tab, pipe or space.")]
+Sheet = Annotated[str | None, _reading("Of a workbook. By default the first visible one.")]
+DecimalMark = Annotated[str | None, _reading("point or comma, if no number in the file shows which.")]
+DateOrder = Annotated[str | None, _reading("day_first or month_first, if no date in the file shows which.")]
+RatesIn = Annotated[str | None, _reading(f"{_SCALES}, for rates that the file gives no unit.")]
+IgnoreColumns = Annotated[list[str] | None, _reading("The heading of a column to leave out. May be repeated.")]
+Index = Annotated[str | None, _reading("For the files and lines that name none.")]
+MarketDate = Annotated[str | None, typer.Option(help="The market date, as YYYY-MM-DD. By default the quotes' own.")]
+VolUnit = Annotated[str | None, _reading("normal or lognormal, if the file does not say.")]
+VolsIn = Annotated[str | None, _reading(f"{_SCALES}, for vols that the file gives no unit.")]
+Shift = Annotated[float | None, _reading("Of lognormal vols, as a decimal.")]
+
+
+def import_files(
+    context: typer.Context,
+    kind: Annotated[Kind, typer.Argument(help="What the files hold.")],
+    files: Annotated[list[Path], typer.Argument(help="CSV or XLSX files.")],
+    date: MarketDate = None,
+    index: Index = None,
+    encoding: Encoding = None,
+    separator: Separator = None,
+    sheet: Sheet = None,
+    decimal_mark: DecimalMark = None,
+    date_order: DateOrder = None,
+    rates_in: RatesIn = None,
+    ignore_columns: IgnoreColumns = None,
+    vol_unit: VolUnit = None,
+    vols_in: VolsIn = None,
+    shift: Shift = None,
+) -> None:
+    """Read files, and print the JSON that /v1/imports would reply."""
+    from ratesmith.imports.options import MarketOptions
+    from ratesmith.imports.readers import READERS
+
+    read, schema = READERS[kind]
+    with _failing_cleanly():
+        for name in MarketOptions.model_fields.keys() - schema.model_fields.keys():
+            if context.params[name] is not None:
+                raise RatesmithError("invalid_request", f"--{name.replace('_', '-')} does not apply to {kind}")
+        typer.echo(_json(read(_sources(files), _options(schema, context.params))), nl=False)
+
+
+def price(
+    context: typer.Context,
+    trades: Annotated[list[Path], typer.Argument(help="CSV or XLSX files, or JSON: a list of trades or a request.")],
+    market: Annotated[
+        list[Path], typer.Option("--market", "-m", help="A JSON snapshot, or quotes, vols or fixings. May be repeated.")
+    ],
+    date: MarketDate = None,
+    measures: Annotated[list[str] | None, typer.Option("--measures", help="Such as delta,vega,theta.")] = None,
+    total: Annotated[bool, typer.Option("--total", help="Give risk for each currency's book only.")] = False,
+    skip_errors: Annotated[bool, typer.Option("--skip-errors", help="Go on past trades that fail.")] = False,
+    format: Annotated[Format | None, typer.Option(help="By default CSV, unless the output ends in .json.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="By default standard output.")] = None,
+    index: Index = None,
+    encoding: Encoding = None,
+    separator: Separator = None,
+    sheet: Sheet = None,
+    trade_sheet: Annotated[str | None, _reading("As --sheet, which is for the market's files.")] = None,
+    decimal_mark: DecimalMark = None,
+    date_order: DateOrder = None,
+    rates_in: RatesIn = None,
+    trade_rates_in: Annotated[str | None, _reading("As --rates-in, which is for the market's files.")] = None,
+    ignore_columns: IgnoreColumns = None,
+    vol_unit: VolUnit = None,
+    vols_in: VolsIn = None,
+    shift: Shift = None,
+) -> None:
+    """Price files of trades on a market from files."""
+    from ratesmith.imports.results import to_csv
+    from ratesmith.numerics.kernels import keep_compilations_in
+    from ratesmith.valuation.pricing import price_inline
+
+    keep_compilations_in(read_settings().compiled_dir)
+    with _failing_cleanly():
+        request = _request(_sources(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
+        request["market"] = _market(_sources(market), context.params)
+        if measures:
+            request["measures"] = [name.strip() for names in measures for name in names.split(",")]
+        request |= ({"detail": "total"} if total else {}) | ({"on_error": "skip"} if skip_errors else {})
+        priced = price_inline(request)
+        as_json = format == Format.JSON if format else output is not None and output.suffix.lower() == ".json"
+        content = _json(priced) if as_json else to_csv(priced, request.get("detail") == "total")
+        if output:
+            output.write_bytes(content)
+        else:
+            typer.echo(content, nl=False)
+
+
+@contextmanager
+def _failing_cleanly() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # Typer ends quietly when the reader has had enough
+    except (RatesmithError, OSError) as error:
+        detail = error.detail if isinstance(error, RatesmithError) else f"{error.filename}: {error.strerror}"
+        typer.echo(f"error: {' '.join(detail.split())}", err=True)
+        raise typer.Exit(1) from None
+
+
+def _json(content: Any) -> bytes:
+    return orjson.dumps(content, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
+
+
+def _sources(paths: Sequence[Path]) -> list["Source"]:
+    from ratesmith.imports.table import Source
+
+    return [Source(path.read_bytes(), path.name.encode(errors="replace").decode()) for path in paths]
+
+
+def _options(schema: type[Options], given: Mapping[str, Any]) -> Options:
+    return validate(schema, {name: given[name] for name in schema.model_fields if given[name] not in (None, ())})
+
+
+def _document(source: "Source") -> Any:
+    """A JSON file's content, or None for a table."""
+    content = source.content.removeprefix(codecs.BOM_UTF8)
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as PowerShell redirects output
+        content = content.decode("utf-16", "replace").encode()
+    if not source.name.lower().endswith(".json") and not content.lstrip().startswith((b"{", b"[")):
+        return None
+    try:
+        return load_json(content) or {}
+    except RatesmithError as error:
+        raise RatesmithError(error.code, error.detail.replace("the body", source.name, 1)) from None
+
+
+def _tell(account: "Imported") -> None:
+    """What was left out goes to standard error, as the result has no place for it."""
+    for file in account["files"]:
+        for one in file["skipped"]:
+            if one["code"] not in ("empty", "title"):
+                where = f"{one['count']} skipped, from line {one['lines'][0]}"
+                typer.echo(f"note: {file.get('name')}: {where}: {one['detail']}", err=True)
+    for notice in account["warnings"]:
+        typer.echo(f"warning: {notice['detail']}", err=True)
+
+
+def _request(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str, Any]:
+    from ratesmith.imports.options import FileOptions
+    from ratesmith.imports.readers import read_trades
+
+    request: dict[str, Any] = {"trades": []}
+    for source in sources:
+        if (document := _document(source)) is None:
+            document = read_trades([source], _options(FileOptions, given))
+            _tell(document)
+        document = document if isinstance(document, dict) else {"trades": document}
+        if not isinstance(document.get("trades"), list):
+            raise RatesmithError("invalid_request", f"{source.name} is neither a list of trades nor has one as trades")
+        request |= {name: value for name, value in document.items() if name not in ("trades", "files", "warnings")}
+        request["trades"] += document["trades"]
+    return request
+
+
+def _market(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The first JSON file that has curves is the snapshot. Other JSON files and then the tables add to it as ticks."""
+    from ratesmith.imports.options import MarketOptions
+    from ratesmith.imports.readers import ALL_PARTS, read_parts
+    from ratesmith.market.snapshot import Snapshot, Tick
+
+    date, parts, tables = given["date"], list[Any](), []
+    for source in sources:
+        if (document := _document(source)) is None:
+            tables.append(source)
+            continue
+        if not isinstance(document, dict):
+            raise RatesmithError("invalid_request", f"{source.name} is not a snapshot, which is an object with curves")
+        if (own := document.get("date", date)) != (date := date or own):
+            raise RatesmithError("several_dates", f"{source.name} is of {own}, not {date}; use files of one date")
+        parts.append(
+            document.get("snapshot", {k: v for k, v in document.items() if k not in ("date", "files", "warnings")})
+        )
+    if tables:
+        part, date, account = read_parts(tables, _options(MarketOptions, {**given, "date": date}), ALL_PARTS, "a quote")
+        _tell(account)
+        parts.append(part)
+    if not date:
+        raise RatesmithError("invalid_request", "no file gives the market date; add --date YYYY-MM-DD")
+    first, *ticks = sorted(parts, key=lambda part: not (isinstance(part, dict) and "curves" in part))
+    snapshot = validate(Snapshot, first)
+    for tick in ticks:
+        snapshot = validate(Tick, tick).apply(snapshot)
+    return {"date": date, "snapshot": snapshot}

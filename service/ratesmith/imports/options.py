@@ -1,0 +1,61 @@
+"""What a caller can say about files that do not say it themselves."""
+
+import codecs
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from ratesmith.schema import Date, Label, Name, Schema, check_rate, refuse
+from ratesmith.vanilla.options import VolUnit
+
+Scale = Literal["decimal", "percent", "basis_points"]
+Separator = Literal["comma", "semicolon", "tab", "pipe", "space"]
+DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["day_first", "month_first"]
+
+# Python also has codecs that are no character sets, such as zlib and unicode_escape.
+_CHARACTER_SETS = re.compile(r"utf-(8|16|32)|cp\d|iso8859|ascii|mac-|koi8|gb|big5|shift_jis|euc_")
+
+
+def _check_encoding(name: str) -> str:
+    try:
+        known = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        known = ""
+    if not _CHARACTER_SETS.match(known):
+        raise refuse("invalid_request", f"{name!r} is not an encoding such as utf-8, utf-16, cp1252 or gbk")
+    return known
+
+
+class FileOptions(Schema):
+    encoding: Annotated[str, Field(max_length=40), AfterValidator(_check_encoding)] | None = None
+    """Of text with no byte-order mark, such as `cp1252`. By default UTF-8."""
+    separator: Separator | None = None
+    """Between the cells of a text file. By default the one that splits it best."""
+    sheet: Label | None = None
+    """Of a workbook. By default the first visible one."""
+    decimal_mark: DecimalMark | None = None
+    """Needed only if no number in the file tells 1.234 from 1,234."""
+    date_order: DateOrder | None = None
+    """Needed only if no date in the file tells 01/02/2024 from 02/01/2024."""
+    rates_in: Scale | None = None
+    """Of the rates, strikes and spreads whose cell, heading and format give no unit."""
+    ignore_columns: list[Label] = Field(default=[], max_length=100)
+    """Headings of columns to leave out."""
+
+
+class FixingOptions(FileOptions):
+    index: Name | None = None
+    """For the files and lines that name none."""
+    date: Date | None = None
+    """The market date. Quotes of other dates, and later fixings, are left out. By default the quotes' own."""
+
+
+class MarketOptions(FixingOptions):
+    vol_unit: VolUnit | None = None
+    """Of the vols whose file does not say."""
+    vols_in: Scale | None = None
+    """Of the vols whose cell and heading give no unit."""
+    shift: Annotated[float, Field(ge=0), AfterValidator(check_rate)] | None = None
+    """Of lognormal vols, as a decimal."""

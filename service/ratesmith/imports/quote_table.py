@@ -1,0 +1,100 @@
+"""Quotes, one to a row, in columns named as the JSON fields. A table of vols alone needs no `type`."""
+
+import difflib
+
+from ratesmith.imports import scales
+from ratesmith.imports.draft import CURVE_QUOTES, VOL_QUOTES, Document, Draft, Part, agree
+from ratesmith.imports.fields import fields_of
+from ratesmith.imports.numerals import is_missing
+from ratesmith.imports.table import Row, Table, column_name, shown
+from ratesmith.market.snapshot import CapVols, Curve, SwaptionVols
+from ratesmith.schema import Schema
+
+_VOLS = ("normal_vol", "lognormal_vol", "black_vol", "vol", "volatility")
+_VALUES = ("value", *_VOLS, "rate", "quote")
+_MARKET_DATES = ("market_date", "valuation_date")
+_SYNONYMS = {"strike_minus_forward": "strike_offset", "offset": "strike_offset"}
+_PARTS: dict[str, Part] = {
+    **dict.fromkeys(CURVE_QUOTES, "curves"),
+    "swaption": "swaption_vols",
+    "cap": "cap_vols",
+    "fixing": "fixings",
+}
+_SECTIONS: dict[Part, type[Schema]] = {"curves": Curve, "swaption_vols": SwaptionVols, "cap_vols": CapVols}
+_SETTINGS = {name for schema in _SECTIONS.values() for name in schema.model_fields} - {"index", "quotes"}
+_TERMS = {name for schema in (*CURVE_QUOTES.values(), *VOL_QUOTES.values()) for name in schema.model_fields}
+
+
+def is_header(names: list[str], _: list[Row]) -> bool:
+    has_vols = "tenor" in names and not {"expiry", "strike"}.isdisjoint(names)
+    return not set(_VALUES).isdisjoint(names) and ("type" in names or has_vols)
+
+
+def read(table: Table, draft: Draft) -> None:
+    value, index, market_date = table.required(*_VALUES), table.column("index"), table.column(*_MARKET_DATES)
+    terms, settings = _columns(table, (value, index, market_date, table.column("type")))
+    vols: dict[tuple[Part, str], tuple[list[tuple[Document, scales.Cell]], Document]] = {}
+    for row in table.rows:
+        kind = _kind(table, row)
+        if not draft.wants(part := _PARTS[kind], table, row):
+            continue
+        if is_missing(row.at(value)):
+            table.skip(row, "no_value", "the row has no value")
+            table.warn("missing_values", "rows with no value were left out")
+            continue
+        name = draft.index(table, row, index)
+        if part == "fixings":
+            draft.add_fixing(name, table.date(row, table.required("date")), scales.rate(table, row, value), table, row)
+            continue
+        schema, own = VOL_QUOTES.get(part) or CURVE_QUOTES[kind], dict(terms)
+        dated = None if "date" in schema.model_fields else own.pop("date", None)
+        if not (draft.is_current(table, row, market_date) and draft.is_current(table, row, dated)):
+            continue
+        if part == "swaption_vols" and row.at(own.get("strike_offset")).upper() == "ATM":
+            del own["strike_offset"]
+        quote = fields_of(schema).read(table, row, own)
+        given = fields_of(_SECTIONS[part]).read(table, row, settings)
+        if part == "curves":
+            draft.add(part, name, {"type": kind, **quote, "value": _value(table, row, value, kind)}, table, row, given)
+        else:
+            quote = {key: term for key, term in quote.items() if (key, term) != ("strike_offset", 0)}
+            quotes, shared = vols.setdefault((part, name), ([], {}))
+            quotes.append((quote, (row, value)))
+            agree(shared, given, name, table, row)
+    for (part, name), (quotes, shared) in vols.items():
+        draft.add_vols(part, name, table, quotes, table.headings[value], shared)
+
+
+def _columns(table: Table, taken: tuple[int | None, ...]) -> tuple[dict[str, int], dict[str, int]]:
+    """The columns of a quote's own terms, and those of the settings of its curve or its vols."""
+    terms, settings = {}, {}
+    for name, place in table.columns.items():
+        name = name if _SYNONYMS.get(name) in table.columns else _SYNONYMS.get(name, name)
+        if place in taken:
+            continue
+        if name in _TERMS:
+            terms[name] = place
+        elif name.split(".")[0] in _SETTINGS:
+            settings[name] = place
+        elif close := difflib.get_close_matches(name, [*(_TERMS | _SETTINGS), "index"], 1, 0.8):
+            detail = (
+                f"no quote has the field {shown(name)}; rename it (perhaps {close[0]}), or list it in ignore_columns"
+            )
+            raise table.error("unknown_column", detail, table.header)
+        else:
+            table.ignore([place])
+    return terms, settings
+
+
+def _kind(table: Table, row: Row) -> str:
+    if (place := table.column("type")) is None:
+        return "swaption" if row.at(table.column("expiry")) else "cap"
+    if (kind := column_name(row.at(place))) not in _PARTS:
+        raise table.error("invalid_request", f"{shown(row.at(place))} is not one of {', '.join(_PARTS)}", row, place)
+    return kind
+
+
+def _value(table: Table, row: Row, place: int, kind: str) -> float:
+    if kind in ("future", "discount_factor"):  # prices, which the column's unit does not touch
+        return table.figure(row, place).scaled("decimal")
+    return scales.rate(table, row, place)

@@ -1,0 +1,63 @@
+"""Trades, one to a row. The columns are the fields of the registered products, so a new product needs nothing here."""
+
+import difflib
+from collections.abc import Sequence
+from typing import Any
+
+from ratesmith.errors import RatesmithError
+from ratesmith.imports.fields import fields_of
+from ratesmith.imports.limits import check_size
+from ratesmith.imports.table import Row, Table, shown
+from ratesmith.schema import Schema
+from ratesmith.validation import validate
+from ratesmith.valuation.requests import MAX_TRADES, Trade
+
+
+class _Booking(Schema):
+    trade: Trade
+
+
+def read(tables: Sequence[Table]) -> list[dict[str, Any]]:
+    for table in tables:
+        _start(table)
+    check_size(sum(len(table.rows) for table in tables), MAX_TRADES, "trades")
+    trades, lines = [], dict[str, Row]()
+    for table in tables:
+        for row in table.rows:
+            trades.append(trade := _trade(table, row))
+            if "id" in trade and (first := lines.setdefault(trade["id"], row)) is not row:
+                detail = f"the id {shown(trade['id'])} is also on line {first.line}; give each trade its own"
+                raise table.error("duplicate_name", detail, row)
+            table.use(row)
+    return trades
+
+
+def _start(table: Table) -> None:
+    known = fields_of(_Booking).names("trade")
+    place = table.find(lambda names, _: "type" in names and len({name.split(".")[0] for name in names} & known) > 1)
+    if place is None:
+        detail = "no row is a header of trades; name the columns as the JSON fields, such as type, index and notional"
+        raise table.error("unknown_layout", detail)
+    table.start_at(place, "trades")
+    for name, place in table.columns.items():
+        # As in JSON, since a term that was passed over would change the price.
+        if name.split(".")[0] not in known and any(row.at(place) for row in table.rows):
+            close = "".join(f" (perhaps {match})" for match in difflib.get_close_matches(name, known, 1))
+            detail = f"no trade has the field {shown(name)}; rename the column{close}, or list it in ignore_columns"
+            raise table.error("unknown_column", detail, table.header)
+
+
+def _trade(table: Table, row: Row) -> dict[str, Any]:
+    trade = fields_of(_Booking).read(table, row, table.columns, "trade")
+    try:
+        validate(_Booking, {"trade": trade})
+    except RatesmithError as error:
+        path = (error.pointer or "").split("/")[2:]
+        place = table.column(".".join(path))
+        group = f"{'.'.join(path[:-1])}." if len(path) > 1 and place is None and not path[-1].isdigit() else ""
+        cell = f", not {shown(row.at(place))}" if row.at(place) and error.code == "invalid_request" else ""
+        detail = (
+            error.detail.removeprefix(f"{path[-1]}: ") if place is not None else error.detail.removeprefix("trade: ")
+        )
+        raise table.error(error.code, group + detail + cell, row, place) from None
+    return trade
