@@ -85,8 +85,7 @@ class Draft:
             raise table.error(
                 "unknown_index", f"{shown(name)} is not the name of an index, such as EUR-ESTR", row, place
             )
-        if len(table.warnings) < 20:
-            table.warn("unknown_index", f"{name} is not built in; define it under the snapshot's indices")
+        table.warn("unknown_index", f"{name} is not built in; define it under the snapshot's indices")
         return str(name)
 
     def has_curve(self, index: str) -> bool:
@@ -122,6 +121,7 @@ class Draft:
         settings: Document,
     ) -> None:
         """Adds quotes whose values are still in their cells, since the unit is judged from all of them."""
+        check_size(len(quotes), MAX_QUOTES, "quotes")
         unit, scale = scales.vol_units(table, [cell for _, cell in quotes], heading, settings.get("unit"), self.options)
         settings = {**settings, "unit": unit}
         if unit == "lognormal" and "shift" not in settings:

@@ -5,7 +5,7 @@ import re
 from ratesmith.imports import scales
 from ratesmith.imports.draft import Document, Draft, Part
 from ratesmith.imports.limits import HEADER_WITHIN
-from ratesmith.imports.numerals import is_missing, readings
+from ratesmith.imports.numerals import is_missing, readings, scale_named
 from ratesmith.imports.spellings import tenor_of
 from ratesmith.imports.table import Row, Table, shown
 
@@ -23,7 +23,11 @@ def _corner(header: Row, below: list[Row]) -> int | None:
 
 def find_header(table: Table) -> int | None:
     for place, row in enumerate(table.rows[:HEADER_WITHIN]):
-        below, axes = table.rows[place + 1 : place + 3], sum(map(_is_axis, row.cells))
+        below = table.rows[place + 1 : place + 3]
+        tenors, figures = (sum(bool(parse(cell)) for cell in row.cells) for parse in (tenor_of, readings))
+        if tenors and figures:  # a row of data, so no header is above it
+            return None
+        axes = tenors + figures
         fits = below and len(row.cells) >= len(below[0].cells) - 1 and any(map(readings, below[-1].cells))
         if fits and axes and 2 * axes >= sum(map(bool, row.cells)) and _corner(row, below) is not None:
             return place
@@ -53,7 +57,10 @@ def read(table: Table, draft: Draft) -> None:
             if not filled:
                 table.skip(row, "no_value", "the row has no value")
     if quotes:
-        heading = " ".join([table.headings[corner], table.headings[places[0]].removeprefix(header.at(places[0]))])
+        units = {table.headings[place].removeprefix(header.at(place)) for place in places}
+        if len(set(map(scale_named, units))) > 1:
+            raise table.error("ambiguous_unit", "the columns have different units; give them all the same", header)
+        heading = f"{table.headings[corner]} {min(units)}"
         draft.add_vols(part, draft.index(table, header), table, quotes, heading, {})
 
 

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from ratesmith.imports import series
@@ -42,7 +43,7 @@ def _add(table: Table, found: dict[str, tuple[HistorySeries, _Values]]) -> None:
     values: dict[tuple[str, int], _Values] = {}
     for group, row in groups.items():
         for place in places:
-            heading = " ".join(table.words(table.header, place).split())[:200]
+            heading = " ".join(unicodedata.normalize("NFKC", table.words(table.header, place)).split())[:200]
             name = f"{table.words(row, names)[:64]} {heading}" if names is not None and len(groups) > 1 else heading
             one = HistorySeries(name=name, kind="rate" if place in units else "level", values=[])
             if tenor := tenor_of(re.sub(r" ?[(\[].*", "", heading)):

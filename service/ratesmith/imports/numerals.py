@@ -68,9 +68,10 @@ def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
 
 
+@lru_cache(maxsize=256)
 def scale_named(heading: str) -> Scale | None:
     """The unit that a heading or a title names. A figure in it, such as "shift 3%", names none."""
-    words = re.sub(r"\d ?(%|bps?\b)", "", heading.lower().replace("_", " "))
+    words = re.sub(r"\d ?(%|bps?\b)", "", unicodedata.normalize("NFKC", heading).lower().replace("_", " "))
     patterns: dict[Scale, str] = {
         "percent": r"%|\b(per ?cent(age)?|pct)\b",
         "basis_points": r"\b(bps?|basis points?)\b",

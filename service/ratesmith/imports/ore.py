@@ -8,7 +8,7 @@ from collections import Counter
 from statistics import median
 from typing import Any, NamedTuple
 
-from ratesmith.conventions.dates import day_number, iso, parse_tenor
+from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.imports import ore_keys
 from ratesmith.imports.draft import CURVE_QUOTES, Document, Draft
@@ -65,7 +65,6 @@ def _line(table: Table, row: Row, draft: Draft) -> _Line | None:
         return None
     if is_missing(row.at(2)):
         table.skip(row, "no_value", "the row has no value")
-        table.warn("missing_values", "rows with no value were left out")
         return None
     quote = {**terms, "value": table.scaled(table.figure(row, 2), "decimal")}
     if part == "curves":
@@ -90,6 +89,10 @@ def _with_basis_placed(table: Table, lines: list[_Line]) -> list[_Line]:
             if terms["other_index"] not in outright:
                 table.skip(row, "no_curve", f"neither {index} nor {terms['other_index']} has a quote but this basis")
                 continue
+            # The two may end a day apart, on different calendars, and so both get a node.
+            if (index, parse_tenor(terms["tenor"])) in swaps:
+                table.skip(row, "same_node", f"{index} also has a swap of {terms['tenor']}")
+                continue
         placed.append(_Line(Entry(part, index, terms), row))
     return placed
 
@@ -105,17 +108,19 @@ def _add_curves(table: Table, draft: Draft, lines: list[_Line]) -> None:
         curve = checked(Curve, {"index": index, "quotes": [terms]}, table, row)
         try:
             one = instrument(curve.quotes[0], curve, market.conventions, market.conventions.index(index).number, view)
-            resolved = Instruments([one], view)
+            is_over = one.ratios[0].annuity.span.end <= view.today  # and then its fixings do not matter
+            resolved = None if is_over else Instruments([one], view)
         except RatesmithError as error:
             if error.code != "missing_fixing":
                 raise table.error(error.code, error.detail, row) from None
             table.skip(row, "missing_fixing", f"{row.at(1)[:100]} is running, and needs fixings that no file has")
             table.warn("missing_fixing", f"running {index} contracts were left out; send the fixings' file as well")
             continue
-        day = int(resolved.last_day[0])
-        if not resolved.is_open[0] or day <= day_number(draft.date):
+        if resolved is None or not resolved.is_open[0]:
             table.skip(row, "expired", f"{one.id} is over or already fixed")
-        elif (first := nodes.setdefault((index, day), line)) is not line:
+            continue
+        day = int(resolved.last_day[0])
+        if (first := nodes.setdefault((index, day), line)) is not line:
             if _terms(first) == _terms(line) and first.entry.terms != terms:
                 detail = f"{one.id} has another value on line {first.row.line}; remove one"
                 raise table.error("conflicting_rows", detail, row)

@@ -40,7 +40,6 @@ def read(table: Table, draft: Draft) -> None:
             continue
         if is_missing(row.at(value)):
             table.skip(row, "no_value", "the row has no value")
-            table.warn("missing_values", "rows with no value were left out")
             continue
         name = draft.index(table, row, index)
         if part == "fixings":

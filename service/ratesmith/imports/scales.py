@@ -51,8 +51,14 @@ def series_scale(table: Table, cells: Sequence[Cell], decimal_by_default: bool) 
     if LARGEST_DECIMAL < size < 100 * LARGEST_DECIMAL:
         table.warn("unit_inferred", f"rates such as {row.at(place)} were read as percent; set rates_in if they are not")
         return "percent"
-    if size <= LARGEST_DECIMAL and decimal_by_default:
-        return "decimal"
+    if decimal_by_default:
+        row, place = max(cells, key=lambda cell: abs(table.figure(*cell).scaled("decimal")))
+        if abs(table.figure(row, place).scaled("decimal")) <= LARGEST_DECIMAL:
+            if table.header.line:  # ORE's format, which has no header, leaves no doubt
+                table.warn(
+                    "unit_assumed", "the column value was read as decimals, as in JSON; set rates_in if it is not"
+                )
+            return "decimal"
     detail = (
         f"nothing says what unit {shown(row.at(place))} is in; set rates_in to {_CHOICES}, or put it in the heading"
     )

@@ -9,7 +9,7 @@ from ratesmith.imports.draft import Draft
 from ratesmith.imports.limits import HEADER_WITHIN
 from ratesmith.imports.numerals import is_missing, readings, scale_named
 from ratesmith.imports.options import Scale
-from ratesmith.imports.spellings import built_in_index, date_readings, index_mentioned
+from ratesmith.imports.spellings import built_in_index, date_readings, index_mentioned, tenor_of
 from ratesmith.imports.table import Row, Table
 
 DATES = ("date", "effective_date", "fixing_date", "observation_date", "time_period", "day")
@@ -47,11 +47,14 @@ def start(table: Table) -> bool:
 
 def numeric_columns(table: Table) -> list[int]:
     """The columns of figures. One bad cell does not hide a column: it is refused when it is read."""
-    return [
-        place
-        for name, place in table.columns.items()
-        if name not in (*DATES, "footnote_id") and any(readings(row.at(place)) for row in table.rows)
-    ]
+
+    def is_numeric(name: str, place: int) -> bool:
+        must_be = name in _VALUES or tenor_of(name.replace("_", " ")) or any(code in name for code in _FIXINGS)
+        cells = (row.at(place) for row in table.rows if not is_missing(row.at(place)))
+        return any(cells if must_be else map(readings, cells))
+
+    columns = table.columns.items()
+    return [place for name, place in columns if name not in (*DATES, "footnote_id") and is_numeric(name, place)]
 
 
 def column_scales(table: Table, places: Sequence[int]) -> dict[int, Scale]:
@@ -104,7 +107,7 @@ def read_fixings(table: Table, draft: Draft) -> None:
     table.keep(table.required(*DATES), names, *columns)
     units = column_scales(table, list(columns))
     for row, date, filled in filled_rows(table, list(columns)):
-        if table.about["layout"] in ("ny_fed", "ore_fixings") and not built_in_index(row.at(names)):
+        if table.about["layout"] in ("ny_fed", "ore_fixings") and row.at(names) and not built_in_index(row.at(names)):
             table.skip(row, "unknown_index", f"{row.at(names)[:60]} is not a built-in index")
         elif draft.wants("fixings", table, row):
             for place in filled:

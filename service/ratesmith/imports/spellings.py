@@ -77,7 +77,7 @@ def tenor_of(text: str) -> str | None:
 
 
 def _squeezed(name: str) -> str:
-    return re.sub(r"[-_ /]", "", name.upper())
+    return re.sub(r"[-_ /]", "", unicodedata.normalize("NFKC", name).upper())
 
 
 _SYNONYMS = {

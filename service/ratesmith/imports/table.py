@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ratesmith.errors import RatesmithError
 from ratesmith.imports import numerals, spellings, text, workbook
-from ratesmith.imports.limits import HEADER_WITHIN, MAX_CELL_LENGTH, MAX_COLUMNS, check_size
+from ratesmith.imports.limits import HEADER_WITHIN, MAX_CELL_LENGTH, MAX_CELLS, MAX_COLUMNS, check_size
 from ratesmith.imports.numerals import Figure, Stored
 from ratesmith.imports.options import DateOrder, DecimalMark, FileOptions, Scale
 from ratesmith.imports.replies import FileReport, SkippedLines
@@ -18,6 +18,7 @@ from ratesmith.schema import Notice, check_date
 _PADDING = " \t\n\0\xa0\u200b\u202f\u3000\ufeff"
 _UNIT = re.compile(r"[(\[][^()\[\]\d]*[)\]]|%|[ _](in[ _])?(percent|pct|bps?|decimal)$")
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum):?", re.IGNORECASE)
+_WORTH_A_WARNING = {"no_value": "have no value", "unknown_index": "are on indices that are not built in"}
 
 
 class Source(NamedTuple):
@@ -57,6 +58,7 @@ class Table:
         self.headings: list[str] = []  # with the units, if these have a row of their own
         self.columns: dict[str, int] = {}
         self.usual_order: DateOrder | None = None  # of a publisher, for a file too short to show it
+        self._other_sheets = ""
         self._used: set[int] = set()
         self._skipped: dict[int, tuple[str, str]] = {}
         if source.name:
@@ -74,7 +76,7 @@ class Table:
             sheet = workbook.read_sheet(self.source.content, self.options.sheet)
             rows, self.about["sheet"] = enumerate(sheet.rows, 1), sheet.name
             if sheet.others:
-                others = ", ".join(sheet.others)[:400]
+                self._other_sheets = others = ", ".join(sheet.others)[:400]
                 self.warn("other_sheets", f"only the sheet {sheet.name} was read; set sheet to read one of {others}")
         else:
             content, self.about["encoding"] = text.decode(self.source.content, self.options.encoding)
@@ -95,13 +97,15 @@ class Table:
     # The account.
 
     def error(self, code: str, detail: str, row: Row | None = None, place: int | None = None) -> RatesmithError:
-        column = "" if place is None else f"column {self.header.at(place)[:60] or place + 1}"
+        column = "" if place is None else f"column {' '.join(self.header.at(place).split())[:60] or place + 1}"
         where = ", ".join(filter(None, (self.source.name, row and f"line {row.line}", column)))
+        if code in ("unknown_layout", "empty_file") and self._other_sheets:
+            detail += f"; or set sheet to one of {self._other_sheets}"
         return RatesmithError(code, f"{where}: {detail}" if where else detail)
 
     def warn(self, code: str, detail: str) -> None:
         notice = Notice(code=code, detail=f"{self.source.name}: {detail}" if self.source.name else detail)
-        if notice not in self.warnings:
+        if notice not in self.warnings and len(self.warnings) < 50:
             self.warnings.append(notice)
 
     def use(self, row: Row) -> None:
@@ -109,6 +113,8 @@ class Table:
 
     def skip(self, row: Row, code: str, detail: str) -> None:
         self._skipped[row.line] = code, detail
+        if code in _WORTH_A_WARNING:
+            self.warn("rows_left_out", f"rows were left out that {_WORTH_A_WARNING[code]}")
 
     def ignore(self, places: Iterable[int]) -> None:
         filled = [place for place in places if any(row.at(place) for row in self.rows)]
@@ -148,6 +154,7 @@ class Table:
             self.skip(units := below.pop(0), "units", "the row is under the header and holds no figure")
             self.headings = [f"{heading} {units.at(place)}" for place, heading in enumerate(self.headings)]
         self.rows = [row for row in below if self._is_data(row)]
+        check_size(len(self.rows) * len(self.headings), MAX_CELLS, "cells")
         unwanted = {column_name(heading) for heading in self.options.ignore_columns}
         for place, heading in enumerate(self.header.cells):
             name = column_name(heading) or f"column_{place + 1}"

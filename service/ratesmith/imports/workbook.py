@@ -31,6 +31,7 @@ _REFERENCE = re.compile(r"([A-Za-z]{1,3})([1-9][0-9]{0,6})")
 _STRAY = "delete the stray cells far from the table, or split it"
 
 Attributes = dict[str, str]
+Handler = Callable[[str], None] | None
 
 
 class Sheet(NamedTuple):
@@ -72,7 +73,9 @@ def _read(content: bytes, wanted: str | None) -> Sheet:
         name, path, others = _choose(parts, wanted)
         survey = _Survey(_string_lengths(parts.get(_STRINGS)), _percent_styles(parts.get(_STYLES)))
         parts[path] = unpacked(path)
-    _walk(parts[path], survey.start, survey.text)
+    for own, part in parts.items():  # all of them, since a link may pass any part off as the sheet
+        each = survey if own == path else _Survey([], set())
+        _walk(part, each.start, each.text, each.end)
     with zipfile.ZipFile(measured := io.BytesIO(), "w") as archive:
         archive.writestr("_rels/.rels", _ROOT_LINKS)
         for path, part in parts.items():
@@ -99,7 +102,7 @@ def _as_text(value: object) -> str:
     return value.isoformat()[:10] if isinstance(value, datetime.date) else str(value)
 
 
-def _walk(part: bytes, start: Callable[[str, Attributes], None], text: Callable[[str], None] | None = None) -> None:
+def _walk(part: bytes, start: Callable[[str, Attributes], None], text: Handler = None, end: Handler = None) -> None:
     def no_entities(*_: object) -> None:
         raise ValueError("a workbook has no document type")
 
@@ -108,7 +111,7 @@ def _walk(part: bytes, start: Callable[[str, Attributes], None], text: Callable[
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = no_entities
     parser.StartElementHandler = lambda tag, attributes: start(tag.rpartition(":")[2], attributes)
-    parser.CharacterDataHandler = text
+    parser.CharacterDataHandler, parser.EndElementHandler = text, end
     parser.Parse(part, True)
 
 
@@ -176,10 +179,11 @@ class _Survey:
         self.notes: dict[tuple[int, int], str] = {}
         self._lengths, self._percent = string_lengths, percent_styles
         self._row = self._next_row = self._column = self._height = self._width = self._characters = 0
-        self._tag, self._cell = "", Attributes()
+        self._tag, self._cell, self._in_cells = "", Attributes(), False
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self._tag = tag
+        self._in_cells |= tag == "sheetData"  # validations, further down, have formulas too
+        self._tag = tag = tag if self._in_cells else ""
         if tag == "row":
             self._next_row, self._column = int(attributes.get("r", self._next_row + 1)), 0
         elif tag == "c":
@@ -196,6 +200,10 @@ class _Survey:
                 self.notes[self._row, self._column] = "#UNCALCULATED!"
             elif self._cell.get("t") == "str":  # a formula's result, even if it is empty
                 self.notes.pop((self._row, self._column), None)
+
+    def end(self, tag: str) -> None:
+        self._tag = ""
+        self._in_cells &= tag.rpartition(":")[2] != "sheetData"
 
     def _occupy(self) -> None:
         if self._row < 1 or self._column < 1:
