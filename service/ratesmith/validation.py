@@ -29,7 +29,10 @@ def load_json(body: bytes) -> Any:
 
 
 def parse(schema: type[Parsed], body: bytes) -> Parsed:
-    return validate(schema, load_json(body))
+    try:
+        return schema.model_validate_json(body)
+    except ValidationError:
+        return validate(schema, load_json(body))  # the slower way, which can point into the document
 
 
 def validate(schema: type[Parsed], document: Any) -> Parsed:

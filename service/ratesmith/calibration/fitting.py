@@ -12,7 +12,7 @@ from ratesmith.calibration.baskets import Basket, quoted_baskets
 from ratesmith.calibration.deals import deal_baskets
 from ratesmith.conventions.dates import iso
 from ratesmith.errors import RatesmithError
-from ratesmith.market.inputs import BASIS_POINT, some
+from ratesmith.market.inputs import BASIS_POINT, not_converged, some
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
@@ -130,6 +130,8 @@ def _calibrate(recipe: Recipe, key: str, market: Market) -> Bound:
         for name, day, strike, vol, miss in zip(ids, *(a.tolist() for a in (days, strikes, market_vols.value, misses)))
     ]
     notices = view.notes.merged() + _findings(layout, problem, solution, ids, misses)
+    if not fit.converged().all():
+        notices.append(not_converged("the model"))
     return Bound(layout, fit.parameters, fit.held, instruments, notices, from_store, baskets[0].index.currency)
 
 
@@ -167,6 +169,9 @@ def _findings(
             f"root mean square; the worst is {ids[worst]}, by {misses[worst] / BASIS_POINT:+.2f} bp"
         )
         notices.append(Notice(code="poor_fit", detail=detail))
+    if sum(p.bounds is not None for p in layout.parameters) > len(ids):
+        detail = "there are more parameters than instruments, so the fit takes the flattest vols near its start"
+        notices.append(Notice(code="underdetermined", detail=detail))
     stopped = (solution <= problem.lower[0]) | (solution >= problem.upper[0])
     if names := [p.name for p, at_bound in zip(layout.parameters, stopped) if at_bound and p.bounds]:
         notices.append(

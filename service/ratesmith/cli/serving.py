@@ -1,5 +1,7 @@
 """Commands that run the service or describe it."""
 
+import gc
+import http.client
 import json
 import logging
 from typing import Annotated
@@ -8,6 +10,8 @@ import typer
 from pydantic import ValidationError
 
 from ratesmith.settings import Settings
+
+Port = Annotated[int, typer.Option(envvar="RATESMITH_PORT", min=0, max=65535, help="The service's port.")]
 
 
 def read_settings() -> Settings:
@@ -21,7 +25,7 @@ def read_settings() -> Settings:
 
 def serve(
     host: Annotated[str, typer.Option(envvar="RATESMITH_HOST", help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(envvar="RATESMITH_PORT", min=0, max=65535, help="The port to listen on.")] = 8000,
+    port: Port = 8000,
 ) -> None:
     """Serve the HTTP API. Other settings are RATESMITH_* environment variables."""
     import uvicorn
@@ -30,6 +34,9 @@ def serve(
 
     logging.basicConfig(format="%(levelname)s: %(message)s")
     logging.getLogger("ratesmith").setLevel(logging.INFO)
+    # A request allocates many short-lived objects, and each full collection walks all that JAX has imported.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
     uvicorn.run(create_app(read_settings()), host=host, port=port, access_log=False)
 
 
@@ -38,3 +45,14 @@ def openapi() -> None:
     from ratesmith.api.app import create_app
 
     typer.echo(json.dumps(create_app().openapi(), indent=1))
+
+
+def health(port: Port = 8000) -> None:
+    """Exit with 0 if the service on this machine is ready, for a container's health check."""
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=4)
+    try:
+        connection.request("GET", "/health/ready")
+        status = connection.getresponse().status
+    except (OSError, http.client.HTTPException):
+        status = None
+    raise typer.Exit(0 if status == 200 else 1)

@@ -83,6 +83,13 @@ def _from_easter(*offsets: int) -> list[datetime.date]:
     return [easter(year) + datetime.timedelta(offset) for year in _YEARS for offset in offsets]
 
 
+def _london() -> list[datetime.date]:
+    import holidays
+
+    # The exchange's calendar starts in 2000, and SONIA in 1997.
+    return [*holidays.country_holidays("GB", "ENG", range(FIRST_YEAR, 2000)), *_published("XLON")]
+
+
 def _zurich() -> list[datetime.date]:
     # The banks' days. The exchange's calendar also closes on 24 and 31 December, when SARON is fixed.
     fixed = [(1, 1), (1, 2), (5, 1), (8, 1), (12, 25), (12, 26)]
@@ -94,7 +101,7 @@ HOLIDAYS: dict[str, Callable[[], list[datetime.date]]] = {
     "US-SOFR": lambda: _published("USGS") + _from_easter(-2),
     "US-GOVERNMENT-BONDS": lambda: _published("USGS"),
     "NEW-YORK": lambda: _published("USNY"),
-    "LONDON": lambda: _published("XLON"),
+    "LONDON": _london,
     "TOKYO": lambda: _published("XJPX"),
     "ZURICH": _zurich,
     "WEEKDAYS": list,

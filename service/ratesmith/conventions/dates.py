@@ -113,7 +113,7 @@ def _check_when(value: object) -> str:
 
 
 def _check_tenor(value: object) -> str:
-    if not isinstance(value, str) or len(value) > 10 or not any(parse_tenor(value)):
+    if type(value) is not str or len(value) > 10 or parse_tenor(value) == (0, 0, 0):
         raise refuse("invalid_tenor", "give a tenor above zero, such as 1W, 18M or 10Y")
     return value
 

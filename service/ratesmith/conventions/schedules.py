@@ -29,6 +29,9 @@ class ScheduleRule(NamedTuple):
     first_regular: int | None = None
     last_regular: int | None = None
 
+    def accrual_day(self, day: int) -> int:
+        return int(self.calendar.adjust(day, self.adjustment)) if self.adjust_accruals else day
+
 
 class Periods(NamedTuple):
     """Accrual periods in order, leg after leg. `stub` is -1 for a front stub, 1 for a back stub and otherwise 0."""

@@ -21,14 +21,13 @@ def price_cash(parts: Sequence[Cash], model: object, method: object, view: View)
     coupons, by_coupon = values.coupons, values.present_values()
     fixed = coupons.of_kind("fixed")
 
-    def total(amounts: Floats) -> list[float]:
+    def total(amounts: Floats | None) -> list[float]:
         return np.bincount(coupons.owner, amounts, count).tolist()
 
-    annuities = total(coupons.weight * values.discount.value * fixed)
-    others = total(by_coupon.value * ~fixed)
+    annuities, others = total(coupons.weight * values.discount.value * fixed), total(by_coupon.value * ~fixed)
     rates = total(values.rate.value)
     details: list[dict[str, Any]] = []
-    for number, (part, left) in enumerate(zip(parts, total(np.ones(len(fixed))))):
+    for number, (part, left) in enumerate(zip(parts, total(None))):
         annuity = annuities[number]
         if not left:
             details.append({"expired": True})

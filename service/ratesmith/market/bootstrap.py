@@ -8,7 +8,7 @@ import numpy as np
 
 from ratesmith.conventions.dates import day_number, iso
 from ratesmith.errors import RatesmithError
-from ratesmith.market.inputs import BASIS_POINT, QuoteFit, QuoteVector, quote_fits, some
+from ratesmith.market.inputs import BASIS_POINT, QuoteFit, QuoteVector, not_converged, quote_fits, some
 from ratesmith.market.instruments import Instrument, Instruments
 from ratesmith.market.interpolation import Shape
 from ratesmith.market.snapshot import Curve
@@ -55,6 +55,8 @@ class CurveGroup:
         self._misses = fit.residuals[0, : len(quoted)]
         self.curves = self._curves(fit.parameters)
         self._judge()
+        if self._is_fit and not fit.converged().all():
+            self.notices.append(not_converged(f"the {specs[0].index} curve"))
 
     def _first_unusable(self, quoted: list[Instrument], lenient: bool) -> Instrument | None:
         taken: dict[tuple[int, float], Instrument] = {}

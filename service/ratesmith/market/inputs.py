@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 from ratesmith.market.snapshot import CapVols, SwaptionVols
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.tape import Shared
-from ratesmith.schema import reply
+from ratesmith.schema import Notice, reply
 
 BASIS_POINT = 1e-4
 VOL_UNITS = {"normal": BASIS_POINT, "lognormal": 0.01}
@@ -51,6 +51,10 @@ def quote_fits(ids: Sequence[str], values: Floats, fitted: Floats) -> list[Quote
         else {"id": name, "value": value}
         for name, value, fit in zip(ids, values.tolist(), fitted.tolist())
     ]
+
+
+def not_converged(what: str) -> Notice:
+    return Notice(code="not_converged", detail=f"the fit of {what} stopped short of a minimum, so its risk is inexact")
 
 
 def some(ids: Sequence[str], most: int = 4) -> str:

@@ -1,5 +1,6 @@
 """The quotes that a snapshot holds, and their ids."""
 
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -191,8 +192,12 @@ class SwaptionQuote(Quote):
     """The whole vol, not a spread to the vol at the money."""
 
     def key(self) -> str:
-        offset = f"/{round(self.strike_offset * 1e4, 6):+.10g}bp" if self.strike_offset else ""
-        return f"swaption/{self.expiry}x{self.tenor}{offset}"
+        return f"swaption/{self.expiry}x{self.tenor}{_offset_label(self.strike_offset)}"
+
+
+@lru_cache(maxsize=256)
+def _offset_label(offset: float) -> str:
+    return f"/{round(offset * 1e4, 6):+.10g}bp" if offset else ""
 
 
 class CapQuote(Quote):

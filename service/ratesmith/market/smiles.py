@@ -121,7 +121,7 @@ class SabrSmiles:
         fit = least_squares.Fit(problem, solution)
         self._parameters = fit.parameters
         self._rms = np.sqrt((fit.residuals[:, :-2] ** 2).sum(1) / np.bincount(smile))
-        self._smile_of[np.isin(nodes, self._nodes[np.isnan(self._rms)])] = -1
+        self._smile_of[np.isin(nodes, self._nodes[np.isnan(self._rms) | ~fit.converged()])] = -1
 
     def _completed(self, options: Options, atm: Tracked, rho: Tracked, nu: Tracked) -> list[Tracked]:
         alpha = sabr.alpha_from_atm(options.forward, atm, rho, nu, beta=self._beta, time=options.time)

@@ -19,7 +19,7 @@ jax.config.update("jax_enable_x64", True)
 jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 FEW_ROWS = (32, 1024)
-MANY_ROWS = (256, 8192)
+MANY_ROWS = (512, 8192)
 
 _unfinished: list[Callable[[], None]] = []
 _finishing = threading.Lock()

@@ -9,8 +9,8 @@ differences of the exact gradients, which spares every model the compilation of 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from ratesmith.numerics.arrays import Floats, Mask
 from ratesmith.numerics.tape import Node, Shared, Solved, Tracked, inputs, sweep
 
 EXACT = 1e-13  # residuals are rates or vols, so this is rounding error
-_MAX_ITERATIONS = 200
+_SOLVED = EXACT / 20
+_MAX_ITERATIONS = 300
 _DIFFERENCE = 1e-5
 
 
@@ -36,6 +37,7 @@ class Problem:
     lower: Floats
     upper: Floats
     scale: Floats
+    visited: list["_Point"] = field(default_factory=list, init=False)  # the solver's last point, for `Fit` to reuse
 
 
 class _Point:
@@ -63,61 +65,80 @@ def solve(problem: Problem) -> Floats:
     """The best parameters found. The caller judges the fit by its residuals."""
     point = _Point(problem, np.clip(problem.start, problem.lower, problem.upper))
     x, residuals, jacobian = point.x, point.residuals, point.jacobian
-    damping = np.zeros(len(x))
-    curvature = np.zeros((*x.shape, x.shape[1]))
+    damping, curvature = np.zeros(len(x)), None
     busy = np.isfinite(residuals).all(1) & np.isfinite(jacobian).all((1, 2))
     for iteration in range(1, _MAX_ITERATIONS):
-        busy &= np.abs(residuals).max(1) > EXACT / 100
-        if not busy.any():
-            break
-        jacobian = np.where(busy[:, None, None], jacobian, 0.0)
+        busy &= np.abs(residuals).max(1) > _SOLVED
         # Gauss-Newton crawls where residuals stay large, so a slow fit pays for the full Hessian now and then.
-        if iteration % (2 * x.shape[1] + 6) == 0:
+        phase = iteration % (2 * x.shape[1] + 8)
+        if phase == 0 and busy.any():
             curvature = _curvature(problem, x, residuals, _free(problem, x))
-        trial = _step(problem, x, np.where(busy[:, None], residuals, 0.0), jacobian, curvature, damping)
-        move = np.abs((trial - x) / problem.scale).max(1)
-        exact = np.abs(residuals).max(1) < EXACT
-        busy &= move > np.where(exact, 1e-13, 1e-11)
+        step = _Step(
+            problem, x, np.where(busy[:, None, None], jacobian, 0.0), damping, curvature if phase < 4 else None
+        )
+        trial = step.trial(np.where(busy[:, None], residuals, 0.0))
+        move, exact = np.abs((trial - x) / problem.scale).max(1), np.abs(residuals).max(1) < EXACT
+        busy &= move > np.where(exact, 1e-13, 1e-10)
         if not busy.any():
             break
         point = _Point(problem, np.where(busy[:, None], trial, x))
-        with np.errstate(all="ignore"):
-            better = (point.residuals**2).sum(1) <= (residuals**2).sum(1) * (1 + 1e-13)
-        better &= np.isfinite(point.jacobian).all((1, 2))
-        busy &= better | ~(exact | (move < 1e-8))  # a failed tiny step has met rounding error
-        x = np.where(better[:, None], point.x, x)
-        residuals = np.where(better[:, None], point.residuals, residuals)
-        jacobian = np.where(better[:, None, None], point.jacobian, jacobian)
-        damping = np.where(better, np.where(damping > 1e-9, damping / 10, 0), np.maximum(damping * 10, 1e-6))
+        if np.abs(point.residuals).max() <= _SOLVED:
+            x = point.x
+            break
+        better = _improves(point, residuals)
+        busy &= better | ~(exact | (move < 1e-7))  # a failed tiny step has met rounding error
+        for _ in range(2):
+            if not (bent := busy & ~better & np.isfinite(point.residuals).all(1)).any():
+                break
+            # The step left a curved valley. Aim again, allowing for the bend that it revealed.
+            allowed = point.residuals - (jacobian @ (point.x - x)[..., None])[..., 0]
+            point = _Point(problem, np.where(bent[:, None], step.trial(np.where(bent[:, None], allowed, 0.0)), point.x))
+            better = _improves(point, residuals)
+        if better.any():
+            better &= np.isfinite(point.jacobian).all((1, 2))
+            x = np.where(better[:, None], point.x, x)
+            residuals = np.where(better[:, None], point.residuals, residuals)
+            jacobian = np.where(better[:, None, None], point.jacobian, jacobian)
+        damping = np.where(better, np.where(damping > 1e-12, damping / 5, 0), np.maximum(damping * 10, 1e-8))
+    problem.visited[:] = [point]
     return x
 
 
-def _step(problem: Problem, x: Floats, r: Floats, jacobian: Floats, curvature: Floats, damping: Floats) -> Floats:
-    """The next trial point. A parameter that would cross a bound stops on it, and the others adapt."""
-    transposed = jacobian.transpose(0, 2, 1)
-    gradient = (transposed @ r[..., None])[..., 0]
-    hessian = transposed @ jacobian
-    pinned = ((x <= problem.lower) & (gradient >= 0)) | ((x >= problem.upper) & (gradient <= 0))
-    identity = np.eye(x.shape[1])
-    ridge = hessian * identity * (damping + 1e-15)[:, None, None] + 1e-300 * identity
-    if curvature.any():
-        convex = np.linalg.eigvalsh(_restricted(hessian + curvature, ~pinned, problem.scale))[:, 0] > 0
-        hessian = hessian + curvature * convex[:, None, None]
-    forced = np.zeros_like(x)
-    for _ in range(4):
-        pull = np.where(pinned, 0.0, gradient + (hessian @ forced[..., None])[..., 0]) * problem.scale
-        free_move = np.linalg.solve(_restricted(hessian + ridge, ~pinned, problem.scale), -pull[..., None])
-        target = x + forced + free_move[..., 0] * problem.scale
-        trial = np.clip(target, problem.lower, problem.upper)
-        crossed = ~pinned & (trial != target)
-        if not crossed.any():
-            break
-        pinned, forced = pinned | crossed, np.where(crossed, trial - x, forced)
-    # Rounding must not leave a stopped parameter a hair inside its bound.
-    near = 1e-14 * problem.scale
-    return np.where(
-        trial < problem.lower + near, problem.lower, np.where(trial > problem.upper - near, problem.upper, trial)
-    )
+def _improves(point: _Point, residuals: Floats) -> Mask:
+    with np.errstate(all="ignore"):
+        return (point.residuals**2).sum(1) <= (residuals**2).sum(1) * (1 + 1e-13)
+
+
+class _Step:
+    """The quadratic model of the cost around `x`."""
+
+    def __init__(
+        self, problem: Problem, x: Floats, jacobian: Floats, damping: Floats, curvature: Floats | None
+    ) -> None:
+        self._problem, self._x, self._transposed = problem, x, jacobian.transpose(0, 2, 1)
+        hessian, identity = self._transposed @ jacobian, np.eye(x.shape[1])
+        ridge = (hessian * (damping + 1e-15)[:, None, None] + 1e-300) * identity
+        if curvature is not None:
+            convex = np.linalg.eigvalsh(_restricted(hessian + curvature, _free(problem, x), problem.scale))[:, 0] > 0
+            hessian = hessian + curvature * convex[:, None, None]
+        self._hessian = hessian + ridge
+
+    def trial(self, residuals: Floats) -> Floats:
+        """The next point. A parameter that would cross a bound stops on it, and the others adapt."""
+        x, lower, upper, scale = self._x, self._problem.lower, self._problem.upper, self._problem.scale
+        gradient = (self._transposed @ residuals[..., None])[..., 0]
+        pinned = ((x <= lower) & (gradient >= 0)) | ((x >= upper) & (gradient <= 0))
+        trial: Floats = x
+        for _ in range(4):
+            forced = (trial - x) * pinned
+            pull = np.where(pinned, 0.0, gradient + (self._hessian @ forced[..., None])[..., 0]) * scale
+            move = np.linalg.solve(_restricted(self._hessian, ~pinned, scale), -pull[..., None])[..., 0] * scale
+            target = np.where(pinned, trial, x + move)
+            trial = np.clip(target, lower, upper)
+            if (trial == target).all():
+                break
+            pinned = pinned | (trial != target)
+        return trial
 
 
 def _restricted(matrix: Floats, free: Mask, scale: Floats) -> Floats:
@@ -158,10 +179,22 @@ class Fit:
     """
 
     def __init__(self, problem: Problem, solution: Floats) -> None:
-        point = _Point(problem, solution.reshape(problem.start.shape))
-        self.residuals = point.residuals
-        self.held = held = Shared(point.x.ravel())
-        self.parameters = Solved(point.x.ravel(), lambda: _jacobians(problem, point, held))
+        x, point = solution.reshape(problem.start.shape), problem.visited.pop() if problem.visited else None
+        if point is None or (point.x != x).any():
+            point = _Point(problem, x)
+        self.residuals, self._problem, self._point = point.residuals, problem, point
+        self.held = Shared(point.x.ravel())
+        self.parameters = Solved(point.x.ravel(), partial(_jacobians, problem, point, self.held))
+
+    def converged(self) -> Mask:
+        """Whether each fit stands at a minimum, as its derivative assumes: no step promises to lower the cost."""
+        point, residuals = self._point, np.nan_to_num(self.residuals)
+        if np.abs(residuals).max() <= EXACT:
+            return np.asarray(np.isfinite(self.residuals).all(1))
+        jacobian = np.nan_to_num(point.jacobian)
+        move = _Step(self._problem, point.x, jacobian, np.full(len(point.x), 1e-10), None).trial(residuals) - point.x
+        promised = np.linalg.norm((jacobian @ move[..., None])[..., 0], axis=1)
+        return promised <= 1e-4 * np.linalg.norm(residuals, axis=1) + 10 * EXACT
 
 
 def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floats]:

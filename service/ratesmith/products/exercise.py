@@ -87,8 +87,7 @@ def boundaries(leg: Leg, ends_only: bool = False) -> tuple[int, ...]:
     """The start of each period, and the end of the last."""
     rule = leg.rule.schedule
     if ends_only:
-        adjustment = rule.adjustment if rule.adjust_accruals else "unadjusted"
-        return tuple(int(rule.calendar.adjust(day, adjustment)) for day in leg.span[:2])
+        return rule.accrual_day(leg.span.start), rule.accrual_day(leg.span.end)
     periods = schedules.generate(rule, *ints(leg.span)[:, None])
     return (*periods.start.tolist(), int(periods.end[-1]))
 

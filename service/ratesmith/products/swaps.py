@@ -10,7 +10,7 @@ from ratesmith.market.curves import Curves
 from ratesmith.products.parts import Cash, Part, Product
 from ratesmith.products.terms import SIGN, Dated, FixedLegTerms, FloatLegTerms, LegMaker, Side
 from ratesmith.schema import Name, Rate, example
-from ratesmith.vanilla.legs import Leg, standard_rules
+from ratesmith.vanilla.legs import Leg, standard_rules, standard_span, standard_swap
 
 SWAP_EXAMPLE = {
     "index": "EUR-EURIBOR-6M",
@@ -20,6 +20,9 @@ SWAP_EXAMPLE = {
     "start": "1Y",
     "end": "10Y",
 }
+
+
+_PLAIN_FIELDS = {"type", "id", *SWAP_EXAMPLE}
 
 
 class SwapTerms(Dated):
@@ -56,9 +59,13 @@ class Swap(SwapTerms, Product):
         return curves.conventions.index(self.index)
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
-        return [
-            Cash(index, self.legs(LegMaker(self, index, discount, curves.conventions, curves.today), index), "swap")
-        ]
+        if not self.model_fields_set <= _PLAIN_FIELDS:
+            maker = LegMaker(self, index, discount, curves.conventions, curves.today)
+            return [Cash(index, self.legs(maker, index), "swap")]
+        # Most of a large book overrides nothing, and its time goes into these few lines.
+        start = index.calendar.locate(self.start, index.spot(curves.today))
+        span, notional = standard_span(index, start, self.end), SIGN[self.side] * self.notional
+        return [Cash(index, standard_swap(index, span, discount.number, notional, self.fixed_rate), "swap")]
 
 
 class _Leg(Dated):

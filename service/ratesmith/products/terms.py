@@ -237,4 +237,6 @@ def _length(index: Index) -> float:
 
 
 def _given(terms: Schema) -> dict[str, Any]:
+    if _OVERRIDES.isdisjoint(terms.model_fields_set):
+        return {}
     return {name: value for name in terms.model_fields_set & _OVERRIDES if (value := getattr(terms, name)) is not None}

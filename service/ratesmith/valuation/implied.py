@@ -72,7 +72,7 @@ class ImpliedVol(TypedDict):
 def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVol:
     view = market.curves.view(request.estimate_missing_fixings)
     try:
-        part = book(request.trade, market)[2][0]
+        part = book(request.trade, request.trade.main_index(market.curves), market)[1][0]
         sign: Floats
         if isinstance(part, Right) and part.kind in ("european", "cash_settled_european"):
             options, annuity = swaption_options([part], deliveries([part], view), view)

@@ -66,15 +66,14 @@ def cash_plan(currency: str) -> Plan:
     return Plan(engine, Recipe(spec), _DEFAULT_METHODS[engine.method], currency)
 
 
-def book(trade: Product, market: Market) -> tuple[Index, Index, list[Part]]:
-    """A trade's index, the index that discounts it, and its parts."""
+def book(trade: Product, index: Index, market: Market) -> tuple[Index, list[Part]]:
+    """The index that discounts a trade on `index`, and the trade's parts."""
     curves = market.curves
-    index = trade.main_index(curves)
     discount = curves.discount_index(index.currency, trade.discount_curve)
     parts = trade.parts(index, discount, curves)
     if trade.fees:
         parts.append(Cash(index, tuple(fee.leg(index, discount, curves.today) for fee in trade.fees)))
-    return index, discount, parts
+    return discount, parts
 
 
 def deal_key(trade: Product) -> str:
@@ -89,7 +88,8 @@ def calibration_recipe(request: CalibrationRequest, market: Market) -> Recipe:
     if request.trade is None:
         return Recipe(request.model, always_report=True)
     try:
-        index, _, parts = book(request.trade, market)
+        index = request.trade.main_index(market.curves)
+        parts = book(request.trade, index, market)[1]
         part = next((part for part in parts if part.kind != "linear"), None)
         if part is None:
             raise RatesmithError("invalid_terms", "it holds no option to calibrate to")
@@ -104,14 +104,16 @@ class Planner:
         self._plans: dict[tuple[object, ...], Plan] = {}
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
-        method = trade.method or self._request.method
+        method, tasks = trade.method or self._request.method, []
         if method and all(part.kind == "linear" for part in parts):
             registry.choose("linear", "market", registry.ANY_FAMILY, method.type)
-        return [Task(number, part, self._plan(trade, part, method)) for part in parts]
+        for part in parts:
+            plan = cash_plan(part.index.currency) if isinstance(part, Cash) else self._plan(trade, part, method)
+            tasks.append(Task(number, part, plan))
+        return tasks
 
     def _plan(self, trade: Trade, part: Part, method: Method | None) -> Plan:
-        if (kind := part.kind) == "linear":
-            return cash_plan(part.index.currency)
+        kind = part.kind
         model = trade.model or self._request.model
         key = (kind, part.index.name, *(own and own.model_dump_json() for own in (trade.model, trade.method)))
         if (plan := self._plans.get(key)) is None:

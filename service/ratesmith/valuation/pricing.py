@@ -2,13 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from ratesmith.conventions.dates import iso
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import identify
-from ratesmith.products.exercise import boundaries
 from ratesmith.products.parts import Part
 from ratesmith.schema import Notice
 from ratesmith.validation import validate
@@ -58,6 +58,11 @@ def trade_ids(request: PriceRequest) -> list[str]:
 
 def blamed(number: int, ids: list[str], failures: dict[int, RatesmithError]) -> RatesmithError:
     return failures[number].within(f"/trades/{number}", f"trade {ids[number]}")
+
+
+@lru_cache(maxsize=1 << 15)
+def _accrual_date(rule: LegRule, day: int) -> str:
+    return iso(rule.schedule.accrual_day(day))
 
 
 def _add(total: dict[str, float], more: dict[str, float]) -> None:
@@ -127,9 +132,10 @@ class _Valuation:
         trade, result = self._request.trades[number], {"id": self._ids[number], "currency": "XXX"}
         self._results.append(result)
         try:
-            result["currency"] = trade.main_index(self._market.curves).currency
+            index = trade.main_index(self._market.curves)
+            result["currency"] = index.currency
             if number not in self._failures:
-                _, discount, parts = book(trade, self._market)
+                discount, parts = book(trade, index, self._market)
                 tasks = self._planner.tasks(number, trade, parts)
                 self._describe(result, parts[0], discount.name)
                 return tasks
@@ -145,13 +151,14 @@ class _Valuation:
         if self._per_trade:
             for measure in self._first_order:
                 result[measure] = {}
-        start, end = boundaries(part.legs[0], ends_only=True)
-        if part.legs[0].rule.kind != "payment":
-            result["start"] = iso(start)
-        known = self._conventions
-        legs = [(leg.rule, leg.span.roll_day) for leg in part.legs if leg.rule.kind in ("fixed", "float")]
-        result["end"], result["discount_curve"] = iso(end), discount
-        result["conventions"] = [known.setdefault(key, len(known)) for key in legs]
+        rule, (start, end, _) = part.legs[0][:2]
+        if rule.kind != "payment":
+            result["start"] = _accrual_date(rule, start)
+        result["end"], result["discount_curve"] = _accrual_date(rule, end), discount
+        result["conventions"] = places = []
+        for leg in part.legs:
+            if leg.rule.kind in ("fixed", "float"):
+                places.append(self._conventions.setdefault((leg.rule, leg.span.roll_day), len(self._conventions)))
         result["warnings"] = []
 
     def _record(self, batch: Batch) -> None:
@@ -164,12 +171,12 @@ class _Valuation:
         is_option, shared = batch.tasks[0].part.kind != "linear", [*plan.notices, *bound.notices]
         for owner, (task, value, details) in enumerate(zip(batch.tasks, values.tolist(), priced.details)):
             result = self._results[task.trade]
-            # A trade of several parts has expired once all have, and states the model of its option.
-            expired = details.pop("expired", False) and ("model" not in result or "expired" in result)
-            if is_option or "model" not in result:
-                result.update(used)
-            result.pop("expired", None)
-            result.update({"expired": True} if expired else details)
+            if "model" not in result:
+                result.update(used, **details)
+            elif "expired" not in details:
+                # A trade of several parts states the model of its option, and has expired once they all have.
+                result.update(used if is_option else {}, **details)
+                result.pop("expired", None)
             result["pv"] += value
             if shared or owner in batch.notes.by_owner:
                 notices: list[Notice] = [*shared, *batch.notes.by_owner.get(owner, ())]

@@ -9,15 +9,18 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions import schedules
-from ratesmith.conventions.schedules import Periods
+from ratesmith.conventions.schedules import Periods, ScheduleRule
 from ratesmith.numerics.arrays import Floats, Ints, Mask, floats, ints
 from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.floating import Observations, Rates, no_rates, resolve_rates, stacked
-from ratesmith.vanilla.legs import Leg, LegKind, LegRule, Steps
+from ratesmith.vanilla.legs import Leg, LegKind, LegRule, Span, Steps
 
 KINDS = get_args(LegKind)
+
+# The two legs of an overnight swap have the same periods, which are then generated once.
+_Generated = dict[ScheduleRule, tuple[tuple[Span, ...], Periods, Ints]]
 
 
 class Terms(NamedTuple):
@@ -44,8 +47,11 @@ class Coupons:
         for number, leg in enumerate(legs):
             groups.setdefault(leg.rule, []).append(number)
         resolved, count = [], 0
+        generated: _Generated = {}
         for rule, numbers in groups.items():
-            terms, rates, seen = _resolve(rule, [legs[number] for number in numbers], ints(numbers), owner, context)
+            terms, rates, seen = _resolve(
+                rule, [legs[number] for number in numbers], ints(numbers), owner, context, generated
+            )
             resolved.append((terms, rates, seen._replace(coupon=seen.coupon + count)))
             count += len(terms.leg)
         self.terms: Terms = stacked([group[0] for group in resolved])
@@ -117,13 +123,15 @@ def _discount_and_rate(
 
 
 def _resolve(
-    rule: LegRule, legs: list[Leg], numbers: Ints, owner: Ints, context: Context
+    rule: LegRule, legs: list[Leg], numbers: Ints, owner: Ints, context: Context, generated: _Generated
 ) -> tuple[Terms, Rates, Observations]:
     _, spans, discounts, notionals, spreads, gearings, notional_steps, rate_steps, from_days, broken, convexity = zip(
         *legs
     )
-    start, end, roll_day = map(ints, zip(*spans))
-    periods = schedules.generate(rule.schedule, start, end, roll_day)
+    if rule.schedule not in generated or generated[rule.schedule][0] != spans:
+        start, end, roll_day = map(ints, zip(*spans))
+        generated[rule.schedule] = spans, schedules.generate(rule.schedule, start, end, roll_day), roll_day
+    _, periods, roll_day = generated[rule.schedule]
     notional, spread = _stepped(notionals, notional_steps, periods), _stepped(spreads, rate_steps, periods)
     if rule.kind == "principal":
         notional = notional - np.where(periods.is_last, 0.0, np.roll(notional, -1))

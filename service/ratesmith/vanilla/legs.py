@@ -116,7 +116,7 @@ def standard_span(index: Index, start: int, end: str) -> Span:
     return span_from(index.calendar, start, end, index.terms.end_of_month)
 
 
-def standard_swap(index: Index, span: Span, discount: int) -> tuple[Leg, Leg]:
-    """A payer swap on one unit of notional at a fixed rate of zero: the fixed leg, then the floating one."""
+def standard_swap(index: Index, span: Span, discount: int, notional: float = 1.0, rate: float = 0.0) -> tuple[Leg, Leg]:
+    """The fixed leg, then the floating one. A positive notional pays fixed."""
     fixed, floating = standard_rules(index)
-    return Leg(fixed, span, discount, -1.0), Leg(floating, span, discount, 1.0, gearing=1.0)
+    return Leg(fixed, span, discount, -notional, rate), Leg(floating, span, discount, notional, 0.0, 1.0)

@@ -1,0 +1,27 @@
+"""Runs the named benchmarks, or all of them, and prints the table of docs/benchmarks.md."""
+
+import os
+import platform
+import sys
+import tempfile
+from importlib.metadata import version
+
+from benchmarks import vanilla
+from tests.support.processes import Server
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (vanilla.swap_book, vanilla.bermudan, vanilla.full_market)}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"unknown benchmark {min(unknown)}; there are {', '.join(BENCHMARKS)}")
+    versions = ", ".join(f"{name} {version(name)}" for name in ("jax", "QuantLib"))
+    print(f"{os.cpu_count()} cores ({platform.machine()}), Python {platform.python_version()}, {versions}\n")
+    print("| work | Ratesmith | peer | ratio | note |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder, Server(folder, warm_up=True) as server:
+        for name in names or BENCHMARKS:
+            for row in BENCHMARKS[name](server):
+                print(row.line(), flush=True)
+
+
+main(sys.argv[1:])

@@ -1,0 +1,156 @@
+"""Swaps, Bermudans and market building, over HTTP, against QuantLib in process."""
+
+import random
+from collections.abc import Iterator
+from typing import Any
+
+import QuantLib as ql
+
+from benchmarks.harness import Client, Figures, Row, market_named, rounds, timed
+from tests.support import markets, quantlib
+from tests.support.processes import Server
+from tests.support.service import EURIBOR, SOFR, swap_terms, swaption
+from tests.support.trades import random_terms
+
+
+class Ticking:
+    """One market on both sides. Every round moves all its curve quotes, so that nothing is found in a cache."""
+
+    def __init__(self, server: Server, market: dict[str, Any]) -> None:
+        self.client, self.market, self.peer = Client(server.port), market, quantlib.Market(market)
+        self._path, self.stored = f"/v1/markets/bench/{market['date']}", {"name": "bench", "date": market["date"]}
+        self.client("PUT", self._path, market["snapshot"])
+        self._draw = random.Random(0)
+
+    def _move(self) -> dict[str, float]:
+        moved = {name: quote.value() + self._draw.gauss(0, 1e-5) for name, quote in self.peer.quotes.items()}
+        for name, value in moved.items():
+            self.peer.quotes[name].setValue(value)
+        return moved
+
+    def tick(self) -> tuple[float, float]:
+        """Moves the quotes, and returns how long each side takes to rebuild its curves."""
+        moved = self._move()
+        ours, _ = timed(self.client, "PATCH", self._path, {"quotes": moved})
+        return ours, timed(lambda: [curve.discount(1.0) for curve in self.peer.curves.values()])[0]
+
+    def price(self, **request: Any) -> Any:
+        return self.client("POST", "/v1/price", {"market": self.stored, **request})
+
+
+def _row(work: str, peer_name: str, figures: Figures) -> Row:
+    (ours, peer, _, our_tick, peer_tick), (usual, peer_usual, gap, _, _) = figures
+    note = f"{peer_usual / usual:.1f}x by medians; {(peer + peer_tick) / (ours + our_tick):.1f}x with the tick"
+    return Row(work, ours, peer_name, peer, f"{note}; prices differ by {gap:.0e} of notional")
+
+
+def swap_book(server: Server) -> Iterator[Row]:
+    desk = Ticking(server, market_named("usd-atm-2024-03-19"))
+
+    def build_and_bump(book: list[dict[str, Any]]) -> tuple[list[float], list[float]]:
+        swaps = [desk.peer.swap(terms) for terms in book]
+        values, delta = [swap.NPV() for swap in swaps], []
+        for quote in desk.peer.quotes.values():
+            quote.setValue(quote.value() + 1e-4)
+            delta.append(sum(swap.NPV() for swap in swaps) - sum(values))
+            quote.setValue(quote.value() - 1e-4)
+        return values, delta
+
+    def one_round(seed: int) -> tuple[float, ...]:
+        draw, ticks = random.Random(seed), desk.tick()
+        book = [random_terms(draw, desk.market, SOFR, (3, 365), (1, 30), whole_years=True) for _ in range(1000)]
+        trades = [{"type": "swap", **terms} for terms in book]
+        ours, reply = timed(lambda: desk.price(trades=trades, measures=["delta"], detail="total"))
+        peer, (values, _) = timed(build_and_bump, book)
+        return (
+            ours,
+            peer,
+            max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7,
+            *ticks,
+        )
+
+    work = "1,000 SOFR swaps with the book's bucketed delta"
+    yield _row(work, "QuantLib, building and bumping", rounds(25, one_round))
+
+
+def bermudan(server: Server) -> Iterator[Row]:
+    desk = Ticking(server, market_named("eur-atm-2016-02-29"))
+    year = int(desk.market["date"][:4]) + 1
+
+    def one_round(seed: int) -> tuple[float, ...]:
+        draw, ticks = random.Random(seed), desk.tick()
+        day = f"{desk.market['date'][5:7]}-{draw.randint(10, 27)}"
+        terms = swap_terms(EURIBOR, "payer", 0.0, f"{year}-{day}", f"{year + 10}-{day}")
+        terms["fixed_rate"] = round(desk.peer.swap(terms).fairRate() + draw.uniform(-0.002, 0.002), 5)
+        ours, reply = timed(lambda: desk.price(trades=[swaption(terms, "bermudan")], measures=["delta", "vega"]))
+        peer, value = timed(lambda: desk.peer.bermudan(terms, desk.peer.calibrated_gsr(terms)))
+        return ours, peer, abs(reply["trades"][0]["pv"] - value) / 1e7, *ticks
+
+    work = "a 1-into-10 Bermudan, calibrated, with all deltas and vegas"
+    yield _row(work, "QuantLib, one GSR calibration and one price", rounds(25, one_round))
+
+
+def _quantlib_full_market(market: dict[str, Any], overnight: bool) -> None:
+    peer = quantlib.Market(market)
+    quotes = market["snapshot"]["swaption_vols"][0]["quotes"]
+    quoted = {(q["expiry"], q["tenor"], q.get("strike_offset", 0)): q["value"] for q in quotes}
+    expiries, tenors, offsets = (list(dict.fromkeys(key[side] for key in quoted if key[2])) for side in range(3))
+    offsets = sorted([0, *offsets])
+    spreads = [
+        [ql.makeQuoteHandle(quoted[e, t, away] - quoted[e, t, 0]) for away in offsets] for e in expiries for t in tenors
+    ]
+    index = peer.indices[SOFR]
+    calendar, dollar = index.fixingCalendar(), ql.USDCurrency()
+
+    def term_rate(tenor: str) -> Any:
+        return ql.IborIndex(
+            "Term", ql.Period(tenor), 2, dollar, calendar, quantlib.MF, False, ql.Actual360(), peer.discount
+        )
+
+    def swap_index(tenor: str) -> Any:
+        if overnight:
+            return ql.OvernightIndexedSwapIndex("SOFR", ql.Period(tenor), 2, dollar, index, True)
+        fixed = ql.Period("1Y"), quantlib.MF, ql.Actual360()
+        return ql.SwapIndex("Term", ql.Period(tenor), 2, dollar, calendar, *fixed, term_rate("1Y"))
+
+    long, short = swap_index("10Y"), swap_index("1Y")
+    guess = [[ql.makeQuoteHandle(value) for value in (0.04, 0.5, 0.4, 0.0)] for _ in spreads]
+    # The loose tolerance stops it from trying further random starts where SABR cannot fit closely.
+    cube = ql.SabrSwaptionVolatilityCube(
+        peer.atm_vols(), [ql.Period(e) for e in expiries], [ql.Period(t) for t in tenors], offsets, spreads,
+        long, short, False, guess, [False, True, False, False], False, ql.EndCriteria(1000, 20, 1e-8, 1e-8, 1e-8), 1.0,
+        ql.LevenbergMarquardt(), 1.0, False, 1,
+    )  # fmt: skip
+    cube.volatility(5.0, 5.0, 0.04)
+
+    caps = {(q["tenor"], q["strike"]): q["value"] for q in market["snapshot"]["cap_vols"][0]["quotes"]}
+    lengths, strikes = (list(dict.fromkeys(key[side] for key in caps)) for side in (0, 1))
+    matrix = ql.Matrix([[caps[length, strike] for strike in strikes] for length in lengths])
+    flat = ql.CapFloorTermVolSurface(
+        0, index.fixingCalendar(), quantlib.MF, [ql.Period(n) for n in lengths], strikes, matrix
+    )
+    # QuantLib strips forward-looking caplets, so it gets a quarterly term rate on the same curve.
+    ql.OptionletStripper1(
+        flat, term_rate("3M"), 0.04, 1e-6, 100, peer.discount, ql.Normal, 0.0, True
+    ).optionletVolatilities(0)
+
+
+def full_market(server: Server) -> Iterator[Row]:
+    if not (markets.SHARED / "markets" / "usd-full-2024-03-19.json").exists():
+        return
+    client, market = Client(server.port), markets.real("usd-full-2024-03-19")
+    names = list(markets.quotes_by_id(market))
+
+    def one_round(seed: int) -> tuple[float, ...]:
+        draw = random.Random(seed)
+        moved = markets.bumped(market, {name: draw.gauss(0, 0.01) for name in names})
+        ours, _ = timed(client, "PUT", f"/v1/markets/full/{market['date']}", moved["snapshot"])
+        return ours, timed(_quantlib_full_market, moved, False)[0]
+
+    ours, peer = rounds(15, one_round).fastest
+    work = "building `usd-full-2024-03-19`: 2,123 quotes, stored, with each one's fit"
+    name = "QuantLib's curve, SABR cube and caplet stripping"
+    yield Row(
+        work, ours, name, timed(_quantlib_full_market, market, True)[0], "the cube on its SOFR swap index; one run"
+    )
+    yield Row("the same", ours, name, peer, "the cube on a stand-in term rate, which ignores the payment lag")
