@@ -109,7 +109,7 @@ def test_representative_swaptions_recover_the_markets_own_model(service, notiona
 
 
 def test_a_calibration_is_reused_by_its_id(service):
-    model, trade = FREE | {"calibrate_to": [f"{EURIBOR}/swaption/*x5Y"]}, swaption(swap_terms(), "bermudan")
+    model, trade = FREE | {"calibrate_to": [f"{EURIBOR}/swaption/*x7Y"]}, swaption(swap_terms(), "bermudan")
     first, again = (ok(service.calibrate(DEMO, model)) for _ in range(2))
     assert not first["cached"] and again == first | {"cached": True} == ok(
         service.client.get(f"/v1/calibrations/{first['id']}")

@@ -10,6 +10,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
+from typing_extensions import is_typeddict
 
 from ratesmith.api.problems import MEDIA_TYPE, Problem
 
@@ -20,6 +21,14 @@ _types: dict[str, type] = {}
 class _Generator(GenerateJsonSchema):
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False  # a field's title only repeats its name, and code generators make class names of it
+
+    def typed_dict_schema(self, schema: Any) -> dict[str, Any]:
+        """Pydantic reads attribute docstrings from a class's own body only, so inherited fields get theirs here."""
+        result = super().typed_dict_schema(schema)
+        for base in filter(is_typeddict, getattr(schema.get("cls"), "__orig_bases__", ())):
+            for name, inherited in TypeAdapter(base).json_schema(schema_generator=_Generator)["properties"].items():
+                result["properties"][name].setdefault("description", inherited["description"])
+        return result
 
 
 def reference(schema: type) -> dict[str, Any]:

@@ -170,7 +170,7 @@ def _findings(
         )
         notices.append(Notice(code="poor_fit", detail=detail))
     if sum(p.bounds is not None for p in layout.parameters) > len(ids):
-        detail = "there are more parameters than instruments, so the fit takes the flattest vols near its start"
+        detail = "there are more parameters than instruments, so the fit stays near its starting values; add quotes"
         notices.append(Notice(code="underdetermined", detail=detail))
     stopped = (solution <= problem.lower[0]) | (solution >= problem.upper[0])
     if names := [p.name for p, at_bound in zip(layout.parameters, stopped) if at_bound and p.bounds]:

@@ -19,8 +19,8 @@ DEFAULT_MEAN_REVERSION = 0.03
 MEAN_REVERSION_LIMITS, VOLATILITY_LIMITS = (-0.5, 5.0), (0.0, 1.0)
 _DEFAULT_BOUNDS = {"mean_reversion": (-0.1, 3.0), "volatility": (1e-5, 1.0)}
 _TYPICAL_VOL = 0.01
-# Both are far weaker than a quote: a step of 1 bp between vols weighs like a miss of 0.01 bp.
-_SMOOTHNESS, _MEAN_REVERSION_PULL = 1e-2, 1e-5
+# A step of 1 bp between vols weighs like a miss of 0.01 bp; 0.01 of mean reversion, like 0.001 bp or 0.1 bp.
+_SMOOTHNESS, _WEAK_PULL, _FIRM_PULL = 1e-2, 1e-5, 1e-3
 
 MeanReversion = Annotated[Number, Field(ge=MEAN_REVERSION_LIMITS[0], le=MEAN_REVERSION_LIMITS[1])]
 Volatility = Annotated[Number, Field(ge=0), vol_limit(VOLATILITY_LIMITS[1])]
@@ -87,10 +87,12 @@ class GaussianLayout:
         free_kappa, free_vol = "mean_reversion" in fitted, "volatility" in fitted or "volatility_steps" in fitted
         bounds = self._limits("mean_reversion", MEAN_REVERSION_LIMITS) if free_kappa else None
         place = self.add(f"{prefix}mean_reversion", kappa, bounds, 0.1)
-        if free_kappa:
-            self.penalties.append(Penalty(_MEAN_REVERSION_PULL, place))
 
         days, values = self._steps(factor, "volatility_steps" in fitted, share)
+        if free_kappa and self._targets is not None:
+            # Where the vols alone can fit every quote, a loose mean reversion would swing on a tick, and vega with it.
+            unpinned = free_vol and len(self._targets.days) <= len(values)
+            self.penalties.append(Penalty(_FIRM_PULL if unpinned else _WEAK_PULL, place))
         names = [f"volatility_steps/{iso(day)}" for day in days.tolist()] or ["volatility"]
         bounds = self._limits("volatility", VOLATILITY_LIMITS) if free_vol else None
         scale = max(*values, 1e-3)

@@ -39,6 +39,7 @@ def _trades() -> list[dict[str, Any]]:
         {**cap, "end": "12Y", "model": {"type": "hull_white"}},
         {**cap, "model": {"type": "hull_white", "volatility_steps": steps}},
         _swaption("european", "5Y", settlement="cash"),
+        _swaption("bermudan", "20Y"),
         _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]}),
         *(_swaption("bermudan", "2Y", model=_HULL_WHITE, method={"type": "grid", "nodes": n}) for n in (129, 257)),
         # Longer rows of terms.
