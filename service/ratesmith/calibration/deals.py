@@ -21,7 +21,7 @@ def has_own_basket(part: Part, market: Market) -> bool:
     """Otherwise the deal is priced by a model of all its index's swaptions at the money."""
     if isinstance(part, Strip):
         return any(section.index == part.index.name for section in market.snapshot.cap_vols)
-    return isinstance(part, Right) and part.kind != "bond_option"
+    return isinstance(part, Right) and part.kind not in ("bond_option", "basket")
 
 
 def deal_baskets(part: Part, market: Market, view: View) -> list[Basket]:

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
 from ratesmith.engines.cashflows import Flows
-from ratesmith.market.view import View
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import Count, Schema, example
 
@@ -38,21 +37,28 @@ class Grid(Method):
     """How finely American exercise is sampled. By default weekly, thinned to about 500 dates in all."""
 
 
-METHODS: tuple[type[Method], ...] = (Analytic, Grid)
+class Demand(NamedTuple):
+    """What will be asked of a result. A simulation must know in advance, as it keeps no paths."""
+
+    risk: bool = False
+    per_trade: bool = True
+    details: bool = True
 
 
 @dataclass
 class Priced:
     """A batch of parts, each its own owner. `details` are the reply's further fields for each.
 
-    `flows` are the parts' own payments, and `underlying` those that exercise would bring.
+    `flows` are the parts' own payments, and `underlying` those that exercise would bring. A simulation's `value` is
+    the mean of its independent `replicates`, whose spread gives the errors.
     """
 
     value: Tracked
     details: list[dict[str, Any]]
-    flows: Flows | None = None
-    underlying: Flows | None = None
+    flows: Sequence[Flows] = ()
+    underlying: Sequence[Flows] = ()
+    replicates: Sequence[Tracked] = ()
     exercised_today: set[int] = field(default_factory=set)
 
 
-Pricer = Callable[[Sequence[Any], Any, Any, View], Priced]  # parts, model, method, view
+Pricer = Callable[..., Priced]  # of parts, model, method and view; a simulation also takes a `Demand`

@@ -54,5 +54,5 @@ def price_strips(parts: Sequence[Strip], model: Model, method: object, view: Vie
     left = np.bincount(coupons.owner, minlength=count)
     details: list[dict[str, Any]] = [{} if some else {"expired": True} for some in left]
     return Priced(
-        (rate * values.discount * coupons.weight).sum_by(coupons.owner, count), details, Flows(values, rate.value)
+        (rate * values.discount * coupons.weight).sum_by(coupons.owner, count), details, [Flows(values, rate.value)]
     )

@@ -43,7 +43,7 @@ def price_cash(parts: Sequence[Cash], model: object, method: object, view: View)
             details.append({"accrued_interest": _accrued(part, values, fixed & (coupons.owner == number), view.today)})
         else:
             details.append({})
-    return Priced(by_coupon.sum_by(coupons.owner, count), details, Flows(values))
+    return Priced(by_coupon.sum_by(coupons.owner, count), details, [Flows(values)])
 
 
 def _accrued(bond: Cash, values: Values, own: Mask, today: int) -> float:

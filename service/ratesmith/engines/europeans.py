@@ -34,7 +34,7 @@ def priced_rights(parts: Sequence[Right], rows: Deliveries, value: Tracked, deta
     """`value` is each right's to its holder. One with no date left is marked as expired."""
     for number in set(range(len(parts))) - set(rows.right.tolist()):
         details[number] = {"expired": True}
-    return Priced(value * floats([part.position for part in parts]), details, underlying=Flows(rows.swaps.values))
+    return Priced(value * floats([part.position for part in parts]), details, underlying=[Flows(rows.swaps.values)])
 
 
 def european_results(
@@ -107,7 +107,7 @@ def price_gaussian(parts: Sequence[Right], model: Gaussian, method: object, view
 def implied_details(parts: Sequence[Right], rows: Deliveries, value: Tracked) -> dict[int, dict[str, Any]]:
     """The forward and the normal vol that stand for a model's prices of European swaptions."""
     swaps = rows.swaps
-    if parts[0].kind == "bond_option" or (swaps.annuity.value <= 0).any():
+    if parts[0].kind in ("bond_option", "basket") or (swaps.annuity.value <= 0).any():
         return {}
     options, live = Options(swaps.forward, swaps.strike, rows.time), (rows.time > 0).nonzero()[0]
     time_value = (value / swaps.annuity - intrinsic_value(swaps.forward, swaps.strike, swaps.sign))[live]

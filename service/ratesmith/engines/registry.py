@@ -1,15 +1,19 @@
 """Which model and method price which kind of part."""
 
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from ratesmith.engines import caps, discounting, europeans, grid
-from ratesmith.engines.base import Pricer
+from ratesmith.engines.base import Analytic, Grid, Method, Pricer
 from ratesmith.errors import RatesmithError
 from ratesmith.models import MODELS
+from ratesmith.models.base import ModelSpec
 from ratesmith.products.parts import Kind
 from ratesmith.schema import type_of
 
-ANY_FAMILY = "any"
+METHODS: tuple[type[Method], ...] = (Analytic, Grid)
+
+# Besides a model's own family, an engine may take any model, or any that has a term structure.
+ANY_FAMILY, TERM_STRUCTURE = "any", "term_structure"
 
 
 class Engine(NamedTuple):
@@ -21,6 +25,10 @@ class Engine(NamedTuple):
     price: Pricer
     batch: int
 
+    def takes(self, kind: Kind, family: str) -> bool:
+        general = ANY_FAMILY if family == "smile" else TERM_STRUCTURE
+        return kind in self.kinds and self.family in (family, general, ANY_FAMILY)
+
 
 # For each kind, the first engine gives the default model, and a model's first engine gives its default method.
 ENGINES = (
@@ -29,32 +37,28 @@ ENGINES = (
     Engine(("cap",), "gaussian", "analytic", caps.price_strips, 256),
     Engine(("european", "cash_settled_european"), "smile", "analytic", europeans.price_from_smile, 256),
     Engine(("european", "bond_option"), "gaussian", "analytic", europeans.price_gaussian, 256),
-    Engine(("callable", "nonstandard_european", "european", "bond_option"), "gaussian", "grid", grid.price_on_grid, 16),
+    Engine(
+        ("callable", "nonstandard_european", "european", "bond_option", "basket"),
+        "gaussian",
+        "grid",
+        grid.price_on_grid,
+        16,
+    ),
 )
 
 
 def combinations(kind: Kind) -> list[tuple[str, str]]:
     """The model and method types that price a kind, the default first."""
     return [
-        (type_of(model), engine.method)
-        for engine in ENGINES
-        if kind in engine.kinds
-        for model in MODELS
-        if engine.family in (model.family, ANY_FAMILY)
+        (type_of(model), engine.method) for engine in ENGINES for model in MODELS if engine.takes(kind, model.family)
     ]
 
 
-def default_model(kind: Kind) -> str:
-    return combinations(kind)[0][0]
-
-
-def choose(kind: Kind, model: str, family: str, method: str | None) -> Engine:
+def choose(kind: Kind, spec: ModelSpec, method: str | None) -> Engine:
     for engine in ENGINES:
-        if kind in engine.kinds and engine.family in (family, ANY_FAMILY) and method in (None, engine.method):
+        if engine.takes(kind, spec.family) and method in (None, engine.method) and spec.supports(engine.method):
             return engine
-    able = ", ".join(f"{name} by {way}" for name, way in combinations(kind))
+    model = type_of(type(spec))
+    able = ", ".join(f"{name} by {way}" for name, way in combinations(kind) if name != model or spec.supports(way))
     asked = f"the model {model}" + (f" with the method {method}" if method else "")
     raise RatesmithError("unsupported_model", f"{asked} cannot price this trade ({kind}); these can: {able}")
-
-
-KINDS: tuple[Kind, ...] = get_args(Kind)

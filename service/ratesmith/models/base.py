@@ -85,6 +85,11 @@ class ModelSpec(Schema):
     """A new model subclasses this, implements `layout`, and joins the list in `models/__init__.py`."""
 
     family: ClassVar[str]  # picks the engines that can use it
+    own_curve: ClassVar[bool] = False  # then its model has `own_view(view)`, and values linear trades too
+
+    def supports(self, method: str) -> bool:
+        """Whether these particular parameters suit a method that the family has."""
+        return True
 
     @property
     def needs_fit(self) -> bool:

@@ -7,13 +7,23 @@ from typing import ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
-from ratesmith.conventions.dates import When
+from ratesmith.conventions.dates import LAST_DAY, When
 from ratesmith.conventions.indices import Index
 from ratesmith.market.curves import Curves
 from ratesmith.schema import Amount, Label, Name, Schema, example
 from ratesmith.vanilla.legs import Leg, Steps, payment
 
-Kind = Literal["linear", "cap", "european", "cash_settled_european", "nonstandard_european", "bond_option", "callable"]
+Kind = Literal[
+    "linear",
+    "cap",
+    "european",
+    "cash_settled_european",
+    "nonstandard_european",
+    "bond_option",
+    "basket",
+    "callable",
+    "barrier",
+]
 
 
 class Cash(NamedTuple):
@@ -59,6 +69,7 @@ class ExerciseDate(NamedTuple):
     delivery: int
     settles: int
     broken: bool = False
+    until: int = LAST_DAY  # no period that starts on or after this day is delivered
 
 
 class Window(NamedTuple):

@@ -101,6 +101,7 @@ class Runner:
         plan, view = tasks[0].plan, market.curves.view(self.estimate_fixings)
         with np.errstate(all="ignore"):
             bound, _ = bind(plan.recipe, market)
+            view = bound.model.own_view(view) if plan.recipe.spec.own_curve else view
             priced = plan.engine.price([task.part for task in tasks], bound.model, plan.method, view)
         _require_finite(priced.value.value)
         batch = Batch(tasks, bound, priced, view.notes, self.per_trade)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from pydantic import TypeAdapter
@@ -11,20 +11,30 @@ from ratesmith.calibration.deals import has_own_basket
 from ratesmith.calibration.fitting import Recipe
 from ratesmith.conventions.indices import Index
 from ratesmith.engines import registry
-from ratesmith.engines.base import METHODS, Method
+from ratesmith.engines.base import Method
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.models.base import ModelSpec
 from ratesmith.products.parts import Cash, Kind, Part, Product
 from ratesmith.schema import Notice, type_of
-from ratesmith.valuation.requests import AnyModel, CalibrationRequest, EarlierCalibration, PriceRequest, Trade
+from ratesmith.valuation.requests import (
+    AnyModel,
+    CalibrationRequest,
+    EarlierCalibration,
+    ModelChoice,
+    PriceRequest,
+    Trade,
+)
 
 MODEL_ADAPTER: TypeAdapter[ModelSpec] = TypeAdapter(AnyModel)
-_DEFAULT_MODELS = {
-    kind: MODEL_ADAPTER.validate_python({"type": registry.default_model(kind)}) for kind in registry.KINDS
-}
-_DEFAULT_METHODS = {type_of(method): method(type=type_of(method)) for method in METHODS}
+_DEFAULT_METHODS = {type_of(method): method(type=type_of(method)) for method in registry.METHODS}
+
+
+@cache
+def _default_model(kind: Kind, method: str | None) -> ModelSpec:
+    able = registry.combinations(kind)
+    return MODEL_ADAPTER.validate_python({"type": next((name for name, way in able if way == method), able[0][0])})
 
 
 class StoredCalibration(NamedTuple):
@@ -61,8 +71,8 @@ class Task(NamedTuple):
 
 @lru_cache(maxsize=64)
 def cash_plan(currency: str) -> Plan:
-    spec = _DEFAULT_MODELS["linear"]
-    engine = registry.choose("linear", type_of(type(spec)), spec.family, None)
+    spec = _default_model("linear", None)
+    engine = registry.choose("linear", spec, None)
     return Plan(engine, Recipe(spec), _DEFAULT_METHODS[engine.method], currency)
 
 
@@ -104,18 +114,27 @@ class Planner:
         self._plans: dict[tuple[object, ...], Plan] = {}
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
-        method, tasks = trade.method or self._request.method, []
-        if method and all(part.kind == "linear" for part in parts):
-            registry.choose("linear", "market", registry.ANY_FAMILY, method.type)
+        model, method, tasks = trade.model or self._request.model, trade.method or self._request.method, []
+        own_curve = isinstance(model, ModelSpec) and model.own_curve
         for part in parts:
-            plan = cash_plan(part.index.currency) if isinstance(part, Cash) else self._plan(trade, part, method)
-            tasks.append(Task(number, part, plan))
+            # Beside an option, cash is simply discounted: the method is meant for the option.
+            way = (
+                None
+                if method is None or (isinstance(part, Cash) and any(p.kind != "linear" for p in parts))
+                else method
+            )
+            if isinstance(part, Cash) and way is None and not own_curve:
+                tasks.append(Task(number, part, cash_plan(part.index.currency)))
+            else:
+                tasks.append(Task(number, part, self._plan(trade, part, model, way)))
         return tasks
 
-    def _plan(self, trade: Trade, part: Part, method: Method | None) -> Plan:
+    def _plan(self, trade: Trade, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
         kind = part.kind
-        model = trade.model or self._request.model
-        key = (kind, part.index.name, *(own and own.model_dump_json() for own in (trade.model, trade.method)))
+        if kind == "linear" and method and method.type == "analytic" and not getattr(model, "own_curve", False):
+            return cash_plan(part.index.currency)
+        choices = (own and own.model_dump_json() for own in (trade.model, trade.method))
+        key = (kind, part.index.name, method is None, *choices)
         if (plan := self._plans.get(key)) is None:
             plan = self._plans[key] = self._shared_plan(kind, part, model, method)
         recipe = plan.recipe
@@ -123,14 +142,12 @@ class Planner:
             return plan._replace(recipe=replace(recipe, part=part, deal=deal_key(trade)))
         return plan
 
-    def _shared_plan(
-        self, kind: Kind, part: Part, model: ModelSpec | EarlierCalibration | None, method: Method | None
-    ) -> Plan:
+    def _shared_plan(self, kind: Kind, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
         notices: tuple[Notice, ...] = ()
         if isinstance(model, EarlierCalibration):
             recipe, notices = self._earlier(model, part)
         else:
-            spec = model or _DEFAULT_MODELS[kind]
+            spec = model or _default_model(kind, method.type if method else None)
             own = part if spec.needs_fit and not spec.chosen_quotes else None
             recipe = Recipe(spec, own, "", part.index.name, self._request.estimate_missing_fixings)
             if (
@@ -144,7 +161,7 @@ class Planner:
                         code="no_vega", detail="the model's parameters are given, so there is no vega; see model_risk"
                     ),
                 )
-        engine = registry.choose(kind, type_of(type(recipe.spec)), recipe.spec.family, method.type if method else None)
+        engine = registry.choose(kind, recipe.spec, method.type if method else None)
         return Plan(engine, recipe, method or _DEFAULT_METHODS[engine.method], part.index.currency, notices)
 
     def _earlier(self, model: EarlierCalibration, part: Part) -> tuple[Recipe, tuple[Notice, ...]]:

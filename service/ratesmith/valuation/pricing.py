@@ -185,16 +185,22 @@ class _Valuation:
                 ]
         self._record_risk(batch)
         if "cashflows" in self._measures:
-            for name, flows in (("cashflows", priced.flows), ("underlying_cashflows", priced.underlying)):
-                for task, listed in zip(batch.tasks, flows.listed(len(values)) if flows else ()):
-                    result = self._results[task.trade]
-                    result.setdefault("cashflows", [])
-                    result[name] = sorted([*result.get(name, ()), *listed], key=lambda flow: flow["payment_date"])
+            self._record_cashflows(batch)
         if "theta" in self._measures:
             self._carries += revaluation.carries(batch, self._market.today)
         if "gamma" in self._measures and "delta" in batch.risk:
             for name in batch.risk["delta"].names:
                 self._tasks_by_quote[name] += batch.tasks
+
+    def _record_cashflows(self, batch: Batch) -> None:
+        results = [self._results[task.trade] for task in batch.tasks]
+        for result in results:
+            result.setdefault("cashflows", [])
+        for name, tables in (("cashflows", batch.priced.flows), ("underlying_cashflows", batch.priced.underlying)):
+            for flows in tables:
+                for result, listed in zip(results, flows.listed(len(results))):
+                    if listed:
+                        result[name] = sorted([*result.get(name, ()), *listed], key=lambda flow: flow["payment_date"])
 
     def _record_risk(self, batch: Batch) -> None:
         currency = batch.tasks[0].plan.currency

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
-from ratesmith.engines.base import METHODS, Method
+from ratesmith.engines.base import Method
+from ratesmith.engines.registry import METHODS
 from ratesmith.market.snapshot import Snapshot
 from ratesmith.models import MODELS
 from ratesmith.models.base import ModelSpec

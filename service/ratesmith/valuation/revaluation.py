@@ -55,13 +55,13 @@ class Carry(NamedTuple):
 
 
 def carries(batch: Batch, today: int) -> Iterator[Carry]:
-    priced, paid = batch.priced, {}
+    priced, count, paid = batch.priced, len(batch.tasks), {}
     for owner, (task, value) in enumerate(zip(batch.tasks, priced.value.value.tolist())):
         part = task.part
         day = int(part.index.calendar.advance(today, 1))
-        if day not in paid and priced.flows is not None:
-            paid[day] = priced.flows.paid(today, day, len(batch.tasks))
-        cash = float(paid[day][owner]) if priced.flows is not None else 0.0
+        if day not in paid:
+            paid[day] = sum((flows.paid(today, day, count) for flows in priced.flows), np.zeros(count))
+        cash = float(paid[day][owner])
         if isinstance(part, Right) and owner in priced.exercised_today:
             if part.kind == "cash_settled_european":
                 yield Carry(day, task.trade, None, 0.0)
