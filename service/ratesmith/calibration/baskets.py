@@ -13,6 +13,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.swaption_grid import quoted_swaps
 from ratesmith.market.view import View
+from ratesmith.models.base import WHOLE_SURFACE
 from ratesmith.numerics.arrays import Floats, Ints, extreme
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.vanilla.caplets import Caplets
@@ -96,6 +97,8 @@ class CapBasket:
 def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | None, view: View) -> list[Basket]:
     """The quotes that match the patterns. Without any, an index's swaptions at the money."""
     snapshot = market.snapshot
+    if patterns == WHOLE_SURFACE:
+        return surface_baskets(market, index, view)
     if patterns is None:
         if index is None and len(snapshot.swaption_vols) != 1:
             detail = "the market must have exactly one set of swaption vols; otherwise choose with calibrate_to"
@@ -119,6 +122,20 @@ def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | 
     if len(currencies) > 1:
         raise RatesmithError("invalid_terms", f"a model serves one currency, not {' and '.join(sorted(currencies))}")
     return baskets
+
+
+def surface_baskets(market: Market, index: str | None, view: View) -> list[Basket]:
+    """The swaptions at the money of the index, or else of the one quoted in its currency. Failing both, the caps."""
+    snapshot, currency = market.snapshot, index and market.conventions.index(index).currency
+
+    def source(names: list[str]) -> str | None:
+        near = [name for name in names if currency in (None, market.conventions.index(name).currency)]
+        return index if index in near else near[0] if len(near) == 1 else None
+
+    swaptions, caps = (source([s.index for s in sections]) for sections in (snapshot.swaption_vols, snapshot.cap_vols))
+    if caps and not swaptions:
+        return quoted_baskets(market, market.cap_surface(caps).quotes.ids, caps, view)
+    return quoted_baskets(market, None, swaptions or index, view)
 
 
 def _matching(patterns: Sequence[str], ids: list[str]) -> set[str]:

@@ -145,13 +145,14 @@ def _problem(layout: Layout, baskets: Sequence[Basket], market_vols: Tracked) ->
         ints([p.parameter if p.other is None else p.other for p in penalties]),
     )
     weight, anchored = floats([p.weight for p in penalties]), own == other
+    anchor = floats([start[p.parameter] if p.anchor is None else p.anchor for p in penalties]) * anchored
 
     def residuals(vector: Shared) -> Tracked:
         model = layout.bind(vector)
         misses = concatenate([basket.model_vols(model) for basket in baskets]) - market_vols
         if not penalties:
             return misses
-        gaps = vector.take(own, rows) - vector.take(other, rows) * ~anchored - start[own] * anchored
+        gaps = vector.take(own, rows) - vector.take(other, rows) * ~anchored - anchor
         return concatenate([misses, gaps * weight])
 
     return least_squares.Problem(

@@ -1,6 +1,6 @@
 """Dynamics and closed forms. Models know no product."""
 
-from ratesmith.models import hull_white, smile
+from ratesmith.models import hull_white, multi_factor, smile
 from ratesmith.models.base import ModelSpec
 
 MODELS: tuple[type[ModelSpec], ...] = (
@@ -9,4 +9,5 @@ MODELS: tuple[type[ModelSpec], ...] = (
     smile.Black,
     smile.Sabr,
     hull_white.HullWhite,
+    multi_factor.GaussianFactors,
 )

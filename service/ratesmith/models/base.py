@@ -25,6 +25,9 @@ def _check_bounds(pair: list[float]) -> list[float]:
 
 Bounds = Annotated[list[Number], Field(min_length=2, max_length=2), AfterValidator(_check_bounds)]
 
+# As `chosen_quotes`: the index's whole surface, whatever the trade. No quote has an empty id.
+WHOLE_SURFACE = ("",)
+
 
 class Model(Protocol):
     """A model with numbers for its parameters, which it reads on behalf of owners."""
@@ -48,11 +51,15 @@ class Parameter(NamedTuple):
 
 
 class Penalty(NamedTuple):
-    """A small residual that settles what the quotes leave open: weight x (a parameter - another, or - its start)."""
+    """A small residual that settles what the quotes leave open: weight x (a parameter - another, or - `anchor`).
+
+    The anchor is by default the parameter's start. It must not depend on the quotes, as risk takes it for a constant.
+    """
 
     weight: float
     parameter: int
     other: int | None = None
+    anchor: float | None = None
 
 
 @dataclass

@@ -3,7 +3,9 @@
     r(t) = f(0, t) + sum x_i,      dx_i = (sum_j y_ij(t) - kappa_i x_i) dt + sigma_i(t) dW_i
     P(t, T) = P(0, T) / P(0, t) exp(-G'x - G'y(t)G / 2),      G_i = (1 - exp(-kappa_i (T - t))) / kappa_i
 
-y(t) is the covariance of x(t). See Watson's notes on Andersen and Piterbarg, 4.3 and 5.1.
+y(t) is the covariance of x(t). The vols and correlations are the factors' own, or those of as many benchmark
+forward rates f(t, t + tenor), which move by sum_j exp(-kappa_j tenor) dx_j. See Watson's notes on Andersen and Piterbarg,
+4.3, 5.1 and 5.3.1.
 """
 
 import itertools
@@ -14,6 +16,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.indices import Index
+from ratesmith.models.correlations import from_partials
 from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.kernels import decay_integral, kernel, normal_cdf
 from ratesmith.numerics.tape import Shared, Tracked
@@ -28,21 +31,35 @@ _PERIOD_NODES, _PERIOD_WEIGHTS = np.polynomial.legendre.leggauss(6)
 _TINY = 1e-40
 
 
-def _step_covariances(vols: jax.Array, correlation: jax.Array) -> jax.Array:
-    """rho_ij sigma_i sigma_j in each step. A single factor arrives as its variance: see `Parameter.squared`."""
+def _step_covariances(vols: jax.Array, correlation: jax.Array, mixing: jax.Array) -> jax.Array:
+    """The factors' covariance rate in each step. A single factor arrives as its variance: see `Parameter.squared`."""
     if len(vols) == 1:
         return vols[None] + 1e-24
-    return (correlation[:, :, None] * vols[:, None]) * vols[None] + 1e-24 * jnp.eye(len(vols))[:, :, None]
+    loaded = mixing[:, :, None] * vols
+    return jnp.einsum("iks,kl,jls->ijs", loaded, correlation, loaded) + 1e-24 * jnp.eye(len(vols))[:, :, None]
+
+
+@kernel((16, 256))
+def _benchmark_mixing(kappa: jax.Array, *, tenors: jax.Array) -> jax.Array:
+    """The factors' moves per move of each benchmark rate."""
+    return jnp.linalg.inv(jnp.exp(-tenors[:, None] * kappa))
 
 
 @kernel((16, 256))
 def covariance(
-    kappa: jax.Array, vols: jax.Array, correlation: jax.Array, *, knots: jax.Array, since: jax.Array, time: jax.Array
+    kappa: jax.Array,
+    vols: jax.Array,
+    correlation: jax.Array,
+    mixing: jax.Array,
+    *,
+    knots: jax.Array,
+    since: jax.Array,
+    time: jax.Array,
 ) -> jax.Array:
     """The covariance of the factors at `time`, given them at `since`."""
     edges, rate = jnp.clip(knots, since, time), (kappa[:, None] + kappa)[:, :, None]
     weights = jnp.exp(-rate * (time - edges[1:])) * decay_integral(rate, jnp.diff(edges))
-    return (_step_covariances(vols, correlation) * weights).sum(-1)
+    return (_step_covariances(vols, correlation, mixing) * weights).sum(-1)
 
 
 def loadings(kappa: jax.Array, time: jax.Array, start: jax.Array, end: jax.Array, payment: jax.Array) -> jax.Array:
@@ -56,6 +73,7 @@ def _growth_variance(
     kappa: jax.Array,
     vols: jax.Array,
     correlation: jax.Array,
+    mixing: jax.Array,
     *,
     knots: jax.Array,
     fixing: jax.Array,
@@ -66,13 +84,14 @@ def _growth_variance(
     # Until the period starts, the growth moves like P(t, start) / P(t, end).
     before = jnp.clip(jnp.minimum(fixing, start), 0)
     exposure = decay_integral(kappa, end - before) - decay_integral(kappa, jnp.maximum(start - before, 0))
-    early = exposure @ covariance.function(kappa, vols, correlation, knots=knots, since=0.0, time=before) @ exposure
+    state = covariance.function(kappa, vols, correlation, mixing, knots=knots, since=0.0, time=before)
+    early = exposure @ state @ exposure
     # Within it, an overnight rate moves like 1 / P(t, end). The quadrature is exact to rounding for real periods.
     edges = jnp.clip(knots, before, jnp.maximum(fixing, before))
     half = jnp.diff(edges)[:, None] / 2
     left = decay_integral(kappa[:, None, None], end - edges[:-1, None] - half * (1 + _PERIOD_NODES))
     integrals = (left[:, None] * left[None] * half * _PERIOD_WEIGHTS).sum(-1)
-    return early + (_step_covariances(vols, correlation) * integrals).sum()
+    return early + (_step_covariances(vols, correlation, mixing) * integrals).sum()
 
 
 def _exercise_value(weight: jax.Array, exposure: jax.Array) -> jax.Array:
@@ -147,6 +166,8 @@ class Structure:
     vols: Ints
     correlation: Ints  # -1 on the diagonal
     knots: Floats
+    partial: bool = False  # whether the correlations are partial ones
+    benchmarks: Floats | None = None  # tenors in years
 
 
 @dataclass(frozen=True)
@@ -166,13 +187,16 @@ class Gaussian:
     def kappa(self, owner: Ints) -> Tracked:
         return self._read(self.structure.kappa, owner)
 
-    def dynamics(self, owner: Ints) -> tuple[Tracked, Tracked, Tracked | Floats]:
-        """Mean reversions, vols and correlations, once for each owner."""
-        places = self.structure.correlation
+    def dynamics(self, owner: Ints) -> tuple[Tracked, Tracked, Tracked | Floats, Tracked | Floats]:
+        """Mean reversions, vols, correlations, and the map from what has those vols to the factors, for each owner."""
+        structure, kappa = self.structure, self.kappa(owner)
+        vols, places, tenors = self._read(structure.vols, owner), structure.correlation, structure.benchmarks
+        identity = np.tile(np.eye(self.factors), (len(owner), 1, 1))
         if self.factors == 1:
-            return self.kappa(owner), self._read(self.structure.vols, owner), np.ones((len(owner), 1, 1))
-        correlation = self._read(np.maximum(places, 0), owner) * (places >= 0) + np.eye(self.factors)
-        return self.kappa(owner), self._read(self.structure.vols, owner), correlation
+            return kappa, vols, identity, identity
+        correlation = self._read(np.maximum(places, 0), owner) * (places >= 0) + identity
+        mixing = identity if tenors is None else _benchmark_mixing(kappa, tenors=np.tile(tenors, (len(owner), 1)))
+        return kappa, vols, from_partials(correlation) if structure.partial else correlation, mixing
 
     def knots(self, count: int) -> Floats:
         return np.broadcast_to(self.structure.knots, (count, len(self.structure.knots)))
