@@ -5,7 +5,7 @@ from ratesmith.settings import Settings
 from ratesmith.store import open_store
 from ratesmith.store.calibrations import Calibrations
 from ratesmith.store.markets import Markets
-from ratesmith.valuation import calibrations, implied, pricing
+from ratesmith.valuation import calibrations, implied, pricing, simulations
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
 
@@ -29,6 +29,9 @@ class Desk:
         result = calibrations.calibrate(request, self.markets.open(request.market))
         self.calibrations.save(request, result)
         return result
+
+    def simulate(self, request: simulations.SimulationRequest) -> simulations.SimulationReply:
+        return simulations.simulate(request, self.markets.open(request.market), self.calibrations.recipe)
 
     def implied_vol(self, request: implied.ImpliedVolRequest) -> implied.ImpliedVol:
         return implied.implied_vol(request, self.markets.open(request.market))

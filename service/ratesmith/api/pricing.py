@@ -14,6 +14,7 @@ from ratesmith.valuation.calibrations import CalibrationReply
 from ratesmith.valuation.catalogue import Catalogue, catalogue
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
+from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
 
 router = APIRouter(prefix="/v1", tags=["pricing"])
 
@@ -54,6 +55,13 @@ async def delete_calibration(request: Request, id: CalibrationId) -> Response:
         return Response(status_code=204)
 
     return await answer(request, work)
+
+
+@router.post("/simulations", **documented(SimulationReply, SimulationRequest))
+async def simulate(request: Request) -> Response:
+    """Simulates the short rate, bond prices and swap rates, with the sensitivities of their means."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.simulate(parse(SimulationRequest, body)))
 
 
 @router.post("/vols/implied", **documented(implied.ImpliedVol, implied.ImpliedVolRequest))

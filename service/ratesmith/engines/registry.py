@@ -1,16 +1,18 @@
 """Which model and method price which kind of part."""
 
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ratesmith.engines import caps, discounting, europeans, grid
 from ratesmith.engines.base import Analytic, Grid, Method, Pricer
+from ratesmith.engines.simulation import monte_carlo, random_tree
+from ratesmith.engines.simulation.methods import MonteCarlo, RandomTree
 from ratesmith.errors import RatesmithError
 from ratesmith.models import MODELS
 from ratesmith.models.base import ModelSpec
 from ratesmith.products.parts import Kind
 from ratesmith.schema import type_of
 
-METHODS: tuple[type[Method], ...] = (Analytic, Grid)
+METHODS: tuple[type[Method], ...] = (Analytic, Grid, MonteCarlo, RandomTree)
 
 # Besides a model's own family, an engine may take any model, or any that has a term structure.
 ANY_FAMILY, TERM_STRUCTURE = "any", "term_structure"
@@ -24,6 +26,7 @@ class Engine(NamedTuple):
     method: str
     price: Pricer
     batch: int
+    simulates: bool = False
 
     def takes(self, kind: Kind, family: str) -> bool:
         general = ANY_FAMILY if family == "smile" else TERM_STRUCTURE
@@ -44,6 +47,8 @@ ENGINES = (
         grid.price_on_grid,
         16,
     ),
+    Engine(get_args(Kind), TERM_STRUCTURE, "monte_carlo", monte_carlo.price_by_simulation, 128, simulates=True),
+    Engine(("callable",), TERM_STRUCTURE, "random_tree", random_tree.price_on_tree, 1, simulates=True),
 )
 
 

@@ -10,9 +10,11 @@ whose cotangent therefore has a row for each.
 
 import heapq
 import itertools
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy.sparse import csc_array
 
 from ratesmith.numerics.arrays import Array, Floats, Ints, floats
 
@@ -72,12 +74,12 @@ class Tracked(Node):
     __rmul__ = __mul__
 
     def __getitem__(self, index: Ints | slice | tuple[slice, int | slice]) -> "Tracked":
-        """Elements of a vector by position, or a slice of any array."""
+        """Rows by position, or any slice."""
         shape = self.value.shape
 
         def pullback(bar: Floats, _: int) -> tuple[Floats]:
             if isinstance(index, np.ndarray):
-                return (_sum_by(index.ravel(), bar.ravel(), shape[0]),)
+                return (_sum_by(index.ravel(), bar.reshape(index.size, *shape[1:]), shape[0]),)
             whole = np.zeros(shape)
             whole[index] = bar
             return (whole,)
@@ -85,8 +87,13 @@ class Tracked(Node):
         return Tracked(self.value[index], (self,), pullback)
 
     def sum_by(self, group: Ints, count: int) -> "Tracked":
-        """Adds each element of a vector to the one of `count` totals that `group` names."""
+        """Adds each row to the one of `count` totals that `group` names."""
         return Tracked(_sum_by(group, self.value, count), (self,), lambda bar, _: (bar[group],))
+
+    def spread(self, count: int) -> "Tracked":
+        """Repeats every element `count` times along a new last axis, such as that of the paths."""
+        repeated = np.broadcast_to(self.value[..., None], (*self.value.shape, count))
+        return Tracked(repeated, (self,), lambda bar, _: (bar.sum(-1),))
 
     def reshape(self, *shape: int) -> "Tracked":
         return Tracked(self.value.reshape(shape), (self,), lambda bar, _: (bar.reshape(self.value.shape),))
@@ -190,4 +197,8 @@ def inputs(cotangents: dict[Node, Floats]) -> dict[Node, Floats]:
 
 
 def _sum_by(group: Ints, values: Floats, count: int) -> Floats:
-    return floats(np.bincount(group, values, count))
+    if values.ndim == 1:
+        return floats(np.bincount(group, values, count))
+    rows, size = len(group), math.prod(values.shape[1:])
+    adder = csc_array((np.ones(rows), group, np.arange(rows + 1)), shape=(count, rows))
+    return (adder @ values.reshape(rows, size)).reshape(count, *values.shape[1:])

@@ -1,6 +1,6 @@
 """Contract terms, and their resolution into parts. Products know no model."""
 
-from ratesmith.products import bonds, caps, forwards, swaps, swaptions
+from ratesmith.products import barriers, baskets, bonds, caps, forwards, swaps, swaptions
 from ratesmith.products.parts import Product
 
 PRODUCTS: tuple[type[Product], ...] = (
@@ -18,4 +18,8 @@ PRODUCTS: tuple[type[Product], ...] = (
     caps.DigitalFloor,
     swaptions.Swaption,
     swaptions.CancellableSwap,
+    baskets.BasketSwaption,
+    barriers.BarrierCap,
+    barriers.BarrierFloor,
+    barriers.BarrierSwaption,
 )

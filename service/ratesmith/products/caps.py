@@ -10,7 +10,7 @@ from ratesmith.products.terms import SIGN, Dated, FixingTerms, LegMaker, Positio
 from ratesmith.schema import Name, Rate, example
 from ratesmith.vanilla.legs import standard_rules
 
-_TERMS = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "start": "6M", "end": "5Y"}
+CAP_EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "start": "6M", "end": "5Y"}
 
 
 class OnRate(FixingTerms, Dated, Product):
@@ -39,15 +39,15 @@ class OnRate(FixingTerms, Dated, Product):
         return [self.strip(index, discount, curves)]
 
 
-class _Struck(OnRate):
+class Struck(OnRate):
     strike: Rate
     """The rate that each period's is compared with."""
 
 
-class Cap(_Struck):
+class Cap(Struck):
     """Pays the excess of the rate over the strike."""
 
-    model_config = example({"type": "cap", **_TERMS, "strike": 0.03})
+    model_config = example({"type": "cap", **CAP_EXAMPLE, "strike": 0.03})
 
     type: Literal["cap"]
 
@@ -55,10 +55,10 @@ class Cap(_Struck):
         return (Optionlet(self.strike, 1.0, 1.0),)
 
 
-class Floor(_Struck):
+class Floor(Struck):
     """Pays the excess of the strike over the rate."""
 
-    model_config = example({"type": "floor", **_TERMS, "strike": 0.015})
+    model_config = example({"type": "floor", **CAP_EXAMPLE, "strike": 0.015})
 
     type: Literal["floor"]
 
@@ -69,7 +69,7 @@ class Floor(_Struck):
 class Collar(OnRate):
     """A long position holds the cap and has written the floor."""
 
-    model_config = example({"type": "collar", **_TERMS, "cap_strike": 0.03, "floor_strike": 0.015})
+    model_config = example({"type": "collar", **CAP_EXAMPLE, "cap_strike": 0.03, "floor_strike": 0.015})
 
     type: Literal["collar"]
     cap_strike: Rate
@@ -81,7 +81,7 @@ class Collar(OnRate):
         return Optionlet(self.cap_strike, 1.0, 1.0), Optionlet(self.floor_strike, -1.0, -1.0)
 
 
-class _Digital(_Struck):
+class _Digital(Struck):
     payout: Rate
     """The rate paid, on the notional and for the period's accrual."""
 
@@ -89,7 +89,7 @@ class _Digital(_Struck):
 class DigitalCap(_Digital):
     """Pays `payout` for each period whose rate is above the strike."""
 
-    model_config = example({"type": "digital_cap", **_TERMS, "strike": 0.03, "payout": 0.01})
+    model_config = example({"type": "digital_cap", **CAP_EXAMPLE, "strike": 0.03, "payout": 0.01})
 
     type: Literal["digital_cap"]
 
@@ -100,7 +100,7 @@ class DigitalCap(_Digital):
 class DigitalFloor(_Digital):
     """Pays `payout` for each period whose rate is below the strike."""
 
-    model_config = example({"type": "digital_floor", **_TERMS, "strike": 0.015, "payout": 0.01})
+    model_config = example({"type": "digital_floor", **CAP_EXAMPLE, "strike": 0.015, "payout": 0.01})
 
     type: Literal["digital_floor"]
 

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ratesmith.conventions import schedules
-from ratesmith.conventions.dates import LAST_DAY, When, iso
+from ratesmith.conventions.dates import LAST_DAY, TenorText, When, iso, parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.numerics.arrays import expand, floats, ints
 from ratesmith.products.parts import ExerciseDate, Right, Window
@@ -22,6 +22,7 @@ from ratesmith.vanilla.swaps import Swaps
 
 MAX_EXERCISE_DATES = 512
 AMERICAN_DATES_PER_YEAR = 52
+_ADJUSTMENT_DAYS = 8  # the most by which holidays and month lengths change a span
 
 
 class Exercise(Schema):
@@ -37,6 +38,8 @@ class Exercise(Schema):
     """No exercise before this date."""
     last_date: When | None = None
     """No exercise after this date."""
+    tenor: TenorText | None = None
+    """Each date delivers a swap of this length, not all that is left. The underlying must reach the last one's end."""
     notice_days: BusinessDays | None = None
     """Business days from exercise to delivery. Without `dates`, the spot lag by default."""
     fee: Number = Field(default=0.0, ge=0, le=1e15)
@@ -48,6 +51,8 @@ class Exercise(Schema):
     def _dates_fit_style(self) -> Self:
         if self.style == "european" and (len(self.dates or ()) > 1 or self.first_date or self.last_date):
             raise refuse("invalid_terms", 'a European has one exercise date; for more, set the style to "bermudan"')
+        if self.style != "bermudan" and self.tenor:
+            raise refuse("invalid_terms", "only a Bermudan takes a tenor")
         if self.style == "american" and self.dates:
             raise refuse("invalid_terms", "an American has no list of dates; give first_date and last_date")
         return self
@@ -72,6 +77,8 @@ class Exercise(Schema):
         dates = tuple(
             ExerciseDate(day, start, max(day, start)) for day, start in zip(days, deliveries) if first <= day <= last
         )
+        if self.tenor:
+            dates = self._of_fixed_tenor(dates, edges, self.tenor)
         window = Window(first or days[0], min(last, edges[-1]), notice) if self.style == "american" else None
         if not (window.first <= window.last if window else dates):
             raise RatesmithError("invalid_dates", "first_date and last_date leave no day to exercise on")
@@ -81,6 +88,25 @@ class Exercise(Schema):
             )
         fees = ((0, self.fee), *maker.steps(self.fee_steps)) if self.fee or self.fee_steps else ()
         return right._replace(dates=dates, boundaries=edges, fees=fees, window=window)
+
+    def _of_fixed_tenor(
+        self, dates: Sequence[ExerciseDate], edges: Sequence[int], tenor: str
+    ) -> tuple[ExerciseDate, ...]:
+        """Of the default dates, those that leave room for the tenor."""
+        length, kept = round(parse_tenor(tenor).years * 365.25), []
+        for date in dates:
+            start = edges[min(bisect.bisect_left(edges, date.delivery), len(edges) - 1)]
+            end = min(edges, key=lambda edge: abs(edge - start - length))
+            if end > start and abs(end - start - length) <= _ADJUSTMENT_DAYS:
+                kept.append(date._replace(until=end - _ADJUSTMENT_DAYS // 2))
+            elif self.dates:
+                detail = (
+                    f"the underlying has no whole periods that make up {tenor} from the exercise on {iso(date.day)}"
+                )
+                raise RatesmithError("invalid_dates", detail)
+        if not kept:
+            raise RatesmithError("invalid_dates", f"the underlying has no whole periods that make up {tenor}")
+        return tuple(kept)
 
 
 def boundaries(leg: Leg, ends_only: bool = False) -> tuple[int, ...]:
@@ -156,7 +182,8 @@ class Deliveries:
         sizes = np.bincount(coupons.owner[common] - first, minlength=len(rights))
         row, place = expand(sizes[owner])
         coupon = common[(sizes.cumsum() - sizes)[owner[row]] + place]
-        delivered = coupons.terms.start[coupon] >= delivery[row]
+        start, until = coupons.terms.start[coupon], ints([date.until for _, date in listed])
+        delivered = (start >= delivery[row]) & (start < until[row])
         extra = (own_row >= 0).nonzero()[0]
         row, coupon = np.append(row[delivered], own_row[extra]), np.append(coupon[delivered], extra)
 

@@ -3,7 +3,7 @@
 Parts hold absolute dates, so the same ones can be valued on a shifted market, or on the next day's.
 """
 
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple, Protocol
 
 from pydantic import Field
 
@@ -102,7 +102,22 @@ class Right(NamedTuple):
         return not any(leg.notional_steps for leg in self.legs) and self.legs[-1].gearing == 1
 
 
-Part = Cash | Strip | Right
+class Part(Protocol):
+    """A part of another class is priced by simulation: it registers a script, and may name a plain `inner` option."""
+
+    @property
+    def index(self) -> Index: ...
+
+    @property
+    def legs(self) -> tuple[Leg, ...]: ...
+
+    @property
+    def kind(self) -> Kind: ...
+
+
+def plain_option(part: Part) -> Part:
+    """What a model is calibrated to for this part."""
+    return getattr(part, "inner", part)
 
 
 class Payment(Schema):

@@ -16,7 +16,7 @@ from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.models.base import ModelSpec
-from ratesmith.products.parts import Cash, Kind, Part, Product
+from ratesmith.products.parts import Cash, Kind, Part, Product, plain_option
 from ratesmith.schema import Notice, type_of
 from ratesmith.valuation.requests import (
     AnyModel,
@@ -105,72 +105,70 @@ def calibration_recipe(request: CalibrationRequest, market: Market) -> Recipe:
             raise RatesmithError("invalid_terms", "it holds no option to calibrate to")
     except RatesmithError as error:
         raise error.within("/trade", "the trade") from None
-    return Recipe(request.model, part, deal_key(request.trade), index.name, request.estimate_missing_fixings, True)
+    return Recipe(
+        request.model, plain_option(part), deal_key(request.trade), index.name, request.estimate_missing_fixings, True
+    )
+
+
+def model_recipe(
+    model: ModelChoice, index: Index, market: Market, calibrations: CalibrationSource, estimate_fixings: bool
+) -> tuple[Recipe, tuple[Notice, ...]]:
+    """How to get a model for this index, and the warning that is due if it has no vega."""
+    if isinstance(model, ModelSpec):
+        given = not model.needs_fit and type_of(type(model)) != "market"
+        notice = Notice(code="no_vega", detail="the model's parameters are given, so there is no vega; see model_risk")
+        return Recipe(model, index=index.name, estimate_fixings=estimate_fixings), (notice,) * given
+    stored = calibrations(model.id)
+    if stored.currency != index.currency:
+        raise RatesmithError("invalid_terms", f"the calibration is of {stored.currency} rates, not {index.currency}")
+    if stored.version == market.version:
+        return calibration_recipe(stored.request, market), ()
+    detail = "the calibration was made on another market: its parameters are held, so there is no vega"
+    return Recipe(stored.fitted), (Notice(code="no_vega", detail=detail),)
 
 
 class Planner:
     def __init__(self, request: PriceRequest, market: Market, calibrations: CalibrationSource) -> None:
-        self._request, self._market, self._calibrations = request, market, calibrations
+        self._request, self._market, self._calibrations = request, market, cache(calibrations)
         self._plans: dict[tuple[object, ...], Plan] = {}
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
         model, method, tasks = trade.model or self._request.model, trade.method or self._request.method, []
-        own_curve = isinstance(model, ModelSpec) and model.own_curve
+        own_curve = model is not None and self._spec(model).own_curve
         for part in parts:
             # Beside an option, cash is simply discounted: the method is meant for the option.
-            way = (
-                None
-                if method is None or (isinstance(part, Cash) and any(p.kind != "linear" for p in parts))
-                else method
+            is_cash, way = isinstance(part, Cash), method
+            if is_cash and method and (method.type == "analytic" or any(other.kind != "linear" for other in parts)):
+                way = None
+            plain = is_cash and way is None and not own_curve
+            tasks.append(
+                Task(number, part, cash_plan(part.index.currency) if plain else self._plan(trade, part, model, way))
             )
-            if isinstance(part, Cash) and way is None and not own_curve:
-                tasks.append(Task(number, part, cash_plan(part.index.currency)))
-            else:
-                tasks.append(Task(number, part, self._plan(trade, part, model, way)))
         return tasks
 
+    def _spec(self, model: ModelChoice) -> ModelSpec:
+        return self._calibrations(model.id).fitted if isinstance(model, EarlierCalibration) else model
+
     def _plan(self, trade: Trade, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
-        kind = part.kind
-        if kind == "linear" and method and method.type == "analytic" and not getattr(model, "own_curve", False):
-            return cash_plan(part.index.currency)
-        choices = (own and own.model_dump_json() for own in (trade.model, trade.method))
-        key = (kind, part.index.name, method is None, *choices)
+        choices = [own and own.model_dump_json() for own in (trade.model, trade.method)]
+        key = (part.kind, part.index.name, method is None, *choices)
         if (plan := self._plans.get(key)) is None:
-            plan = self._plans[key] = self._shared_plan(kind, part, model, method)
+            plan = self._plans[key] = self._shared_plan(part.kind, part, model, method)
         recipe = plan.recipe
-        if recipe.part is not None and not recipe.deal and has_own_basket(part, self._market):
-            return plan._replace(recipe=replace(recipe, part=part, deal=deal_key(trade)))
+        if recipe.part is not None and not recipe.deal and has_own_basket(plain_option(part), self._market):
+            return plan._replace(recipe=replace(recipe, part=plain_option(part), deal=deal_key(trade)))
+        if plan.engine.simulates:  # parts of any kind can share paths
+            return self._plans.setdefault((recipe.key, plan.currency, plan.method.model_dump_json()), plan)
         return plan
 
     def _shared_plan(self, kind: Kind, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
-        notices: tuple[Notice, ...] = ()
-        if isinstance(model, EarlierCalibration):
-            recipe, notices = self._earlier(model, part)
-        else:
-            spec = model or _default_model(kind, method.type if method else None)
-            own = part if spec.needs_fit and not spec.chosen_quotes else None
-            recipe = Recipe(spec, own, "", part.index.name, self._request.estimate_missing_fixings)
-            if (
-                model
-                and not spec.needs_fit
-                and spec.layout(self._market, None).parameters
-                and "vega" in self._request.measures
-            ):
-                notices = (
-                    Notice(
-                        code="no_vega", detail="the model's parameters are given, so there is no vega; see model_risk"
-                    ),
-                )
-        engine = registry.choose(kind, recipe.spec, method.type if method else None)
-        return Plan(engine, recipe, method or _DEFAULT_METHODS[engine.method], part.index.currency, notices)
-
-    def _earlier(self, model: EarlierCalibration, part: Part) -> tuple[Recipe, tuple[Notice, ...]]:
-        stored = self._calibrations(model.id)
-        if stored.currency != part.index.currency:
-            raise RatesmithError(
-                "invalid_terms", f"the calibration is of {stored.currency} rates, not {part.index.currency}"
-            )
-        if stored.version == self._market.version:
-            return calibration_recipe(stored.request, self._market), ()
-        detail = "the calibration was made on another market: its parameters are held, so there is no vega"
-        return Recipe(stored.fitted), (Notice(code="no_vega", detail=detail),)
+        request, way = self._request, method.type if method else None
+        model = model or _default_model(kind, way)
+        recipe, notices = model_recipe(
+            model, part.index, self._market, self._calibrations, request.estimate_missing_fixings
+        )
+        if isinstance(model, ModelSpec) and model.needs_fit and not model.chosen_quotes:
+            recipe = replace(recipe, part=plain_option(part))
+        engine = registry.choose(kind, recipe.spec, way)
+        warned = notices if "vega" in request.measures or isinstance(model, EarlierCalibration) else ()
+        return Plan(engine, recipe, method or _DEFAULT_METHODS[engine.method], part.index.currency, warned)

@@ -5,14 +5,17 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from ratesmith.conventions.dates import iso
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import identify
+from ratesmith.numerics.statistics import standard_error
 from ratesmith.products.parts import Part
 from ratesmith.schema import Notice
 from ratesmith.validation import validate
-from ratesmith.valuation import revaluation
+from ratesmith.valuation import revaluation, totals
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import CalibrationSource, Planner, Task, book, no_calibrations
 from ratesmith.valuation.replies import PriceReply, describe_leg
@@ -20,7 +23,6 @@ from ratesmith.valuation.requests import PriceRequest
 from ratesmith.vanilla.legs import LegRule
 
 Result = dict[str, Any]
-_FIRST_ORDER = ("delta", "vega", "model_risk")
 
 
 def price(request: PriceRequest, market: Market, calibrations: CalibrationSource = no_calibrations) -> PriceReply:
@@ -65,14 +67,6 @@ def _accrual_date(rule: LegRule, day: int) -> str:
     return iso(rule.schedule.accrual_day(day))
 
 
-def _add(total: dict[str, float], more: dict[str, float]) -> None:
-    if not total:
-        total.update(more)
-        return
-    for name, value in more.items():
-        total[name] = total.get(name, 0.0) + value
-
-
 class _Valuation:
     """One pass over the trades that have not failed so far."""
 
@@ -87,45 +81,37 @@ class _Valuation:
         self._request, self._ids, self._market, self._failures = request, ids, market, failures
         self._planner = Planner(request, market, calibrations)
         self._measures = set(request.measures)
-        self._first_order = [measure for measure in _FIRST_ORDER if measure in self._measures]
+        self._first_order = [measure for measure in totals.FIRST_ORDER if measure in self._measures]
         self._per_trade = request.detail == "trade"
         self._runner = Runner(request.estimate_missing_fixings, self._per_trade, request.on_error == "skip", failures)
         self._results: list[Result] = []
-        self._totals: dict[str, Result] = {}
+        self._sums: dict[str, totals.Sums] = defaultdict(dict)
         self._conventions: dict[tuple[LegRule, int], int] = {}
-        self._model_risk: dict[str, dict[str, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
         self._tasks_by_quote: dict[str, list[Task]] = defaultdict(list)
+        self._bounded: list[Result] = []  # whose bounds are still distances from their values
         self._carries: list[revaluation.Carry] = []
 
     def reply(self) -> Any:
         tasks = [task for number in range(len(self._ids)) for task in self._open(number)]
         with_risk = bool(self._first_order) or "gamma" in self._measures
         known = len(self._failures)
-        for batch in self._runner.run(tasks, self._market, with_risk):
+        for batch in self._runner.run(tasks, self._market, with_risk, details=True):
             self._record(batch)
         if len(self._failures) == known:
             self._revalue()
         for number in self._failures:
             error, result = blamed(number, self._ids, self._failures), self._results[number]
             result["error"] = {"code": error.code, "detail": error.detail, "pointer": error.pointer}
-            self._total(result["currency"]).setdefault("excluded", []).append(result["id"])
-        for currency, by_model in self._model_risk.items():
-            prefix = {model: f"{model}/" if len(by_model) > 1 else "" for model in by_model}
-            self._totals[currency]["model_risk"] = {
-                prefix[m] + n: v for m, risk in by_model.items() for n, v in risk.items()
-            }
+            self._sums[result["currency"]].setdefault("excluded", []).append(result["id"])
+        for result in self._bounded:
+            result.update({end: result["pv"] + result[end] for end in ("lower_bound", "upper_bound") if end in result})
         return {
             "market": identify(self._market),
             "trades": self._results,
-            "totals": self._totals,
+            "totals": {currency: totals.finished(sums, self._first_order) for currency, sums in self._sums.items()},
             "conventions": [describe_leg(*key) for key in self._conventions],
-            "warnings": self._market.curves.notices(self._totals),
+            "warnings": self._market.curves.notices(self._sums),
         }
-
-    def _total(self, currency: str) -> Result:
-        if currency not in self._totals:
-            self._totals[currency] = {"pv": 0.0, **{measure: {} for measure in self._first_order}}
-        return self._totals[currency]
 
     def _open(self, number: int) -> list[Task]:
         """Starts a trade's result, and returns its tasks."""
@@ -163,19 +149,18 @@ class _Valuation:
 
     def _record(self, batch: Batch) -> None:
         plan, priced, bound = batch.tasks[0].plan, batch.priced, batch.bound
-        values, total = priced.value.value, self._total(plan.currency)
-        total["pv"] += float(values.sum())
+        totals.add(self._sums[plan.currency], totals.batch_sums(batch, self._first_order))
         used: Result = {"model": bound.fields, "method": plan.method.model_dump(exclude_none=True)}
         if bound.instruments:
             used["calibration"] = bound.instruments
-        is_option, shared = batch.tasks[0].part.kind != "linear", [*plan.notices, *bound.notices]
-        for owner, (task, value, details) in enumerate(zip(batch.tasks, values.tolist(), priced.details)):
+        shared = [*plan.notices, *bound.notices]
+        for owner, (task, value, details) in enumerate(zip(batch.tasks, priced.value.value.tolist(), priced.details)):
             result = self._results[task.trade]
             if "model" not in result:
                 result.update(used, **details)
             elif "expired" not in details:
                 # A trade of several parts states the model of its option, and has expired once they all have.
-                result.update(used if is_option else {}, **details)
+                result.update(used if task.part.kind != "linear" else {}, **details)
                 result.pop("expired", None)
             result["pv"] += value
             if shared or owner in batch.notes.by_owner:
@@ -183,7 +168,14 @@ class _Valuation:
                 result["warnings"] += [
                     n for place, n in enumerate(notices) if n not in [*result["warnings"], *notices[:place]]
                 ]
-        self._record_risk(batch)
+        if priced.replicates:
+            errors = standard_error(np.stack([value.value for value in priced.replicates]))
+            for task, error, details in zip(batch.tasks, errors.tolist(), priced.details):
+                result = self._results[task.trade]
+                result["std_error"] = result.get("std_error", 0.0) + error
+                self._bounded += [result] if details.keys() & {"lower_bound", "upper_bound"} else []
+        if self._per_trade:
+            self._record_risk(batch)
         if "cashflows" in self._measures:
             self._record_cashflows(batch)
         if "theta" in self._measures:
@@ -203,18 +195,17 @@ class _Valuation:
                         result[name] = sorted([*result.get(name, ()), *listed], key=lambda flow: flow["payment_date"])
 
     def _record_risk(self, batch: Batch) -> None:
-        currency = batch.tasks[0].plan.currency
         for measure in self._first_order:
             if (risk := batch.risk.get(measure)) is None:
                 continue
-            total = (
-                self._model_risk[currency][batch.bound.fields["type"]]
-                if measure == "model_risk"
-                else self._totals[currency][measure]
-            )
-            _add(total, risk.named(risk.matrix.sum(0)))
-            for row, task in enumerate(batch.tasks if self._per_trade else ()):
-                _add(self._results[task.trade][measure], risk.row(row))
+            for row, task in enumerate(batch.tasks):
+                result, named = self._results[task.trade], risk.named(risk.matrix[row])
+                if result[measure]:
+                    totals.add(result[measure], named)
+                else:
+                    result[measure] = named
+                if risk.replicates is not None:
+                    totals.add(result, {f"{measure}_std_error": risk.named(risk.errors[row])})
 
     def _revalue(self) -> None:
         priced: dict[str, list[int]] = defaultdict(list)
@@ -224,12 +215,12 @@ class _Valuation:
         if "gamma" in self._measures:
             gamma = revaluation.CrossGamma(self._tasks_by_quote, self._market, self._runner)
             for currency, numbers in priced.items():
-                self._total(currency)["gamma"] = gamma.of(numbers if self._per_trade else [currency])
+                self._sums[currency]["gamma"] = gamma.of(numbers if self._per_trade else [currency])
                 for number in numbers if self._per_trade else ():
                     self._results[number]["gamma"] = gamma.of([number])
         if "theta" in self._measures:
             theta = revaluation.thetas(self._carries, self._market, self._runner)
             for currency, numbers in priced.items():
-                self._total(currency)["theta"] = sum(theta[number] for number in numbers)
+                self._sums[currency]["theta"] = sum(theta[number] for number in numbers)
                 for number in numbers if self._per_trade else ():
                     self._results[number]["theta"] = theta[number]

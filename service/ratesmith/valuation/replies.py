@@ -35,6 +35,14 @@ class Risk(TypedDict):
     """By vol quote: the derivative times one basis point, or one vol point for lognormal quotes."""
     model_risk: NotRequired[ByName]
     """By model parameter, per basis point (per vol point for `black`). Moving a held one refits the others."""
+    std_error: NotRequired[float]
+    """Of a simulated `pv`. The true value lies within 1.96 of these 95% of the time."""
+    delta_std_error: NotRequired[ByName]
+    """Of a simulated `delta`."""
+    vega_std_error: NotRequired[ByName]
+    """Of a simulated `vega`."""
+    model_risk_std_error: NotRequired[ByName]
+    """Of a simulated `model_risk`."""
     gamma: NotRequired[Gamma]
     """To the curves' quotes."""
     theta: NotRequired[float]
@@ -60,7 +68,7 @@ class ExerciseProbability(TypedDict):
     date: str
     """The exercise date."""
     probability: float
-    """Under the forward measure of the last payment."""
+    """On a grid, under the forward measure of the last payment. In a simulation, under its `measure`."""
 
 
 @reply
@@ -158,6 +166,12 @@ class TradeResult(Risk):
     """Of a lognormal `implied_vol`."""
     exercise_probabilities: NotRequired[list[ExerciseProbability]]
     """Of a callable, by date."""
+    lower_bound: NotRequired[float]
+    """Of a simulated callable's value: the low estimator less 1.96 of its errors."""
+    upper_bound: NotRequired[float]
+    """Of a simulated callable's value: the high estimator plus 1.96 of its errors."""
+    duality_gap: NotRequired[float]
+    """The high estimator less the low one."""
     cashflows: NotRequired[list[Cashflow]]
     """The trade's own payments, in order."""
     underlying_cashflows: NotRequired[list[Cashflow]]

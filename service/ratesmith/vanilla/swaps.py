@@ -107,20 +107,41 @@ class Swaps:
             np.concatenate([paid, paid[live]]),
         )
 
-    def bond_terms(self, context: Context, strike: Tracked | None = None) -> BondTerms:
-        """`flows`, a row per swap, with those that move like the same bond added up."""
+    def terms(self, context: Context, strike: Tracked | None = None) -> "FlatTerms":
+        """`flows` in years, with those of a swap that move like the same bond added up."""
         flows = self.flows(strike)
         row, single = self.row[flows.item], flows.end == flows.payment
         start, end, paid = flows.start, *(np.where(single, flows.start, day) for day in (flows.end, flows.payment))
         key = np.where(single, row << 20 | start, -1 - np.arange(len(row)))
         _, first, term = np.unique(key, return_index=True, return_inverse=True)
-        place = places(row[first], self.count)
+        times = (context.time(day[first]) for day in (start, end, paid))
+        return FlatTerms(row[first], flows.value.sum_by(term, len(first)), *times)
+
+    def annuity_terms(self, context: Context) -> "FlatTerms":
+        fixed = self.is_fixed.nonzero()[0]
+        paid = context.time(self.values.coupons.terms.payment[self.coupon[fixed]])
+        return FlatTerms(self.row[fixed], (self._discount * self._annuity_weight)[fixed], paid, paid, paid)
+
+    def bond_terms(self, context: Context, strike: Tracked | None = None) -> BondTerms:
+        """`terms`, a row per swap."""
+        flat = self.terms(context, strike)
+        place = places(flat.row, self.count)
         width = bucket(place.max(initial=0) + 1, TERM_BUCKETS, "payment dates of an option's underlying")
-        cell = row[first] * width + place
+        cell = flat.row * width + place
         times = np.tile(context.time(self.last_payment).repeat(width), (3, 1))  # padding stays within the swap's life
-        times[:, cell] = context.time(np.stack([start[first], end[first], paid[first]]))
-        weight = flows.value.sum_by(cell[term], self.count * width).reshape(self.count, width)
+        times[:, cell] = flat.start, flat.end, flat.payment
+        weight = flat.weight.sum_by(cell, self.count * width).reshape(self.count, width)
         return BondTerms(weight, *times.reshape(3, self.count, width))
+
+
+class FlatTerms(NamedTuple):
+    """Terms as in `BondTerms`, in a flat list. `row` says which sum each belongs to."""
+
+    row: Ints
+    weight: Tracked
+    start: Floats
+    end: Floats
+    payment: Floats
 
 
 class Flows(NamedTuple):

@@ -1,0 +1,1 @@
+"""Monte Carlo: any script under any simulator, with pathwise risk."""

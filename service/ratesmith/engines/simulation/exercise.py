@@ -1,0 +1,108 @@
+"""Early exercise by regression (Longstaff and Schwartz, 2001), and its dual bound (Andersen and Broadie, 2004).
+
+The rule is fitted on paths of its own, so that following it gives a true lower bound. Risk holds the rule fixed:
+at an optimal boundary, moving it changes nothing to first order.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ratesmith.engines.simulation.methods import BATCHES, BLOCK
+from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.numerics.arrays import Floats, Mask
+from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.regression import Regression
+from ratesmith.numerics.tape import Tracked
+from ratesmith.products.scripts import Seen
+
+_OUTER_PATHS, _INNER_PATHS = 16, 256  # per batch, and per outer path and date
+
+
+class Choices(NamedTuple):
+    """By exercise date and path: the exercise value and a unit of money, both over the numeraire; and the state."""
+
+    value: Floats
+    unit: Floats
+    state: Floats
+
+    def variables(self, date: int, paths: Mask) -> Floats:
+        return np.vstack([self.state[date][:, paths], self.value[date, paths] / self.unit[date, paths]])
+
+
+def choices(program: Program, payoffs: Tracked, seen: Seen, states: Tracked, regressors: int) -> Choices:
+    units = program.script.exercise_units
+    return Choices(payoffs.value, seen.values.value[units], states.value[program.value_steps[units], :regressors])
+
+
+def observe_choices(
+    book: Book, program: Program, states: Tracked, smoothing: Smoothing, first_step: int = 0
+) -> Choices:
+    seen = program.observe(states, smoothing, first_step)
+    return choices(program, program.script.payoffs(seen), seen, states, book.model.regressors)
+
+
+class Rule:
+    """Exercises when that is in the money, and worth more than the regressed value of holding on."""
+
+    def __init__(self, training: Choices) -> None:
+        self._holds: dict[int, Regression] = {}
+        realised = np.maximum(training.value[-1], 0)
+        for date in reversed(range(len(training.value) - 1)):
+            # Only paths in the money face the choice. Where they are too few, the others lend their shape.
+            fitted = training.value[date] > 0
+            if fitted.sum() < 10 * Regression.size(training.state.shape[1] + 1):
+                fitted = np.ones_like(fitted)
+            self._holds[date] = Regression(training.variables(date, fitted), (realised / training.unit[date])[fitted])
+            realised = np.where(self.wants(training, date, np.ones_like(fitted)), training.value[date], realised)
+
+    def wants(self, seen: Choices, date: int, among: Mask) -> Mask:
+        wanted = among & (seen.value[date] > 0)
+        if date in self._holds and wanted.any():
+            variables = seen.variables(date, wanted)
+            wanted[wanted] = variables[-1] > self._holds[date](variables)
+        return wanted
+
+    def stops(self, seen: Choices, first_date: int = 0) -> Mask:
+        """The date on which each path exercises, if any."""
+        stopped, alive = np.zeros(seen.value.shape, dtype=bool), np.ones(seen.value.shape[1], dtype=bool)
+        for date in range(first_date, len(stopped)):
+            stopped[date] = self.wants(seen, date, alive)
+            alive &= ~stopped[date]
+        return stopped
+
+
+def duality_gaps(book: Book, program: Program, rule: Rule, smoothing: Smoothing, seed: int, batches: range) -> Floats:
+    """Each batch's estimate of the most that the rule can be leaving on the table.
+
+    With V the exercise value and C the value of following the rule from the next date, that is the mean of the
+    largest, over the dates in the money, of V - (V if the rule exercises, else C) + the sum of C - V over the earlier
+    dates on which it exercises. C comes from inner paths that share the outer path's past.
+    """
+    steps, noises = program.value_steps[program.script.exercise_units], book.model.noises
+    outer = Normals(book.steps, noises, (seed, 2), sobol=True).next_block(BLOCK)
+    inner = [
+        Normals(book.steps[step:], noises, (seed, 3, date), True).next_block(_INNER_PATHS)
+        for date, step in enumerate(steps[:-1])
+    ]
+    gaps, together = np.zeros(BATCHES), BLOCK // _INNER_PATHS
+    for batch in batches:
+        past = outer(batch)
+        seen = Choices(
+            *(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, book.states(past), smoothing))
+        )
+        forgone, largest = np.zeros((2, _OUTER_PATHS))
+        for date, step in enumerate(steps[:-1]):
+            paths, hold = (seen.value[date] > 0).nonzero()[0], np.zeros(_OUTER_PATHS)
+            future = np.tile(inner[date](batch), together) if len(paths) else None
+            for first in range(0, len(paths), together):
+                group = np.resize(paths[first : first + together], together)
+                normals = np.concatenate([past[:step, :, group.repeat(_INNER_PATHS)], future])
+                later = observe_choices(book, program, book.states(normals), smoothing, steps[date + 1])
+                hold[group] = (later.value * rule.stops(later, date + 1)).sum(0).reshape(together, -1).mean(1)
+            exercised, regret = rule.wants(seen, date, np.ones(_OUTER_PATHS, dtype=bool)), seen.value[date] - hold
+            largest[paths] = np.maximum(largest, forgone + regret * ~exercised)[paths]
+            forgone -= regret * exercised
+        gaps[batch] = np.maximum(largest, forgone).mean()
+    return gaps

@@ -1,0 +1,56 @@
+"""The schemas of the simulation methods."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ratesmith.engines.base import Method
+from ratesmith.numerics.pathwise import SmoothingShape
+from ratesmith.schema import Count, Flag, Number, example
+
+# Paths come in this many independent batches, whose spread gives the errors. Each is whole blocks of paths.
+BATCHES, SMALL_BLOCK, BLOCK = 16, 256, 1024
+MAX_PATHS = 1 << 24
+
+
+class Sampling(Method):
+    seed: Count = Field(default=0, ge=0, le=2**53)
+    """The same seed gives the same numbers."""
+    measure: Literal["spot", "terminal"] = "spot"
+    """The numeraire: bonds rolled over from one simulated date to the next, or the bond to the last payment."""
+
+
+class MonteCarlo(Sampling):
+    """Simulation, with pathwise risk. Trades that share a model and these settings share their paths."""
+
+    model_config = example({"type": "monte_carlo", "paths": 65536, "seed": 1})
+
+    type: Literal["monte_carlo"]
+    paths: Annotated[Count, Field(ge=1, le=MAX_PATHS)] | None = None
+    """Rounded up to a multiple of 4,096. By default 32,768, or 65,536 with a callable. The limit for `target_error`."""
+    target_error: Annotated[Number, Field(gt=0)] | None = None
+    """Paths are doubled until every trade's `std_error` is at most this amount, by default up to 4,194,304."""
+    sequence: Literal["sobol", "pseudo_random"] = "sobol"
+    """Scrambled Sobol points on a Brownian bridge, or pseudo-random numbers."""
+    antithetic: Flag = True
+    """Whether pseudo-random paths come in mirrored pairs."""
+    control_variates: Flag | None = None
+    """Uses each option's underlying as a control. By default only with pseudo-random numbers, as Sobol gains little."""
+    smoothing: SmoothingShape = "linear"
+    """How digitals and barriers on dates are smoothed. With `none`, risk misses their jumps."""
+    smoothing_width: Annotated[Number, Field(gt=0, le=1)] | None = None
+    """As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look."""
+    training_paths: Count = Field(default=16_384, ge=BLOCK, le=1 << 20)
+    """For the separate simulation that fits an exercise rule."""
+    upper_bound: Flag | None = None
+    """Whether a callable gets a dual upper bound, by nested simulation. By default up to 24 exercise dates."""
+
+
+class RandomTree(Sampling):
+    """Broadie and Glasserman's tree, for up to five exercise dates. Its value is the mean of its two estimators."""
+
+    model_config = example({"type": "random_tree", "branches": 32})
+
+    type: Literal["random_tree"]
+    branches: Literal[4, 8, 16, 32, 64, 128, 256] | None = None
+    """From each node. By default the most that keep a tree within 32,768 leaves; the limit is 1,048,576."""

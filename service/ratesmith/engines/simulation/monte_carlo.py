@@ -1,0 +1,150 @@
+"""The Monte Carlo engine. Tested against closed forms and grids, and by the coverage of its errors."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ratesmith.engines.base import Demand, Priced
+from ratesmith.engines.simulation import exercise, results
+from ratesmith.engines.simulation.methods import BATCHES, BLOCK, SMALL_BLOCK, MonteCarlo
+from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.tally import Tally
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, floats
+from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.statistics import standard_error
+from ratesmith.numerics.tape import Tracked
+from ratesmith.products.scripts import Seen
+
+DEFAULT_PATHS, DEFAULT_LIMIT = 1 << 15, 1 << 22
+MOST_DATES_FOR_A_BOUND = 24
+_CONTROLS, _PILOT_BLOCKS = 4, 2
+_TRAINING_NUMBERS = 1 << 25  # bounds the memory of one rule's training paths
+
+
+def block_sizes(paths: int) -> list[int]:
+    """The blocks of each batch."""
+    whole, rest = divmod(-(-paths // (BATCHES * SMALL_BLOCK)) * SMALL_BLOCK, BLOCK)
+    return [BLOCK] * whole + [SMALL_BLOCK] * (rest // SMALL_BLOCK)
+
+
+class Estimator:
+    """Values a book's programs on blocks of states. Exercise rules and controls are fitted on separate paths."""
+
+    def __init__(self, book: Book, method: MonteCarlo) -> None:
+        self._book, self._method = book, method
+        self.smoothing = Smoothing(method.smoothing, method.smoothing_width)
+        self.rules = {n: self._train(p) for n, p in enumerate(book.programs) if p.script.exercise_units is not None}
+        self._slopes: dict[int, Floats] = {}
+        self.by_row: list[Floats] = [np.zeros(()) for _ in book.programs]
+        self.controlled = method.sequence != "sobol" if method.control_variates is None else method.control_variates
+        if self.controlled:
+            self._fit_controls()
+
+    def normals(self, stream: int) -> Normals:
+        method, book = self._method, self._book
+        return Normals(
+            book.steps, book.model.noises, (method.seed, stream), method.sequence == "sobol", method.antithetic
+        )
+
+    def _train(self, program: Program) -> exercise.Rule:
+        book, normals = self._book, self.normals(1)
+        most = _TRAINING_NUMBERS // (len(program.script.days) * (book.model.regressors + 2))
+        blocks = [
+            exercise.observe_choices(book, program, book.states(normals.next_block(BLOCK)(0)), self.smoothing)
+            for _ in range(max(min(self._method.training_paths, most) // BLOCK, 1))
+        ]
+        return exercise.Rule(exercise.Choices(*(np.concatenate(arrays, axis=-1) for arrays in zip(*blocks))))
+
+    def _payoffs(self, number: int, program: Program, states: Tracked) -> tuple[Seen, Tracked, Floats]:
+        """What was seen, the payoffs, and whether each counts."""
+        seen = program.observe(states, self.smoothing)
+        payoffs = program.script.payoffs(seen)
+        if number not in self.rules:
+            return seen, payoffs, np.ones_like(payoffs.value)
+        options = exercise.choices(program, payoffs, seen, states, self._book.model.regressors)
+        return seen, payoffs, floats(self.rules[number].stops(options))
+
+    @staticmethod
+    def _controls(program: Program, seen: Seen) -> Tracked:
+        assert program.script.controls is not None
+        rows = program.script.controls(seen)
+        return rows.sum_by(np.arange(len(rows)) * _CONTROLS // max(len(rows), 1), _CONTROLS)
+
+    def _fit_controls(self) -> None:
+        normals = self.normals(4)
+        pilot = [self._book.states(normals.next_block(BLOCK)(0)) for _ in range(_PILOT_BLOCKS)]
+        paired = self._method.sequence != "sobol" and self._method.antithetic
+        for number, program in enumerate(self._book.programs):
+            if program.script.controls is None:
+                continue
+            samples = []
+            for states in pilot:
+                seen, payoffs, counts = self._payoffs(number, program, states)
+                rows = np.vstack([(payoffs.value * counts).sum(0), self._controls(program, seen).value])
+                samples.append(rows.reshape(len(rows), 2, -1).mean(1) if paired else rows)  # a pair is one sample
+            rows = np.hstack(samples)
+            rows -= rows.mean(1, keepdims=True)
+            if np.isfinite(rows).all() and rows[1:].std() > 1e-9 * np.abs(program.inputs.weights.value).sum():
+                self._slopes[number] = np.linalg.lstsq(rows[1:].T, rows[0], rcond=1e-6)[0]
+
+    def __call__(self, number: int, program: Program, states: Tracked) -> list[tuple[Tracked, Floats]]:
+        seen, payoffs, counts = self._payoffs(number, program, states)
+        position = program.script.position
+        self.by_row[number] = self.by_row[number] + (counts if number in self.rules else payoffs.value).sum(1)
+        weighted = [(payoffs, counts * position)]
+        if number in self._slopes:
+            weighted.append(
+                (self._controls(program, seen), np.repeat(-position * self._slopes[number][:, None], seen.paths, 1))
+            )
+        return weighted
+
+
+def price_by_simulation(
+    parts: Sequence[object], model: object, method: MonteCarlo, view: View, demand: Demand
+) -> Priced:
+    book = results.book_of(parts, model, method, view)
+    estimator, tally = Estimator(book, method), Tally(book, demand)
+    normals, target = estimator.normals(0), method.target_error
+    # The jump at an exercise boundary costs Sobol points some of their advantage.
+    usual = 2 * DEFAULT_PATHS if estimator.rules else DEFAULT_PATHS
+    sizes, used = block_sizes(method.paths or (DEFAULT_LIMIT if target else usual)), 0
+    for used, size in enumerate(sizes, 1):
+        block = normals.next_block(size)
+        for batch in range(BATCHES):
+            tally.add(batch, block(batch), estimator)
+        # Sobol points are balanced at powers of two.
+        if target and used.bit_count() == 1 and standard_error(tally.means).max() <= target:
+            break
+    paths = BATCHES * sum(sizes[:used])
+
+    stated = method.model_dump(exclude_none=True, exclude={"target_error"}) | {
+        "paths": paths,
+        "control_variates": estimator.controlled,
+    }
+    details: list[dict[str, Any]] = [{"method": stated} for _ in parts]
+    for number, (program, error) in enumerate(zip(book.programs, standard_error(tally.means))):
+        if target and error > target:
+            view.notes.add(number, "target_missed", f"the error is {error:.4g} after {paths:,} paths; raise paths")
+        if demand.risk and method.smoothing == "none":
+            view.notes.add(number, "approximation", "without smoothing, risk misses the jumps of digitals and barriers")
+        if number in estimator.rules and demand.details:
+            details[number] |= _bounds(book, program, estimator.rules[number], tally.means[:, number], method, view)
+    return results.result(book, tally, [sums / paths for sums in estimator.by_row], details, view.today)
+
+
+def _bounds(
+    book: Book, program: Program, rule: exercise.Rule, values: Floats, method: MonteCarlo, view: View
+) -> dict[str, Any]:
+    script, high = program.script, None
+    low, dates = values * script.position, len(script.days)
+    if method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND):
+        smoothing = Smoothing(method.smoothing, method.smoothing_width)
+        high = low + exercise.duality_gaps(book, program, rule, smoothing, method.seed, range(BATCHES))
+    elif method.upper_bound is None:
+        view.notes.add(
+            script.watch.owner, "no_upper_bound", f"with {dates} exercise dates it is slow; set upper_bound to get it"
+        )
+    return results.bounds(low, high, float(values.mean()), script.position)

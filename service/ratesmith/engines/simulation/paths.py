@@ -1,0 +1,163 @@
+"""Runs a model and a book's scripts on one block of paths, and gathers their gradients."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.errors import RatesmithError
+from ratesmith.models.simulated import Simulator, Step, simulator
+from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints, places
+from ratesmith.numerics.kernels import Kernel, kernel
+from ratesmith.numerics.normals import MAX_DIMENSIONS
+from ratesmith.numerics.pathwise import PATH_ROWS, Smoothing
+from ratesmith.numerics.tape import Tracked, concatenate, constant
+from ratesmith.products.scripts import Growths, Script, Seen, Watch
+
+MAX_STEPS, MAX_TERMS = 5000, 200_000
+_STEPS_PER_CALL, _TERMS_PER_ROW = 16, 8
+_TICK = 1e-9  # times closer than this are one
+
+
+@cache
+def _stepper(step: Step) -> Kernel:
+    def steps(coefficients: jax.Array, start: jax.Array, *, normals: jax.Array) -> jax.Array:
+        return jax.lax.scan(
+            lambda state, given: (step(given[0], state, given[1]),) * 2, start, (coefficients, normals)
+        )[1]
+
+    return Kernel(steps, (1,), differentiable=True)
+
+
+def _linear(loading: jax.Array, state: jax.Array) -> jax.Array:
+    return sum((loading[..., 1 + i, None] * row for i, row in enumerate(state)), loading[..., :1])
+
+
+@kernel((4, 16))
+def _bond_sum(weight: jax.Array, loading: jax.Array, state: jax.Array) -> jax.Array:
+    return (weight[:, None] * jnp.exp(_linear(loading, state))).sum(0)
+
+
+@kernel(PATH_ROWS)
+def _log_growth(loading: jax.Array, state: jax.Array) -> jax.Array:
+    return _linear(loading, state)
+
+
+class Inputs(NamedTuple):
+    """All that a script's value depends on. Blocks of paths start from copies of these, so none is kept."""
+
+    coefficients: Tracked
+    initial: Tracked
+    weights: Tracked
+    bond_loadings: Tracked
+    growth_loadings: Tracked
+    known: Tracked
+
+
+def _joined(tables: Sequence[Any], column: str, empty: Any) -> Any:
+    return np.concatenate([empty, *(getattr(table, column) for table in tables)])
+
+
+def _growths(watch: Watch) -> Growths:
+    return Growths(*(_joined(watch.growth_items, name, ints([])) for name in Growths._fields))
+
+
+class Program:
+    """One script, laid out on the book's time grid."""
+
+    def __init__(self, script: Script, model: Simulator, times: Floats) -> None:
+        self.script, watch = script, script.watch
+        self._times = times
+        row = _joined(watch.terms, "row", ints([]))
+        if len(row) > MAX_TERMS:
+            raise RatesmithError("limit_exceeded", f"a path would value {len(row):,} bonds; the limit is {MAX_TERMS:,}")
+        # A value's terms are cut into rows of a fixed width, each of which reads the state of one step.
+        sizes = -(-np.bincount(row, minlength=len(watch.value_times)) // _TERMS_PER_ROW)
+        self._value = expand(sizes)[0]
+        self.value_steps = self.steps_at(watch.value_times)
+        cell, cells = (
+            (sizes.cumsum() - sizes)[row] * _TERMS_PER_ROW + places(row, len(sizes)),
+            sizes.sum() * _TERMS_PER_ROW,
+        )
+        start, end, paid = (
+            model.loadings(watch.value_times[row], _joined(watch.terms, name, floats([])))
+            for name in ("start", "end", "payment")
+        )
+        bonds = (start - end + paid).sum_by(cell, cells)
+        weights = concatenate([constant([]), *(terms.weight for terms in watch.terms)]).sum_by(cell, cells)
+
+        # The items of a growth that are seen at one step need only one row.
+        items = _growths(watch)
+        pairs, pair = np.unique(items.row * len(times) + self.steps_at(items.time), return_inverse=True)
+        self._growth, self._growth_steps = np.divmod(pairs, len(times))
+        growths = (model.loadings(items.time, items.start) - model.loadings(items.time, items.end)) * items.power[
+            :, None
+        ]
+
+        self.inputs = Inputs(
+            model.coefficients(times),
+            model.initial(),
+            weights.reshape(len(self._value), _TERMS_PER_ROW),
+            bonds.reshape(len(self._value), _TERMS_PER_ROW, bonds.value.shape[1]),
+            growths.sum_by(pair, len(pairs)),
+            concatenate([constant([]), *watch.constants]),
+        )
+        self.copies = Inputs(*(constant(tracked.value) for tracked in self.inputs))
+
+    def steps_at(self, times: Floats) -> Ints:
+        return self._times.searchsorted(times - _TICK)
+
+    def observe(self, states: Tracked, smoothing: Smoothing, first_step: int = 0) -> Seen:
+        """Values from before `first_step` are left at zero, for a caller that has no use for them."""
+        given, watch, paths = self.copies, self.script.watch, states.value.shape[2]
+        steps, count = self.value_steps[self._value], len(watch.value_times)
+        rows = slice(None) if first_step == 0 else (steps >= first_step).nonzero()[0]
+        values, growths = (constant(np.zeros((size, paths))) for size in (count, watch.growth_count))
+        if len(steps[rows]):
+            sums = _bond_sum(given.weights[rows], given.bond_loadings[rows], states[steps[rows]])
+            values = sums.sum_by(self._value[rows], count)
+        if len(self._growth):
+            growths = _log_growth(given.growth_loadings, states[self._growth_steps]).sum_by(
+                self._growth, watch.growth_count
+            )
+        today = given.weights.reshape(-1).sum_by(self._value.repeat(_TERMS_PER_ROW), count)
+        return Seen(values, growths, given.known, today, smoothing)
+
+
+class Book:
+    """Scripts on one time grid, which holds every time that any of them observes."""
+
+    def __init__(self, scripts: Sequence[Script], model: object, terminal: bool) -> None:
+        watches = [script.watch for script in scripts]
+        seen = np.concatenate([[0.0], *(w.value_times for w in watches), *(_growths(w).time for w in watches)])
+        last = max([seen.max(), *(terms.payment.max(initial=0) for watch in watches for terms in watch.terms)])
+        models = [simulator(model, last if terminal else None, watch.owner) for watch in watches]
+        self.model = models[0]
+        events = np.unique(seen)
+        events = events[np.append(True, np.diff(events) > _TICK)]
+        gap, place = expand(
+            pieces := np.maximum(np.ceil(np.diff(events) / self.model.longest_step), 1).astype(np.int64)
+        )
+        self.times = np.append(events[gap] + np.diff(events)[gap] * place / pieces[gap], events[-1])
+        self.steps = np.diff(self.times)
+        if len(self.steps) > (most := min(MAX_STEPS, MAX_DIMENSIONS // self.model.noises)):
+            raise RatesmithError("limit_exceeded", f"the simulation needs {len(self.steps)} steps; the limit is {most}")
+        self.programs = [Program(script, own, self.times) for script, own in zip(scripts, models)]
+        self.coefficients, self.initial = self.programs[0].copies[:2]
+
+    def states(self, normals: Floats) -> Tracked:
+        """(times, state, paths), from normals as (steps, noises, paths)."""
+        count, stepper = len(self.steps), _stepper(self.model.step)
+        pieces = [self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])]
+        for first in range(0, count, _STEPS_PER_CALL):
+            # The last call repeats the last step, which is sure to give numbers.
+            rows = np.minimum(np.arange(first, first + _STEPS_PER_CALL), count - 1)
+            coefficients = self.coefficients[rows]
+            later = stepper(
+                coefficients.reshape(1, *coefficients.value.shape), pieces[-1][-1:], normals=normals[rows][None]
+            )
+            pieces.append(later.reshape(*later.value.shape[1:]))
+        return concatenate(pieces)

@@ -1,0 +1,101 @@
+"""The random tree of Broadie and Glasserman (1997), which brackets a callable's value without any regression.
+
+A leaf is an ordinary path that shares its earlier normals with its siblings. The high estimator decides on the same
+branches that it is valued on. The low one decides on one half of the branches and is valued on the other, each half
+being its own scrambled Sobol set.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ratesmith.engines.base import Demand, Priced
+from ratesmith.engines.simulation import results
+from ratesmith.engines.simulation.methods import BATCHES, BLOCK, RandomTree
+from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.tally import Tally
+from ratesmith.errors import RatesmithError
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, Ints
+from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.tape import Tracked
+
+MOST_DATES, _USUAL_LEAVES, _MOST_LEAVES = 5, 1 << 15, 1 << 20
+
+
+def _weights(values: Floats, branches: int) -> tuple[Floats, Floats]:
+    """For the low and the high estimator: the share of each (date, leaf) that is exercised."""
+    dates = len(values)
+    nodes = [values[date].reshape(branches ** (date + 1), -1)[:, 0] for date in range(dates)]
+    low = high = np.maximum(nodes[-1], 0)
+    takes = [(nodes[-1] > 0, nodes[-1] > 0)]
+    for node in reversed(nodes[:-1]):
+        halves = low.reshape(-1, 2, branches // 2).mean(2)
+        by_half, hold = node[:, None] > halves[:, ::-1], high.reshape(-1, branches).mean(1)
+        low, high = np.where(by_half, node[:, None], halves).mean(1), np.maximum(node, hold)
+        takes.insert(0, (by_half.ravel(), node > hold))
+    weights = np.zeros((2, *values.shape))
+    for estimator, shares in enumerate(weights):
+        alive = np.ones(values.shape[1], dtype=bool)
+        for date, taken in enumerate(takes):
+            shares[date] = alive & taken[estimator].repeat(len(alive) // len(taken[estimator]))
+            alive &= shares[date] == 0
+    return weights[0], weights[1]
+
+
+def _payoffs(program: Program, states: Tracked) -> Tracked:
+    return program.script.payoffs(program.observe(states, Smoothing()))
+
+
+class _Tree:
+    def __init__(self, book: Book, steps: Ints, branches: int, seed: int) -> None:
+        self.leaves, self._branches = branches ** len(steps), branches
+        spans = zip([0, *steps[:-1]], steps)
+        self._stages = [
+            Normals(book.steps[first:last], book.model.noises, (seed, 5, date), sobol=True).next_block(128)
+            for date, (first, last) in enumerate(spans)
+        ]
+
+    def blocks(self, batch: int) -> list[tuple[Ints, Floats]]:
+        """The leaves of each block, repeated if they do not fill it, with their normals."""
+        half = self._branches // 2
+        stages = [np.concatenate([stage(2 * batch + side)[..., :half] for side in (0, 1)], 2) for stage in self._stages]
+        found = []
+        for first in range(0, self.leaves, BLOCK):
+            leaves = (first + np.arange(BLOCK)) % self.leaves
+            branch = np.unravel_index(leaves, (self._branches,) * len(stages))
+            found.append((leaves, np.concatenate([stage[..., own] for stage, own in zip(stages, branch)])))
+        return found
+
+
+def price_on_tree(parts: Sequence[object], model: object, method: RandomTree, view: View, demand: Demand) -> Priced:
+    book = results.book_of(parts, model, method, view)
+    (program,), tally = book.programs, Tally(book, demand)
+    script, dates = program.script, len(program.script.days)
+    branches = method.branches or min(1 << (_USUAL_LEAVES.bit_length() - 1) // max(dates, 1), 256)
+    if dates > MOST_DATES or branches**dates > _MOST_LEAVES:
+        limits = f"a tree takes at most {MOST_DATES} exercise dates and {_MOST_LEAVES:,} leaves"
+        raise RatesmithError("limit_exceeded", f"{limits}; with {dates} dates, use fewer branches or monte_carlo")
+    details: dict[str, Any] = {"method": method.model_dump() | {"branches": branches}}
+    if not dates:
+        tally.paths += 1
+        return results.result(book, tally, [np.zeros(0)], [details], view.today)
+
+    tree = _Tree(book, program.value_steps[script.exercise_units], branches, method.seed)
+    estimates, chances = np.zeros((2, BATCHES)), np.zeros(dates)
+    for batch in range(BATCHES):
+        blocks = tree.blocks(batch)
+        values = np.hstack([_payoffs(program, book.states(normals)).value for _, normals in blocks])[:, : tree.leaves]
+        low, high = _weights(values, branches)
+        estimates[:, batch] = (low * values).sum() / tree.leaves, (high * values).sum() / tree.leaves
+        chances += (low + high).mean(1) / (2 * BATCHES)
+        if not demand.risk:
+            tally.paths[batch], tally.sums[batch] = 1, script.position * estimates[:, batch].mean()
+            continue
+        for leaves, normals in blocks:
+            weights = (low[:, leaves] + high[:, leaves]) * (script.position / 2)
+            tally.add(batch, normals, lambda _, own, states, weights=weights: [(_payoffs(own, states), weights)])  # type: ignore[misc]
+    details |= results.bounds(estimates[0], estimates[1], float(tally.means.mean()), script.position)
+    return results.result(book, tally, [chances], [details], view.today)

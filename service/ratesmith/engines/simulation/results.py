@@ -1,0 +1,63 @@
+"""What the simulation engines have in common: from parts to a book, and from a tally to a result."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ratesmith.conventions.dates import iso
+from ratesmith.engines.base import Priced
+from ratesmith.engines.cashflows import Flows
+from ratesmith.engines.simulation.methods import Sampling
+from ratesmith.engines.simulation.paths import Book
+from ratesmith.engines.simulation.tally import Tally
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.statistics import Z95, standard_error
+from ratesmith.numerics.tape import constant
+from ratesmith.products.scripts import script
+
+
+def book_of(parts: Sequence[object], model: object, method: Sampling, view: View) -> Book:
+    return Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method.measure == "terminal")
+
+
+def bounds(low: Floats, high: Floats | None, value: float, position: float) -> dict[str, Any]:
+    """A 95% interval from the replicates of a low and a high estimator of the holder's value.
+
+    The ends are given as distances from the trade's `value`, to which its other parts are still to be added.
+    """
+    names = ("lower_bound", "upper_bound") if position > 0 else ("upper_bound", "lower_bound")
+    found = {names[0]: position * float(low.mean() - Z95 * standard_error(low)) - value}
+    if high is not None:
+        found[names[1]] = position * float(high.mean() + Z95 * standard_error(high)) - value
+        found["duality_gap"] = float((high - low).mean())
+    return found
+
+
+def result(book: Book, tally: Tally, by_row: Sequence[Floats], details: list[dict[str, Any]], today: int) -> Priced:
+    """`by_row` is the mean of each script's rows: of their payoffs, or for a callable of being exercised."""
+    priced = Priced(constant(tally.means.mean(0)), details, replicates=tally.replicates())
+    flows, underlying = [], []
+    for number, (program, means, own) in enumerate(zip(book.programs, by_row, details)):
+        made = program.script
+        if not len(means):
+            own["expired"] = True
+        elif made.exercise_units is not None:
+            own["exercise_probabilities"] = [
+                {"date": iso(d), "probability": p} for d, p in zip(made.days, means.tolist())
+            ]
+        elif len(made.days):
+            own["expiry"] = iso(made.days[0])
+        if len(made.days) and made.days[0] == today and means[0] > (0 if made.exercise_units is None else 0.5):
+            priced.exercised_today.add(number)
+        if made.coupons is not None:
+            annuity = made.coupons.discount.value * made.coupons.coupons.weight
+            rates = (
+                np.divide(means, annuity, out=np.zeros(len(means)), where=annuity != 0) if made.pays_options else None
+            )
+            flows.append(Flows(made.coupons, rates))
+        if made.underlying is not None:
+            underlying.append(Flows(made.underlying))
+    priced.flows, priced.underlying = flows, underlying
+    return priced

@@ -1,0 +1,73 @@
+"""Exact simulation of the Gaussian model, with steps of any length.
+
+The state is the factors x and the log deflator l, where P(t, T) / numeraire = P(0, T) exp(l - G'x - G'yG / 2).
+Under the bond that matures at T, x + y G(t, T) reverts to zero with no drift. T is the step's end for the spot
+measure and the horizon for the terminal one, so both are the same linear recursion.
+"""
+
+from dataclasses import dataclass
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.models.gaussian import Gaussian, cholesky
+from ratesmith.models.simulated import Simulator, Step, simulator
+from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.tape import Tracked, constant
+
+
+@kernel()
+def _transition(
+    kappa: jax.Array, before: jax.Array, after: jax.Array, noise: jax.Array, *, step: jax.Array, left: jax.Array
+) -> jax.Array:
+    """The matrix that takes (1, x, normals) to the next x and the change in l. The numeraire has `left` years to go."""
+    early, late, decay = decay_integral(kappa, step + left), decay_integral(kappa, left), jnp.exp(-kappa * step)
+    factors = jnp.column_stack([decay * (before @ early) - after @ late, jnp.diag(decay), cholesky(noise)])
+    convexity = (late @ after @ late - early @ before @ early) / 2
+    return jnp.vstack([factors, late @ factors + jnp.concatenate([convexity[None], -early, jnp.zeros(len(kappa))])])
+
+
+def _step(matrix: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
+    moved = sum((matrix[:, 1 + i, None] * row for i, row in enumerate([*state[:-1], *normals])), matrix[:, :1])
+    return moved + state * (np.arange(len(state)) == len(state) - 1)[:, None]
+
+
+@kernel()
+def _bond(kappa: jax.Array, state: jax.Array, *, life: jax.Array) -> jax.Array:
+    exposure = decay_integral(kappa, life)
+    return jnp.concatenate([(-exposure @ state @ exposure / 2)[None], -exposure, jnp.ones(1)])
+
+
+@dataclass
+class _Paths:
+    model: Gaussian
+    horizon: float | None
+    owner: int
+    noises: int
+    regressors: int
+    longest_step: float = np.inf
+
+    @property
+    def step(self) -> Step:
+        return _step
+
+    def initial(self) -> Tracked:
+        return constant(np.zeros(self.noises + 1))
+
+    def coefficients(self, times: Floats) -> Tracked:
+        owner = np.full(len(times), self.owner)
+        state, noise = self.model.covariance(times, owner), self.model.covariance(times[1:], owner[1:], times[:-1])
+        left = 0.0 if self.horizon is None else self.horizon - times[1:]
+        return _transition(self.model.kappa(owner[1:]), state[:-1], state[1:], noise, step=np.diff(times), left=left)
+
+    def loadings(self, time: Floats, maturity: Floats) -> Tracked:
+        times, which = np.unique(time, return_inverse=True)
+        owner = np.full(len(times), self.owner)
+        return _bond(self.model.kappa(owner)[which], self.model.covariance(times, owner)[which], life=maturity - time)
+
+
+@simulator.register
+def _gaussian(model: Gaussian, horizon: float | None, owner: int) -> Simulator:
+    return _Paths(model, horizon, owner, model.factors, model.factors)

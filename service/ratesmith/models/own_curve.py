@@ -1,0 +1,34 @@
+"""The market as a model with a curve of its own sees it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, Ints, ints
+from ratesmith.numerics.tape import Tracked
+
+LogDiscounts = Callable[[Floats, Ints], Tracked]  # of times and their owners
+
+
+@dataclass
+class OwnCurveView(View):
+    """The model's curve replaces the currency's discount curve. Every other keeps its spread to that one."""
+
+    own: LogDiscounts = field(kw_only=True)
+    discount_of: Callable[[int], int] = field(kw_only=True)  # from one index number to another
+
+    @classmethod
+    def over(cls, view: View, own: LogDiscounts, discount_of: Callable[[int], int]) -> View:
+        return cls(**{f.name: getattr(view, f.name) for f in fields(View)}, own=own, discount_of=discount_of)
+
+    def log_discounts(self, index: Ints, days: Ints, owner: Ints) -> Tracked:
+        numbers, which = np.unique(index, return_inverse=True)
+        discount = ints([self.discount_of(number) for number in numbers.tolist()])[which]
+        value, other = self.own(self.time(days), owner), np.flatnonzero(index != discount)
+        if not len(other):
+            return value
+        market = super().log_discounts
+        spread = market(index[other], days[other], owner[other]) - market(discount[other], days[other], owner[other])
+        return value + spread.sum_by(other, len(days))

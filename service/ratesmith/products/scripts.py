@@ -1,0 +1,126 @@
+"""Products say when and what: the values and rates that they observe, and what they pay on them.
+
+A script is written on whole rows of paths, and runs under any model. It reads the market only through what it
+observes, which is how a simulation's risk finds its way back to the quotes.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import singledispatch
+from typing import NamedTuple
+
+import numpy as np
+
+from ratesmith.market.view import View
+from ratesmith.numerics import pathwise
+from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
+from ratesmith.numerics.tape import Tracked
+from ratesmith.vanilla.coupons import Values
+from ratesmith.vanilla.swaps import FlatTerms
+
+
+class Growths(NamedTuple):
+    """Each item adds `power` x the log of P(time, start) / P(time, end), over today's such ratio, to its row."""
+
+    row: Ints
+    time: Floats
+    start: Floats
+    end: Floats
+    power: Floats
+
+
+class Seen(NamedTuple):
+    """What a `Watch` asked for. `values` and `growths` have a column per path; `today` is the mean of `values`."""
+
+    values: Tracked
+    growths: Tracked
+    known: Tracked
+    today: Tracked
+    smoothing: pathwise.Smoothing
+
+    @property
+    def paths(self) -> int:
+        return self.values.value.shape[1]
+
+    def surprise(self, rows: Ints) -> Tracked:
+        """Values less their means, as control variates."""
+        return self.values[rows] - self.today[rows].spread(self.paths)
+
+    def rate(self, known: Ints, growths: Ints, basis: Floats) -> Tracked:
+        """Simple rates, from today's growth over their periods and its change since."""
+        return (self.known[known].spread(self.paths) * pathwise.exp(self.growths[growths]) - 1.0) / basis[:, None]
+
+
+@dataclass
+class Watch:
+    """Collects a script's observations. Each method returns their rows in `Seen`."""
+
+    view: View
+    owner: int
+    terms: list[FlatTerms] = field(default_factory=list)
+    value_times: Floats = field(default_factory=lambda: floats([]))
+    growth_items: list[Growths] = field(default_factory=list)
+    growth_count: int = 0
+    constants: list[Tracked] = field(default_factory=list)
+
+    def values(self, times: Floats, terms: FlatTerms, source: Ints | None = None) -> Ints:
+        """At each time, the sum of the terms in row `source`, over the numeraire. By default its own row."""
+        source = np.arange(len(times)) if source is None else source
+        order, sizes = terms.row.argsort(kind="stable"), np.bincount(terms.row, minlength=source.max(initial=0) + 1)
+        row, place = expand(sizes[source])
+        term, first = order[(sizes.cumsum() - sizes)[source[row]] + place], len(self.value_times)
+        # A lookback may start a rate a few days before it is observed. It then counts as starting at once.
+        maturities = (np.maximum(column[term], times[row]) for column in (terms.start, terms.end, terms.payment))
+        self.terms.append(FlatTerms(first + row, terms.weight[term], *maturities))
+        self.value_times = np.append(self.value_times, times)
+        return first + np.arange(len(times))
+
+    def bonds(self, times: Floats, maturities: Floats, worth: Tracked) -> Ints:
+        """Single payments that are `worth` this much today."""
+        return self.values(times, FlatTerms(np.arange(len(times)), worth, maturities, maturities, maturities))
+
+    def discounts(self, curve: int, days: Ints) -> Tracked:
+        return pathwise.exp(self.view.log_discounts(np.full(len(days), curve), days, np.full(len(days), self.owner)))
+
+    def units(self, curve: int, days: Ints, times: Floats | None = None) -> Ints:
+        """One unit of money on each day. Dividing a value by it gives the amount at that time."""
+        times = self.view.time(days) if times is None else times
+        return self.bonds(times, times, self.discounts(curve, days))
+
+    def growths(self, count: int, items: Growths) -> Ints:
+        self.growth_items.append(items._replace(row=items.row + self.growth_count))
+        self.growth_count += count
+        return np.arange(self.growth_count - count, self.growth_count)
+
+    def known(self, today: Tracked) -> Ints:
+        first = sum(map(len, self.constants))
+        self.constants.append(today)
+        return first + np.arange(len(today))
+
+
+Rows = Callable[[Seen], Tracked]
+
+
+@dataclass
+class Script:
+    """`payoffs` gives a row per option or payment, over the numeraire; the trade is worth `position` x their sum.
+
+    With `exercise_units`, the rows are instead the values of exercising on `days`, and the holder picks at most one.
+    `controls` have a mean of zero.
+    """
+
+    watch: Watch
+    payoffs: Rows
+    position: float = 1.0
+    controls: Rows | None = None
+    days: Ints = field(default_factory=lambda: ints([]))
+    exercise_units: Ints | None = None
+    coupons: Values | None = None  # the trade's own
+    pays_options: bool = False  # whether each row of `payoffs` is paid in place of a coupon
+    underlying: Values | None = None
+
+
+@singledispatch
+def script(part: object, view: View, owner: int) -> Script:
+    """Each kind of part registers its own."""
+    raise NotImplementedError(type(part))

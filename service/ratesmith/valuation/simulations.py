@@ -1,0 +1,279 @@
+"""Paths and distributions of future rates and bond prices, with the sensitivities of their means."""
+
+from typing import Annotated, Any, Literal, NamedTuple, NotRequired, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from typing_extensions import TypedDict
+
+from ratesmith.calibration.fitting import bind
+from ratesmith.conventions.dates import TenorText, When, iso
+from ratesmith.conventions.indices import Index
+from ratesmith.engines.base import Demand, Priced
+from ratesmith.engines.simulation import results
+from ratesmith.engines.simulation.methods import BATCHES, MonteCarlo
+from ratesmith.engines.simulation.monte_carlo import block_sizes
+from ratesmith.engines.simulation.paths import Program
+from ratesmith.engines.simulation.tally import Tally
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats, floats, ints
+from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.pathwise import Smoothing, exp
+from ratesmith.numerics.statistics import standard_error
+from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.products.payoffs import swap_rate
+from ratesmith.products.scripts import Growths, Script, Seen, Watch, script
+from ratesmith.schema import Count, Name, Notice, Number, Schema, example, refuse, reply
+from ratesmith.valuation.planning import CalibrationSource, model_recipe
+from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, MethodChoice, ModelChoice, OnMarket
+from ratesmith.valuation.sensitivities import require_finite, sensitivities
+from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.legs import standard_span, standard_swap
+from ratesmith.vanilla.swaps import Swaps
+
+DEFAULT_PATHS, MAX_POINTS, MAX_SAMPLES, MAX_RETURNED = 4096, 2000, 1 << 25, 1_000_000
+
+
+class ShortRate(Schema):
+    """The continuously compounded rate for the next day, on the discount curve."""
+
+    model_config = example({"type": "short_rate"})
+
+    type: Literal["short_rate"]
+
+
+class BondPrice(Schema):
+    """The price of a zero-coupon bond that pays 1, on the discount curve."""
+
+    model_config = example({"type": "bond", "maturity": "10Y"})
+
+    type: Literal["bond"]
+    maturity: When
+    """A tenor counts from each simulated date. A date must not be before the last of them."""
+
+
+class SwapRate(Schema):
+    """The par rate of the index's standard swap from spot."""
+
+    model_config = example({"type": "swap_rate", "tenor": "10Y"})
+
+    type: Literal["swap_rate"]
+    tenor: TenorText
+    """The swap's length."""
+
+
+Observable = Annotated[ShortRate | BondPrice | SwapRate, Field(discriminator="type")]
+
+
+class SimulationRequest(OnMarket):
+    """What to simulate. A model that is not fully given is fitted to the index's swaptions at the money."""
+
+    model_config = example(
+        {
+            "market": DEMO_MARKET,
+            "index": "EUR-EURIBOR-6M",
+            "model": {"type": "hull_white", "volatility": 0.007},
+            "dates": ["1Y", "5Y"],
+            "observables": [{"type": "short_rate"}, {"type": "swap_rate", "tenor": "10Y"}],
+        }
+    )
+
+    index: Name | None = None
+    """Gives the currency and the swaps. By default the market's last curve, if it has a single currency."""
+    model: ModelChoice
+    """A term-structure model."""
+    method: MonteCarlo = MonteCarlo(type="monte_carlo")
+    """Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic` and `measure` apply."""
+    dates: list[When] = Field(min_length=1, max_length=MAX_POINTS)
+    """Tenors count from the market date."""
+    observables: list[Observable] = Field(default=[ShortRate(type="short_rate")], min_length=1, max_length=50)
+    """What to report on each date. Times the dates, at most 2,000."""
+    quantiles: list[Annotated[Number, Field(ge=0, le=1)]] = Field(default=[0.05, 0.5, 0.95], max_length=101)
+    """The levels to report."""
+    returned_paths: Count = Field(default=0, ge=0, le=MAX_RETURNED)
+    """How many of the paths to return whole. Times the dates and observables, at most a million."""
+    measures: list[Literal["delta", "vega", "model_risk"]] = Field(default=[], max_length=6)
+    """Sensitivities of the means."""
+
+    @property
+    def points(self) -> int:
+        return len(self.dates) * len(self.observables)
+
+    @property
+    def sizes(self) -> list[int]:
+        return block_sizes(max(self.method.paths or DEFAULT_PATHS, self.returned_paths))
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        samples = self.points * BATCHES * sum(self.sizes)
+        if self.points > MAX_POINTS or samples > MAX_SAMPLES or self.points * self.returned_paths > MAX_RETURNED:
+            limits = f"{MAX_POINTS:,} dates x observables, {MAX_SAMPLES:,} with the paths, {MAX_RETURNED:,} returned"
+            raise refuse("limit_exceeded", f"the limits are {limits}")
+        if self.method.target_error:
+            raise refuse("invalid_terms", "a simulation takes paths, and no target_error")
+        return self
+
+
+@reply
+class SimulatedPoint(TypedDict):
+    """An observable's distribution on one date, under the simulation's measure."""
+
+    date: str
+    """The simulated date."""
+    mean: float
+    """Over all paths."""
+    std_error: float
+    """Of the mean."""
+    standard_deviation: float
+    """Across paths."""
+    quantiles: list[float]
+    """At the levels asked for."""
+    delta: NotRequired[dict[str, float]]
+    """Of the mean, by curve quote, per basis point."""
+    vega: NotRequired[dict[str, float]]
+    """Of the mean, by vol quote."""
+    model_risk: NotRequired[dict[str, float]]
+    """Of the mean, by model parameter."""
+    delta_std_error: NotRequired[dict[str, float]]
+    """Of `delta`."""
+    vega_std_error: NotRequired[dict[str, float]]
+    """Of `vega`."""
+    model_risk_std_error: NotRequired[dict[str, float]]
+    """Of `model_risk`."""
+
+
+@reply
+class SimulatedSeries(TypedDict):
+    """One observable."""
+
+    observable: Observable
+    """As asked for."""
+    points: list[SimulatedPoint]
+    """In the order of the request's dates."""
+    paths: NotRequired[list[list[float]]]
+    """A row per path and a column per date. Rows of the same place belong together across observables."""
+
+
+@reply
+class SimulationReply(TypedDict):
+    """Simulated rates and prices."""
+
+    market: MarketId
+    """The version that was used."""
+    model: AnyModel
+    """With every parameter."""
+    method: MethodChoice
+    """With the settings that were used."""
+    series: list[SimulatedSeries]
+    """In the order of the request's observables."""
+    warnings: list[Notice]
+    """Extrapolation and poor fits."""
+
+
+class _Probe(NamedTuple):
+    observable: ShortRate | BondPrice | SwapRate
+    swap_index: Index
+    discount: int
+    day: int
+
+
+@script.register
+def _probe(part: _Probe, view: View, owner: int) -> Script:
+    (observable, index, discount, day), watch = part, Watch(view, owner)
+    time = view.time(ints([day]))
+    if isinstance(observable, SwapRate):
+        legs = standard_swap(index, standard_span(index, index.spot(day), observable.tenor), discount)
+        values = Coupons(legs, np.full(2, owner), view).value(view)
+        each = np.arange(len(values.coupons))
+        return Script(watch, swap_rate(Swaps(values, 0 * each, each, np.ones(1)), watch, time, ints([0])))
+
+    end = index.calendar.settle(observable.maturity, day) if isinstance(observable, BondPrice) else day + 1
+    end += int(isinstance(observable, ShortRate) and view.time(ints([end])) == time)  # 30/360 skips the 31st
+    if end < day:
+        raise RatesmithError("invalid_dates", f"the bond matures before the simulated date {iso(day)}", "/observables")
+    logs = view.log_discounts(np.full(2, discount), ints([day, end]), np.full(2, owner))
+    maturity, known = view.time(ints([end])), watch.known(logs[:1] - logs[1:])
+    growth = watch.growths(1, Growths(ints([0]), time, time, maturity, floats([1])))
+
+    def log_growth(seen: Seen) -> Tracked:
+        return seen.growths[growth] + seen.known[known].spread(seen.paths)
+
+    if isinstance(observable, ShortRate):
+        return Script(watch, lambda seen: log_growth(seen) / float((maturity - time)[0]))
+    return Script(watch, lambda seen: exp(-log_growth(seen)))
+
+
+def _index_of(request: SimulationRequest, market: Market) -> Index:
+    indices = [
+        market.conventions.index(name)
+        for name in ([request.index] if request.index else [c.index for c in market.snapshot.curves])
+    ]
+    if len({index.currency for index in indices}) > 1:
+        raise RatesmithError("invalid_terms", "the market has several currencies; choose an index", "/index")
+    return indices[-1]
+
+
+def simulate(request: SimulationRequest, market: Market, calibrations: CalibrationSource) -> SimulationReply:
+    index, method = _index_of(request, market), request.method
+    recipe, notices = model_recipe(request.model, index, market, calibrations, request.estimate_missing_fixings)
+    if recipe.spec.family == "smile":
+        raise RatesmithError(
+            "unsupported_model", "only a term-structure model, such as hull_white, has paths", "/model"
+        )
+    days = [index.calendar.settle(when, market.today) for when in request.dates]
+    if min(days) < market.today:
+        raise RatesmithError("invalid_dates", f"{iso(min(days))} is before the market date", "/dates")
+    bound, view = bind(recipe, market)[0], market.curves.view(request.estimate_missing_fixings)
+    view = bound.model.own_view(view) if recipe.spec.own_curve else view
+    discount = market.curves.discount_index(index.currency).number
+    probes = [_Probe(observable, index, discount, day) for observable in request.observables for day in days]
+    book = results.book_of(probes, bound.model, method, view)
+
+    tally = Tally(book, Demand(risk=bool(request.measures)))
+    blocks: list[list[Floats]] = [[] for _ in probes]
+
+    def sample(number: int, program: Program, states: Tracked) -> list[tuple[Tracked, Floats]]:
+        row = program.script.payoffs(program.observe(states, Smoothing()))
+        blocks[number].append(row.value[0])
+        return [(row, np.ones_like(row.value))]
+
+    normals = Normals(book.steps, book.model.noises, (method.seed, 0), method.sequence == "sobol", method.antithetic)
+    for size in request.sizes:
+        block = normals.next_block(size)
+        for batch in range(BATCHES):
+            tally.add(batch, block(batch), sample)
+    samples = np.stack([np.concatenate(own) for own in blocks])
+    require_finite(samples)
+
+    figures = (
+        tally.means.mean(0),
+        standard_error(tally.means),
+        samples.std(1),
+        np.quantile(samples, request.quantiles, axis=1).T,
+    )
+    points: list[Any] = [
+        {"date": iso(probe.day), "mean": mean, "std_error": error, "standard_deviation": spread, "quantiles": levels}
+        for probe, mean, error, spread, levels in zip(probes, *(figure.tolist() for figure in figures))
+    ]
+    if request.measures:
+        risk = sensitivities(Priced(constant(figures[0]), [], replicates=tally.replicates()), bound, len(probes))
+        for measure in request.measures:
+            for row, point in enumerate(points):
+                one = risk.get(measure)
+                point[measure] = one.named(one.matrix[row]) if one else {}
+                point[f"{measure}_std_error"] = one.named(one.errors[row]) if one else {}
+    series: list[Any] = []
+    for place, observable in enumerate(request.observables):
+        own = slice(place * len(days), (place + 1) * len(days))
+        series.append({"observable": observable.model_dump(), "points": points[own]})
+        if request.returned_paths:
+            series[-1]["paths"] = samples[own, : request.returned_paths].T.tolist()
+    used: Any = method.model_dump(include={"type", "seed", "measure", "sequence", "antithetic"}) | {
+        "paths": samples.shape[1]
+    }
+    fields: Any = bound.fields
+    warnings = [*(notices if "vega" in request.measures else ()), *bound.notices, *view.notes.merged()]
+    return {"market": identify(market), "model": fields, "method": used, "series": series, "warnings": warnings}

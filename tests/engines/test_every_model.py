@@ -1,0 +1,122 @@
+"""One suite for every registered term-structure model. A new model adds its cases to CASES."""
+
+import pytest
+
+from ratesmith.models import MODELS
+from ratesmith.schema import type_of
+from tests.support import markets
+from tests.support.risk import assert_risk_matches_bumps
+from tests.support.service import EURIBOR, cap, swap, swap_terms, swaption
+
+STEPS = [{"until": "2Y", "value": 0.009}, {"until": "30Y", "value": 0.006}]
+FOUR = [{"mean_reversion": kappa, "volatility": 0.005} for kappa in (0.0, 0.1, 0.5, 2.0)]
+CORRELATION = [[1, -0.4, 0.2, 0], [-0.4, 1, -0.3, 0.1], [0.2, -0.3, 1, -0.2], [0, 0.1, -0.2, 1]]
+
+# For each type: models with every parameter given, and then one to calibrate.
+CASES = {
+    "hull_white": ([{"mean_reversion": -0.01, "volatility_steps": STEPS}], {}),
+    "gaussian": (
+        [
+            {"factors": [{"mean_reversion": 0, "volatility": 0.007}]},
+            {
+                "factors": [FOUR[0], {"mean_reversion": 0.5, "volatility_steps": STEPS}],
+                "correlation": [[1, -0.7], [-0.7, 1]],
+            },
+            {"factors": FOUR, "correlation": CORRELATION},
+        ],
+        {"factors": [{"mean_reversion": 0.02}, {"mean_reversion": 0.6}], "correlation": [[1, -0.6], [-0.6, 1]]},
+    ),
+    "vasicek": ([{"initial_rate": 0.02, "long_term_rate": 0.035, "mean_reversion": 0.2, "volatility": 0.01}], {}),
+}
+GIVEN = [
+    pytest.param({"type": name, **model}, id=f"{name}-{n}")
+    for name, (given, _) in CASES.items()
+    for n, model in enumerate(given)
+]
+MARKET = markets.synthetic()
+BOND = {"type": "zero_coupon_bond", "currency": "EUR", "notional": 1e7, "end": "12Y"}
+
+
+def simulation(**more):
+    return {"type": "monte_carlo", "paths": 8192, **more}
+
+
+def assert_agree(simulated, exact, relative):
+    """Within the stated errors, which must themselves be small enough for that to mean something."""
+    for result, value in zip(simulated, exact, strict=True):
+        assert result["pv"] == pytest.approx(value, abs=4 * result["std_error"] + 1e-6)
+        assert result["std_error"] < relative * abs(value)
+
+
+def test_every_registered_model_has_cases():
+    assert CASES.keys() == {type_of(model) for model in MODELS if model.family != "smile"}
+
+
+@pytest.mark.parametrize("measure", ["spot", "terminal"])
+@pytest.mark.parametrize("model", GIVEN)
+def test_bonds_are_martingales(service, model, measure):
+    # A call with no strike to speak of is the bond, seen at the expiry.
+    calls = [
+        {"type": "bond_option", "option": "call", "expiry": expiry, "strike": 1e-15, "underlying": BOND}
+        for expiry in ("1Y", "6Y", "11Y")
+    ]
+    trades = [BOND, *calls, BOND | {"end": "3Y"}, BOND | {"end": "20Y"}]
+    exact = service.pvs(MARKET, [BOND] * 4 + trades[4:], model=model)
+    assert_agree(service.book(MARKET, trades, model=model, method=simulation(measure=measure))["trades"], exact, 1e-3)
+
+
+@pytest.mark.parametrize("model", GIVEN)
+def test_parity(service, model):
+    payer, receiver = (swaption(swap_terms(side=side, start="3Y")) for side in ("payer", "receiver"))
+    barriers = [
+        cap(type="barrier_cap", barrier={"direction": "up", "knock": knock, "level": 0.04, "count": 9})
+        for knock in ("in", "out")
+    ]
+    short = {"position": "short"}
+    for trades, equivalent in (
+        ([payer, receiver | short], swap(start="3Y", fixed_rate=0.027)),
+        (
+            [cap(strike=0.01), cap(strike=0.01, type="floor") | short],
+            swap(fixed_rate=0.01, start="6M", end="5Y", frequency="6M", day_count="ACT/360"),
+        ),
+    ):
+        total = service.book(MARKET, trades, model=model, method=simulation())["totals"]["EUR"]
+        assert total["pv"] == pytest.approx(service.pv(MARKET, equivalent, model=model), abs=4 * total["std_error"])
+        assert total["std_error"] < 1000
+    knock_in, knock_out, plain = service.pvs(MARKET, [*barriers, cap()], model=model, method=simulation())
+    assert knock_in + knock_out == pytest.approx(plain, rel=1e-12) and 0 < knock_out < plain
+
+
+@pytest.mark.parametrize("measure", ["spot", "terminal"])
+@pytest.mark.parametrize("model", GIVEN)
+def test_simulation_agrees_with_the_closed_forms(service, model, measure):
+    trades = [
+        swaption(swap_terms(start="5Y", fixed_rate=0.03)),
+        swaption(swap_terms("EUR-ESTR", "receiver", 0.025, "18M", "7Y")),
+        cap(strike=0.025, start="2026-03-02"),
+        cap("EUR-ESTR", 0.022, "2026-05-04", "2Y"),
+        cap(strike=0.025, type="digital_cap", payout=0.01),
+        {"type": "bond_option", "option": "put", "expiry": "4Y", "strike": 0.82, "underlying": BOND},
+    ]
+    simulated = service.book(MARKET, trades, model=model, method=simulation(measure=measure))["trades"]
+    assert_agree(simulated, service.pvs(MARKET, trades, model=model), 0.01)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_pathwise_risk_agrees_with_bumps_on_the_same_paths(service, name):
+    model = {"type": name, "calibrate_to": ["*/swaption/1Yx*", "*/swaption/3Yx*"], **CASES[name][1]}
+    barrier = {"direction": "up", "knock": "out", "level": 0.04, "rebate": 1e4}
+    trades = [
+        swaption(swap_terms(end="4Y"), settlement="cash"),
+        cap(strike=0.025, end="2Y", type="digital_cap", payout=0.01),
+        cap("EUR-ESTR", 0.02, end="6M"),
+        cap(strike=0.02, end="1Y", type="barrier_cap", barrier=barrier | {"count": 4}),
+        {
+            "type": "barrier_swaption",
+            "underlying": swap_terms(start="3M", end="2Y", fixed_rate=0.02),
+            "barrier": barrier | {"level": 0.03, "monitoring": "continuous"},
+        },
+    ]
+    method = simulation(paths=4096, smoothing="sigmoid")
+    results = assert_risk_matches_bumps(service, MARKET, trades, 1, size=1e-3, model=model, method=method)
+    assert all(any(EURIBOR in quote for quote in result["vega"]) for result in results)
