@@ -16,6 +16,7 @@ Stub = Literal["short_front", "long_front", "short_back", "long_back"]
 # A roll day is a day of the month, or one of these.
 ANCHOR_DAY, IMM, MONTH_END = 0, -1, 31
 MAX_PERIODS = 1500
+MAX_TOGETHER = 400_000  # bounds memory: a batch of trades that passes it is split
 
 
 class ScheduleRule(NamedTuple):
@@ -103,6 +104,8 @@ def _inner_dates(rule: ScheduleRule, start: Ints, end: Ints, roll_day: Ints) -> 
     if steps.max() >= MAX_PERIODS:
         raise RatesmithError("limit_exceeded", f"a leg has {steps.max() + 1} periods; the limit is {MAX_PERIODS}")
 
+    check_total(int(steps.sum()))
+
     has_front, has_back = low > start, (high < end) & ((high > low) | (low == start))
     leg, place = expand(steps + has_front + has_back)
     place = place - has_front[leg]
@@ -110,6 +113,12 @@ def _inner_dates(rule: ScheduleRule, start: Ints, end: Ints, roll_day: Ints) -> 
     if rule.first_regular or rule.last_regular:
         inner = np.where(place < 0, low[leg], np.where(place >= steps[leg], high[leg], inner))
     return leg, inner, has_front | (~regular & backward), (high < end) | (~regular & (not backward))
+
+
+def check_total(periods: int) -> None:
+    if periods > MAX_TOGETHER:
+        detail = f"the legs, counted for each exercise date, have over {MAX_TOGETHER:,} periods; use fewer dates"
+        raise RatesmithError("limit_exceeded", detail)
 
 
 class _Lattice:

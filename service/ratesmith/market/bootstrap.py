@@ -157,6 +157,10 @@ class CurveGroup:
         fitted = [one.to_value(one.rate + miss) for one, miss in zip(self._quoted, self._misses.tolist())]
         return quote_fits(self.quotes.ids, floats([one.value for one in self._quoted]), floats(fitted))
 
+    def node_days(self) -> dict[str, int]:
+        """The last day that each quote depends on."""
+        return dict(zip(self.quotes.ids, self._instruments.last_day.tolist()))
+
     def moved(self, quote_id: str, shift: float) -> float:
         """The value of a quote whose rate has moved by `shift`."""
         one = self._quoted[self.quotes.ids.index(quote_id)]

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
-import numpy as np
-
 from ratesmith.conventions.dates import to_date
 from ratesmith.conventions.indices import Conventions
 from ratesmith.errors import RatesmithError
+from ratesmith.market import rolling
 from ratesmith.market.cap_vols import CapSurface
 from ratesmith.market.curves import Curves
-from ratesmith.market.snapshot import CapVols, Snapshot, SwaptionVols
+from ratesmith.market.snapshot import CapVols, Curve, Snapshot, SwaptionVols
 from ratesmith.market.solutions import SolutionCache
 from ratesmith.market.swaption_vols import SwaptionCube
 from ratesmith.memo import Memo
@@ -96,16 +95,16 @@ class Market:
         group = next(group for group in self.curves.groups() if quote_id in group.quotes.ids)
         return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}))
 
-    def rolled(self, day: int) -> "Market":
-        """The same quotes on a later day. The rates that fix meanwhile do so at today's forwards."""
-        return self._later.get(day, lambda: self._rolled(day))
+    def rolled(self, day: int, estimate_fixings: bool) -> "Market":
+        """The same quotes on a later day."""
+        return self._later.get((day, estimate_fixings), lambda: self._rolled(day, estimate_fixings))
 
-    def _rolled(self, day: int) -> "Market":
-        fixings = {name: dict(history) for name, history in self.snapshot.fixings.items()}
-        for curve in self.snapshot.curves:
-            index, days = self.conventions.index(curve.index), np.arange(self.today, day)
-            days = days[index.calendar.is_open[days]]
-            starts = index.calendar.advance(days, index.terms.spot_lag if index.tenor else 0)
-            for fixing, rate in zip(days.tolist(), self.curves.forward_rates(index, starts).tolist()):
-                fixings.setdefault(index.name, {}).setdefault(to_date(fixing), rate)
-        return Market(to_date(day), self.snapshot.model_copy(update={"fixings": fixings}), lenient=True)
+    def _rolled(self, day: int, estimate_fixings: bool) -> "Market":
+        def on_that_day(curves: list[Curve]) -> Market:
+            snapshot = self.snapshot.model_copy(update={"fixings": fixings, "curves": curves})
+            return Market(to_date(day), snapshot, lenient=True)
+
+        fixings = rolling.fixings_until(self.snapshot, self.curves, day, estimate_fixings)
+        later = on_that_day([rolling.with_dated_futures(curve, self.curves) for curve in self.snapshot.curves])
+        mended = [rolling.without_expired(curve, self.curves, later.curves) for curve in later.snapshot.curves]
+        return later if mended == later.snapshot.curves else on_that_day(mended)

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from ratesmith.conventions import schedules
 from ratesmith.conventions.dates import LAST_DAY, TenorText, When, iso, parse_tenor
 from ratesmith.errors import RatesmithError
-from ratesmith.numerics.arrays import expand, floats, ints
+from ratesmith.numerics.arrays import expand, extreme, floats, ints
 from ratesmith.products.parts import ExerciseDate, Right, Window
 from ratesmith.products.terms import AmountSteps, LegMaker
 from ratesmith.schema import BusinessDays, Number, Schema, example, refuse
@@ -59,24 +59,29 @@ class Exercise(Schema):
 
     def on(self, right: Right, maker: LegMaker, today: int) -> Right:
         """`right`, whose first leg is the fixed one, with these exercise terms."""
-        calendar, fixed = maker.calendar, right.legs[0]
-        notice = maker.spot_lag if self.notice_days is None else self.notice_days
-        edges = boundaries(fixed, ends_only=self.style == "european" and not self.dates)
+        calendar, notice = maker.calendar, maker.spot_lag if self.notice_days is None else self.notice_days
+        edges, *others = (boundaries(leg, ends_only=self.style == "european" and not self.dates) for leg in right.legs)
         first = calendar.settle(self.first_date, today) if self.first_date else 0
         last = calendar.settle(self.last_date, today) if self.last_date else LAST_DAY
+        starts = ints(edges[:-1])
         if self.dates:
             days = sorted({calendar.settle(when, today) for when in self.dates})
-            deliveries = [int(calendar.advance(day, notice)) for day in days] if self.notice_days else days
+            settles = [int(calendar.advance(day, notice)) for day in days] if self.notice_days else days
             if days[-1] > edges[-1]:
                 raise RatesmithError("invalid_dates", f"the exercise date {iso(days[-1])} is after the swap's end")
         else:
-            # An exercise must also catch a floating period whose dates are adjusted differently.
-            starts = ints(edges[:-1])
-            days = (calendar.advance(starts, -notice) if notice else starts).tolist()
-            deliveries = np.minimum(starts, calendar.adjust(starts, "modified_following")).tolist()
-        dates = tuple(
-            ExerciseDate(day, start, max(day, start)) for day, start in zip(days, deliveries) if first <= day <= last
-        )
+            days, settles = (calendar.advance(starts, -notice) if notice else starts).tolist(), starts.tolist()
+        # A notice that ends on the Monday after a Saturday start is meant for that period.
+        reached = calendar.adjust(starts, "following") if self.notice_days else starts
+
+        def delivery(day: int) -> int:
+            """Early enough for the next fixed period, and for its floating twin if that is adjusted differently."""
+            start = edges[reached.searchsorted(day)]
+            twins = (min(other[:-1], key=lambda edge: abs(edge - start)) for other in others)
+            near = [twin for twin in twins if abs(twin - start) <= _ADJUSTMENT_DAYS and start != edges[-1]]
+            return min(day, start, *near)
+
+        dates = tuple(ExerciseDate(day, delivery(on), on) for day, on in zip(days, settles) if first <= day <= last)
         if self.tenor:
             dates = self._of_fixed_tenor(dates, edges, self.tenor)
         window = Window(first or days[0], min(last, edges[-1]), notice) if self.style == "american" else None
@@ -197,3 +202,14 @@ class Deliveries:
         self.time = context.time(self.days)
         sign = floats([right.sign for right in rights])[self.right]
         self.swaps = Swaps(coupons.value(context), (filled.cumsum() - 1)[row[kept]], coupon[kept], sign)
+        swaps, is_swap = self.swaps, np.array([right.kind not in ("bond_option", "basket") for right in rights])
+        floating = coupons.of_kind("float")[swaps.coupon]
+        floats_from = extreme(
+            np.minimum, coupons.terms.start[swaps.coupon[floating]], swaps.row[floating], swaps.count, LAST_DAY
+        )
+        context.notes.add_where(
+            is_swap[self.right] & (np.abs(floats_from - swaps.start) > _ADJUSTMENT_DAYS),
+            self.owner,
+            "uneven_legs",
+            lambda at: f"exercise on {iso(self.days[at])} delivers legs that start on different dates; check that date",
+        )

@@ -55,6 +55,13 @@ class Swaption(Product):
         return [right._replace(kind="cash_settled_european")]
 
 
+class Cancellation(Exercise):
+    """When a swap may be cancelled. That removes the periods that an exercise would deliver."""
+
+    style: Literal["european", "bermudan"] = "bermudan"
+    """By default before every fixed period, the first included."""
+
+
 class CancellableSwap(SwapTerms, Product):
     """A swap that one side may end early: the swap, plus an option into its opposite."""
 
@@ -67,16 +74,13 @@ class CancellableSwap(SwapTerms, Product):
     type: Literal["cancellable_swap"]
     position: Position = "long"
     """`long` if we may cancel, and `short` if the counterparty may."""
-    exercise: Exercise = Exercise(style="bermudan")
-    """Cancelling removes the periods that exercise delivers. By default any fixed period on, the first included."""
+    exercise: Cancellation = Cancellation()
+    """The dates, the notice and the fee."""
 
     def main_index(self, curves: Curves) -> Index:
         return curves.conventions.index(self.index)
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
-        if self.exercise.style == "american":
-            detail = "American cancellation would also settle accrued interest, which is not modelled; list the dates"
-            raise RatesmithError("invalid_terms", detail, "/exercise/style")
         right = swap_right(self, self.exercise, self.position, index, discount, curves)
         swap, flip = Cash(index, right.legs, "swap"), -right.position
         return [swap, right._replace(legs=tuple(leg.scaled(flip) for leg in right.legs), sign=right.sign * flip)]

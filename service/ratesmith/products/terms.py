@@ -148,8 +148,15 @@ class LegMaker:
             return self._leg(rule, sign, 0.0, 1.0, None, None)
         return self._leg(rule, sign, terms.spread, terms.gearing, terms.spread_steps, terms)
 
-    def steps(self, steps: AmountSteps | RateSteps | None, sign: float = 1.0) -> Steps:
-        made = tuple((self.calendar.locate(step.date, self.start), sign * step.value) for step in steps or ())
+    def steps(self, steps: AmountSteps | RateSteps | None, sign: float = 1.0, weekly: bool = False) -> Steps:
+        def day(when: str) -> int:
+            # Whole months from the start can land a few days after the roll date that they mean, as under IMM rolls.
+            tenor = parse_when(when)
+            return self.calendar.locate(when, self.start) - 7 * (
+                isinstance(tenor, Tenor) and tenor.months > 0 and not weekly
+            )
+
+        made = tuple((day(step.date), sign * step.value) for step in steps or ())
         if any(early[0] >= late[0] for early, late in zip(made, made[1:])):  # noqa: RUF007
             raise RatesmithError("invalid_dates", "list steps in order of their dates, each date once")
         return made
@@ -169,8 +176,9 @@ class LegMaker:
             span = span_from(self.calendar, self.start, self._dated.end, self._index.terms.end_of_month)
             return Leg(rule, span, discount, notional, rate, gearing)
         rule = self._overridden(rule, given)
-        notionals = self.steps(given.get("notional_steps"), sign)
-        return Leg(rule, self._span(rule, given), discount, notional, rate, gearing, notionals, self.steps(steps))
+        weekly = bool(rule.schedule.frequency and rule.schedule.frequency.weeks)
+        stepped = self.steps(given.get("notional_steps"), sign, weekly), self.steps(steps, 1.0, weekly)
+        return Leg(rule, self._span(rule, given), discount, notional, rate, gearing, *stepped)
 
     def _span(self, rule: LegRule, given: dict[str, Any]) -> Span:
         roll, roll_day, end = given.get("roll"), given.get("roll_day"), self._dated.end

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -55,23 +56,38 @@ class Carry(NamedTuple):
 
 
 def carries(batch: Batch, today: int) -> Iterator[Carry]:
-    priced, count, paid = batch.priced, len(batch.tasks), {}
+    priced, count = batch.priced, len(batch.tasks)
+
+    @cache
+    def paid(day: int, underlying: bool) -> Floats:
+        tables = priced.underlying if underlying else priced.flows
+        return sum((flows.paid(today, day, count) for flows in tables), np.zeros(count))
+
     for owner, (task, value) in enumerate(zip(batch.tasks, priced.value.value.tolist())):
         part = task.part
         day = int(part.index.calendar.advance(today, 1))
-        if day not in paid:
-            paid[day] = sum((flows.paid(today, day, count) for flows in priced.flows), np.zeros(count))
-        cash = float(paid[day][owner])
-        if isinstance(part, Right) and owner in priced.exercised_today:
-            if part.kind == "cash_settled_european":
-                yield Carry(day, task.trade, None, 0.0)
-                continue
-            # From tomorrow on the trade is what was delivered. A fee that is due by then stays in at face value.
+        if owner not in priced.exercised_today:
+            if isinstance(part, Right):  # an exercise on a closed day in between is put off, not lost
+                dates = tuple(date._replace(day=day) if today < date.day < day else date for date in part.dates)
+                task = task._replace(part=part._replace(dates=dates))
+            yield Carry(day, task.trade, task, float(paid(day, False)[owner]) - value)
+        elif isinstance(part, Right) and part.kind != "cash_settled_european":
+            # From tomorrow on, the trade is what was delivered.
             date = live_dates(part, today)[0]
-            legs = [leg._replace(from_day=date.delivery) for leg in part.legs] + extra_legs(part, date, day)
-            delivered = Cash(part.index, tuple(leg.scaled(part.position) for leg in legs))
-            task = Task(task.trade, delivered, cash_plan(task.plan.currency))
-        yield Carry(day, task.trade, task, cash - value)
+            legs = [leg._replace(from_day=date.delivery, until=date.until) for leg in part.legs]
+            delivered = Cash(
+                part.index, tuple(leg.scaled(part.position) for leg in legs + extra_legs(part, date, today))
+            )
+            plan = cash_plan(task.plan.currency)
+            plan = plan._replace(recipe=task.plan.recipe) if task.plan.recipe.spec.own_curve else plan
+            yield Carry(
+                day,
+                task.trade,
+                Task(task.trade, delivered, plan),
+                part.position * float(paid(day, True)[owner]) - value,
+            )
+        else:
+            yield Carry(day, task.trade, None, 0.0)
 
 
 def thetas(pending: Sequence[Carry], market: Market, runner: Runner) -> dict[int, float]:
@@ -82,7 +98,7 @@ def thetas(pending: Sequence[Carry], market: Market, runner: Runner) -> dict[int
         if carry.task is not None:
             by_day[carry.day].append(carry.task)
     for day, tasks in by_day.items():
-        for batch in runner.run(tasks, market.rolled(day), with_risk=False):
+        for batch in runner.run(tasks, market.rolled(day, runner.estimate_fixings), with_risk=False):
             for task, value in zip(batch.tasks, batch.priced.value.value.tolist()):
                 result[task.trade] += value
     return result

@@ -9,6 +9,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions import schedules
+from ratesmith.conventions.dates import LAST_DAY
 from ratesmith.conventions.schedules import Periods, ScheduleRule
 from ratesmith.numerics.arrays import Floats, Ints, Mask, floats, ints
 from ratesmith.numerics.kernels import MANY_ROWS, kernel
@@ -54,6 +55,7 @@ class Coupons:
             )
             resolved.append((terms, rates, seen._replace(coupon=seen.coupon + count)))
             count += len(terms.leg)
+            schedules.check_total(count)
         self.terms: Terms = stacked([group[0] for group in resolved])
         self.rates: Rates = stacked([group[1] for group in resolved])
         self.observations: Observations = stacked([group[2] for group in resolved])
@@ -125,9 +127,20 @@ def _discount_and_rate(
 def _resolve(
     rule: LegRule, legs: list[Leg], numbers: Ints, owner: Ints, context: Context, generated: _Generated
 ) -> tuple[Terms, Rates, Observations]:
-    _, spans, discounts, notionals, spreads, gearings, notional_steps, rate_steps, from_days, broken, convexity = zip(
-        *legs
-    )
+    (
+        _,
+        spans,
+        discounts,
+        notionals,
+        spreads,
+        gearings,
+        notional_steps,
+        rate_steps,
+        from_days,
+        until,
+        broken,
+        convexity,
+    ) = zip(*legs)
     if rule.schedule not in generated or generated[rule.schedule][0] != spans:
         start, end, roll_day = map(ints, zip(*spans))
         generated[rule.schedule] = spans, schedules.generate(rule.schedule, start, end, roll_day), roll_day
@@ -144,6 +157,8 @@ def _resolve(
         periods = periods._replace(
             start=np.maximum(periods.start, from_day), stub=np.where(is_broken, -1, periods.stub)
         )
+    if min(until) < LAST_DAY:
+        keep &= periods.start < ints(until)[periods.leg]
     if rule.kind == "principal":
         keep &= notional != 0
     if not keep.all():

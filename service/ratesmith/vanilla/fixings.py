@@ -43,7 +43,9 @@ class Fixings:
         if (missing := np.isnan(rates) & (days < today)).any():
             first, count = days[missing].min(), len(np.unique(days[missing]))
             more = f" and {count - 1} later dates" if count > 1 else ""
-            option = ", or set estimate_missing_fixings" if (missing == unpublished).all() and not estimate else ""
+            option = (
+                "; a trade may also estimate_missing_fixings" if (missing == unpublished).all() and not estimate else ""
+            )
             raise RatesmithError(
                 "missing_fixing",
                 f"the market has no {index.name} fixing for {iso(first)}{more}; add to the snapshot's fixings{option}",

@@ -62,7 +62,7 @@ def no_rates(days: Ints) -> tuple[Rates, Observations]:
 def resolve_rates(rule: RateRule, periods: Periods, owner: Ints, context: Context) -> tuple[Rates, Observations]:
     if rule.index.tenor is None:
         return _overnight(rule, periods.start, periods.end, owner, context)
-    return _term(rule, periods, context)
+    return _term(rule, periods, owner, context)
 
 
 def index_end(index: Index, value_date: Ints) -> Ints:
@@ -72,13 +72,19 @@ def index_end(index: Index, value_date: Ints) -> Ints:
     return index.calendar.adjust(unadjusted, index.terms.business_day_convention)
 
 
-def _term(rule: RateRule, periods: Periods, context: Context) -> tuple[Rates, Observations]:
+def _term(rule: RateRule, periods: Periods, owner: Ints, context: Context) -> tuple[Rates, Observations]:
     index, calendar = rule.index, rule.index.calendar
     lag = rule.fixing_lag
     fixing = calendar.advance(periods.start, -lag) if lag else calendar.adjust(periods.start, "preceding")
     start = periods.start if rule.own_period else calendar.advance(fixing, index.terms.spot_lag)
     interpolated = (periods.stub != 0) & bool(rule.stub_indices)
     end = np.where(interpolated | rule.own_period, np.maximum(periods.end, start + 1), index_end(index, start))
+    context.notes.add_where(
+        (periods.stub == 0) & (np.abs((periods.end - periods.start) - (end - start)) > 10),
+        owner,
+        "period_mismatch",
+        lambda at: f"the period from {iso(periods.start[at])} is not as long as {index.name}, whose one fixing it pays",
+    )
     basis = np.maximum(year_fraction(index.terms.day_count, start, end), 1 / 365)  # 30/360 can count no days
     known, compounded = np.zeros(len(start)), np.zeros(len(start), dtype=bool)
 

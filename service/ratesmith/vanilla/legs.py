@@ -62,8 +62,8 @@ class Span(NamedTuple):
 class Leg(NamedTuple):
     """Pays notional x accrual x (gearing x floating rate + rate). A positive notional receives.
 
-    A step applies to the periods that start on or after its day. Periods that start before `from_day` are left
-    out; with `broken`, only the rest of the period that is running on `from_day` is kept.
+    A step applies to the periods that start on or after its day. Only those that start from `from_day` and
+    before `until` are kept; with `broken`, only the rest of the period that is running on `from_day` is kept.
     """
 
     rule: LegRule
@@ -75,6 +75,7 @@ class Leg(NamedTuple):
     notional_steps: Steps = ()
     rate_steps: Steps = ()
     from_day: int = 0
+    until: int = dates.LAST_DAY
     broken: bool = False
     convexity: float = 0.0  # added to the log of the rate's growth, for a future
 
