@@ -1,47 +1,59 @@
 """Turns a model's schema into a model with numbers, by calibrating what the schema leaves open."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from ratesmith.calibration.baskets import Basket, quoted_baskets
 from ratesmith.calibration.deals import deal_baskets
+from ratesmith.calibration.search import search
+from ratesmith.calibration.zero_rates import ZeroRates
 from ratesmith.conventions.dates import iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, not_converged, some
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
+from ratesmith.market.view import View
 from ratesmith.models.base import Layout, ModelSpec, Targets
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, floats, ints
-from ratesmith.numerics.tape import Node, Shared, Tracked, concatenate
+from ratesmith.numerics.tape import Node, Shared, Tracked, concatenate, constant
 from ratesmith.products.parts import Part
 from ratesmith.schema import Notice, reply
 
 POOR_FIT = 0.1 * BASIS_POINT
+# Beside vols, a model's own curve weighs little. Otherwise its convexity would bend the vol to fit long zero rates.
+_CURVE_WEIGHT = 0.01
 
 
 @reply
 class InstrumentFit(TypedDict):
-    """How a model prices one calibration instrument. Vols are normal, and flat for a cap."""
+    """How a model prices one calibration instrument. Vols are normal, and flat for a cap.
+
+    A model with its own curve also lists the discount curve's nodes, which have rates in place of a strike and vols.
+    """
 
     id: str
     """A quote's id, or the dates of one of the trade's own options."""
     expiry: str
-    """The last day whose model vol matters to it."""
-    strike: float
+    """The last day whose model vol matters to it, or the node's date."""
+    strike: NotRequired[float]
     """At most six standard deviations from the forward."""
-    market_vol: float
+    market_vol: NotRequired[float]
     """The target."""
-    model_vol: float
+    model_vol: NotRequired[float]
     """Implied by the model's price."""
+    market_rate: NotRequired[float]
+    """The node's continuous zero rate."""
+    model_rate: NotRequired[float]
+    """The same on the model's own curve."""
     residual: float
-    """`model_vol` less `market_vol`."""
+    """The model's vol or rate less the market's."""
 
 
 @dataclass
@@ -101,45 +113,81 @@ def bind(recipe: Recipe, market: Market) -> tuple[Bound, bool]:
     return bound, bound.from_store or not built
 
 
+class _Instruments:
+    """All that a model is fitted to: options, and then the nodes of the curve."""
+
+    def __init__(self, recipe: Recipe, market: Market, view: View) -> None:
+        spec, wanted = recipe.spec, recipe.spec.needs_fit or recipe.always_report
+        self.baskets: Sequence[Basket] = ()
+        if wanted and spec.fits_vols:
+            if recipe.part is None or spec.chosen_quotes:
+                self.baskets = quoted_baskets(market, spec.chosen_quotes, recipe.index, view)
+            else:
+                self.baskets = deal_baskets(recipe.part, market, view)
+        self.ids = [name for basket in self.baskets for name in basket.ids]
+        self.days = np.concatenate([ints([]), *(basket.days for basket in self.baskets)])
+        self.vols = concatenate([basket.market_vols for basket in self.baskets] or [constant([])])
+        self.index = self.baskets[0].index if self.baskets else None
+        self.weights, self.curve = np.ones(len(self.ids)), None
+        if wanted and spec.own_curve:
+            self.curve = ZeroRates(market, self.index.name if self.index else recipe.index, len(self.ids), view)
+            self.index, self.ids = self.curve.index, self.ids + self.curve.ids
+            self.weights = np.append(self.weights, np.full(len(self.curve.ids), _CURVE_WEIGHT if self.baskets else 1))
+
+    def misses(self, model: Any) -> Tracked:
+        """Weighted."""
+        misses = [basket.model_vols(model) - basket.market_vols for basket in self.baskets]
+        if self.curve is None:
+            return concatenate(misses)
+        return concatenate([*misses, self.curve.model_rates(model) - self.curve.market_rates]) * self.weights
+
+    def report(self, misses: Floats) -> list[InstrumentFit]:
+        strikes = [strike for basket in self.baskets for strike in basket.strikes.tolist()]
+        fits: list[InstrumentFit] = [
+            {"id": name, "expiry": iso(day), "strike": k, "market_vol": vol, "model_vol": vol + miss, "residual": miss}
+            for name, k, day, vol, miss in zip(
+                self.ids, strikes, *(a.tolist() for a in (self.days, self.vols.value, misses))
+            )
+        ]
+        if (curve := self.curve) is not None:
+            columns = (curve.days, curve.market_rates.value, misses[len(fits) :])
+            fits += [
+                {"id": name, "expiry": iso(day), "market_rate": rate, "model_rate": rate + miss, "residual": miss}
+                for name, day, rate, miss in zip(curve.ids, *(column.tolist() for column in columns))
+            ]
+        return fits
+
+
 def _calibrate(recipe: Recipe, key: str, market: Market) -> Bound:
     spec, view = recipe.spec, market.curves.view(recipe.estimate_fixings)
-    baskets: Sequence[Basket] = ()
-    if spec.needs_fit or recipe.always_report:
-        if recipe.part is None or spec.chosen_quotes:
-            baskets = quoted_baskets(market, spec.chosen_quotes, recipe.index, view)
-        else:
-            baskets = deal_baskets(recipe.part, market, view)
-    if not baskets:
+    wanted = _Instruments(recipe, market, view)
+    if wanted.index is None:
         layout = spec.layout(market, None)
         return Bound(layout, Shared(layout.vector(lambda p: p.value)))
 
-    market_vols = concatenate([basket.market_vols for basket in baskets])
-    days = np.concatenate([basket.days for basket in baskets])
-    layout = spec.layout(market, Targets(days, market_vols.value))
-    problem = _problem(layout, baskets, market_vols)
-    solution, from_store = solve_once(market.curves.cache, "model", key, lambda: least_squares.solve(problem))
+    layout = spec.layout(market, Targets(wanted.days, wanted.vols.value))
+    problem = _problem(layout, wanted)
+    solution, from_store = solve_once(market.curves.cache, "model", key, lambda: search(problem, layout))
     fit = least_squares.Fit(problem, solution)
-    ids, misses = [name for basket in baskets for name in basket.ids], fit.residuals[0, : len(days)]
+    ids, misses = wanted.ids, fit.residuals[0, : len(wanted.ids)] / wanted.weights
     if not np.isfinite(misses).all():
         detail = f"the model cannot price {ids[int(np.isfinite(misses).argmin())]}; try other starting values"
         raise RatesmithError("not_calibrated", detail)
 
-    strikes = np.concatenate([basket.strikes for basket in baskets])
-    instruments: list[InstrumentFit] = [
-        {"id": name, "expiry": iso(day), "strike": strike, "market_vol": vol, "model_vol": vol + miss, "residual": miss}
-        for name, day, strike, vol, miss in zip(ids, *(a.tolist() for a in (days, strikes, market_vols.value, misses)))
-    ]
-    notices = view.notes.merged() + _findings(layout, problem, solution, ids, misses)
+    options = len(wanted.days)
+    notices = view.notes.merged() + _poor_fit("its instruments", "normal vol", ids[:options], misses[:options])
+    notices += _poor_fit("the discount curve", "zero rate", ids[options:], misses[options:])
+    notices += _findings(layout, problem, solution, len(ids))
     if not fit.converged().all():
         notices.append(not_converged("the model"))
-    return Bound(layout, fit.parameters, fit.held, instruments, notices, from_store, baskets[0].index.currency)
+    return Bound(layout, fit.parameters, fit.held, wanted.report(misses), notices, from_store, wanted.index.currency)
 
 
-def _problem(layout: Layout, baskets: Sequence[Basket], market_vols: Tracked) -> least_squares.Problem:
+def _problem(layout: Layout, wanted: _Instruments) -> least_squares.Problem:
     start = layout.vector(lambda p: p.value)
     lower, upper = (layout.vector(lambda p, side=side: p.bounds[side] if p.bounds else p.value) for side in (0, 1))  # type: ignore[misc]
     start = start.clip(lower, upper)
-    penalties, rows = layout.penalties, len(market_vols) + np.arange(len(layout.penalties))
+    penalties, rows = layout.penalties, len(wanted.ids) + np.arange(len(layout.penalties))
     own, other = (
         ints([p.parameter for p in penalties]),
         ints([p.parameter if p.other is None else p.other for p in penalties]),
@@ -147,30 +195,32 @@ def _problem(layout: Layout, baskets: Sequence[Basket], market_vols: Tracked) ->
     weight, anchored = floats([p.weight for p in penalties]), own == other
     anchor = floats([start[p.parameter] if p.anchor is None else p.anchor for p in penalties]) * anchored
 
-    def residuals(vector: Shared) -> Tracked:
-        model = layout.bind(vector)
-        misses = concatenate([basket.model_vols(model) for basket in baskets]) - market_vols
+    def residuals(bind: Callable[[Shared], Any], vector: Shared) -> Tracked:
+        misses = wanted.misses(bind(vector))
         if not penalties:
             return misses
         gaps = vector.take(own, rows) - vector.take(other, rows) * ~anchored - anchor
         return concatenate([misses, gaps * weight])
 
-    return least_squares.Problem(
-        residuals, *(row[None] for row in (start, lower, upper, layout.vector(lambda p: p.scale)))
+    arrays = (row[None] for row in (start, lower, upper, layout.vector(lambda p: p.scale)))
+    sketch = partial(residuals, layout.sketch) if layout.sketch else None
+    return least_squares.Problem(partial(residuals, layout.bind), *arrays, sketch=sketch)
+
+
+def _poor_fit(what: str, unit: str, ids: list[str], misses: Floats) -> list[Notice]:
+    if np.abs(misses).max(initial=0) <= POOR_FIT:
+        return []
+    worst = int(np.abs(misses).argmax())
+    detail = (
+        f"the model misses {what} by {np.sqrt((misses**2).mean()) / BASIS_POINT:.2f} bp of {unit}, "
+        f"root mean square; the worst is {ids[worst]}, by {misses[worst] / BASIS_POINT:+.2f} bp"
     )
+    return [Notice(code="poor_fit", detail=detail)]
 
 
-def _findings(
-    layout: Layout, problem: least_squares.Problem, solution: Floats, ids: list[str], misses: Floats
-) -> list[Notice]:
-    notices, worst = [], int(np.abs(misses).argmax())
-    if abs(misses[worst]) > POOR_FIT:
-        detail = (
-            f"the model misses its instruments by {np.sqrt((misses**2).mean()) / BASIS_POINT:.2f} bp of normal vol, "
-            f"root mean square; the worst is {ids[worst]}, by {misses[worst] / BASIS_POINT:+.2f} bp"
-        )
-        notices.append(Notice(code="poor_fit", detail=detail))
-    if sum(p.bounds is not None for p in layout.parameters) > len(ids):
+def _findings(layout: Layout, problem: least_squares.Problem, solution: Floats, instruments: int) -> list[Notice]:
+    notices = []
+    if sum(p.bounds is not None for p in layout.parameters) > instruments:
         detail = "there are more parameters than instruments, so the fit stays near its starting values; add quotes"
         notices.append(Notice(code="underdetermined", detail=detail))
     stopped = (solution <= problem.lower[0]) | (solution >= problem.upper[0])

@@ -23,6 +23,9 @@ class Analytic(Method):
     model_config = example({"type": "analytic"})
 
     type: Literal["analytic"]
+    swaption_formula: Literal["quadrature", "swap_rate"] | None = None
+    """For a European swaption under a Gaussian model. By default `quadrature`; `swap_rate` approximates the swap
+    rate as normal."""
 
 
 class Grid(Method):
@@ -32,9 +35,14 @@ class Grid(Method):
 
     type: Literal["grid"]
     nodes: Annotated[Count, Field(ge=1, le=GRID_NODES[-1])] | None = None
-    """Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257."""
+    """Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257.
+
+    A second factor gets half as many. Its default also doubles, up to 257, until the price is within 1e-5 of notional
+    of that on half the nodes; any price that is not comes with a warning."""
     exercises_per_year: Annotated[Count, Field(ge=1, le=365)] | None = None
-    """How finely American exercise is sampled. By default weekly, thinned to about 500 dates in all."""
+    """How finely American exercise is sampled. By default weekly, thinned to about 500 dates in all.
+
+    Two factors take at most 600 dates, or 150 on 513 nodes."""
 
 
 class Demand(NamedTuple):

@@ -8,7 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.dates import Tenor, iso
-from ratesmith.engines.base import Priced
+from ratesmith.engines.base import Analytic, Priced
 from ratesmith.engines.cashflows import Flows
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
@@ -19,7 +19,7 @@ from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.exercise import Deliveries, live_dates
 from ratesmith.products.parts import Right
-from ratesmith.vanilla.options import Options, Vols, implied_normal_vol, intrinsic_value
+from ratesmith.vanilla.options import Options, Vols, bachelier_time_value, implied_normal_vol, intrinsic_value
 from ratesmith.vanilla.swaps import Swaps
 
 # Quoted swaps start two days after their expiry. Much more than that makes a mid-curve option.
@@ -98,10 +98,24 @@ def price_from_smile(parts: Sequence[Right], model: SmileModel, method: object, 
     return european_results(parts, rows, premium * annuity, _quote_details(parts, rows, annuity, live, vols))
 
 
-def price_gaussian(parts: Sequence[Right], model: Gaussian, method: object, view: View) -> Priced:
+def price_gaussian(parts: Sequence[Right], model: Gaussian, method: Analytic, view: View) -> Priced:
     rows = deliveries(parts, view)
-    value = model.option_value(rows.swaps.bond_terms(view), rows.time, rows.owner)
+    if method.swaption_formula == "swap_rate" and parts[0].kind == "european":
+        value = _by_normal_swap_rate(parts, rows, model, view)
+    else:
+        value = model.option_value(rows.swaps.bond_terms(view), rows.time, rows.owner)
     return european_results(parts, rows, value, implied_details(parts, rows, value))
+
+
+def _by_normal_swap_rate(parts: Sequence[Right], rows: Deliveries, model: Gaussian, view: View) -> Tracked:
+    """Watson's notes, lemma 5.4. A swap struck at its forward moves by its annuity times its rate's move."""
+    swaps = rows.swaps
+    options, annuity = swaption_options(parts, rows, view)
+    variance = model.frozen_variance(swaps.bond_terms(view, swaps.forward), rows.time, rows.owner) / (annuity * annuity)
+    detail = "the swap rate is taken to be normal, which leaves out the model's skew"
+    view.notes.add_where(rows.time > 0, rows.owner, "approximation", detail)
+    time_value = bachelier_time_value(options.forward, options.strike, variance)
+    return (intrinsic_value(options.forward, options.strike, swaps.sign) + time_value) * annuity
 
 
 def implied_details(parts: Sequence[Right], rows: Deliveries, value: Tracked) -> dict[int, dict[str, Any]]:

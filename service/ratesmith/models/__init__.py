@@ -1,6 +1,12 @@
 """Dynamics and closed forms. Models know no product."""
 
-from ratesmith.models import hull_white, multi_factor, smile
+from ratesmith.models import (
+    gaussian_paths,  # noqa: F401 (registers a simulator)
+    hull_white,
+    multi_factor,
+    smile,
+    vasicek,
+)
 from ratesmith.models.base import ModelSpec
 
 MODELS: tuple[type[ModelSpec], ...] = (
@@ -10,4 +16,5 @@ MODELS: tuple[type[ModelSpec], ...] = (
     smile.Sabr,
     hull_white.HullWhite,
     multi_factor.GaussianFactors,
+    vasicek.Vasicek,
 )

@@ -12,7 +12,7 @@ from ratesmith.market.inputs import BASIS_POINT
 from ratesmith.market.market import Market
 from ratesmith.numerics.arrays import Floats, Ints, floats
 from ratesmith.numerics.tape import Shared, Tracked
-from ratesmith.schema import Label, Number, Schema, refuse
+from ratesmith.schema import Count, Label, Number, Schema, example, refuse
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
 
@@ -62,14 +62,31 @@ class Penalty(NamedTuple):
     anchor: float | None = None
 
 
+class Annealing(Schema):
+    """A random search for one more start. The fit goes on from whichever start leads lowest."""
+
+    model_config = example({"steps": 500, "seed": 1})
+
+    steps: Annotated[Count, Field(ge=1, le=5000)] = 500
+    """Each prices all the instruments once."""
+    seed: Annotated[Count, Field(ge=0, lt=1 << 32)] = 0
+    """The same seed gives the same fit."""
+
+
 @dataclass
 class Layout:
-    """A model's parameters as one vector. `describe` turns their values back into the fields of a held model."""
+    """A model's parameters as one vector. `describe` turns their values back into the fields of a held model.
+
+    The rest helps a fit. `sketch` binds a quick approximation, and each of `other_starts` changes some of the vector.
+    """
 
     parameters: list[Parameter]
     bind: Callable[[Shared], Any]
     describe: Callable[[list[float]], dict[str, Any]]
     penalties: list[Penalty] = field(default_factory=list)
+    sketch: Callable[[Shared], Any] | None = None
+    other_starts: Sequence[dict[int, float]] = ()
+    annealing: Annealing | None = None
 
     def vector(self, pick: Callable[[Parameter], float]) -> Floats:
         return floats([pick(p) ** 2 if p.squared else pick(p) for p in self.parameters])
@@ -101,6 +118,11 @@ class ModelSpec(Schema):
     @property
     def needs_fit(self) -> bool:
         return False
+
+    @property
+    def fits_vols(self) -> bool:
+        """A model with its own curve may be fitted to the market's curve alone."""
+        return True
 
     @property
     def chosen_quotes(self) -> Sequence[str] | None:

@@ -92,7 +92,7 @@ class GaussianLayout:
         bounds = self._limits("mean_reversion", MEAN_REVERSION_LIMITS) if free_kappa else None
         place = self.add(f"{prefix}mean_reversion", kappa, bounds, 0.1)
 
-        days, values = self._steps(factor, "volatility_steps" in fitted, share)
+        days, values = self._steps(factor, free_vol, "volatility_steps" in fitted, share)
         if free_kappa and self._targets is not None:
             # Where the vols alone can fit every quote, a loose mean reversion would swing on a tick, and vega with it.
             unpinned = free_vol and len(self._targets.days) <= len(values)
@@ -108,7 +108,7 @@ class GaussianLayout:
         self._factors.append((place, ints(vols), days))
         return place, vols
 
-    def _steps(self, factor: Factor, stepped: bool, share: float) -> tuple[Ints, list[float]]:
+    def _steps(self, factor: Factor, free: bool, stepped: bool, share: float) -> tuple[Ints, list[float]]:
         """The last day of each step, none for a constant vol, and the given or starting values."""
         if factor.volatility_steps:
             days = ints(
@@ -118,7 +118,7 @@ class GaussianLayout:
                 raise RatesmithError("invalid_dates", "list volatility_steps in order of their dates, each date once")
             return days, [step.value for step in factor.volatility_steps]
         targets = self._targets
-        if targets is None:  # nothing that is priced depends on the vol
+        if targets is None or not free:  # a held vol may be zero, and one that nothing depends on may be missing
             return ints([]), [factor.volatility or 0.0]
         if not stepped:
             return ints([]), [factor.volatility or share * float(targets.vols.mean())]

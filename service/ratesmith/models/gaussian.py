@@ -4,8 +4,8 @@
     P(t, T) = P(0, T) / P(0, t) exp(-G'x - G'y(t)G / 2),      G_i = (1 - exp(-kappa_i (T - t))) / kappa_i
 
 y(t) is the covariance of x(t). The vols and correlations are the factors' own, or those of as many benchmark
-forward rates f(t, t + tenor), which move by sum_j exp(-kappa_j tenor) dx_j. See Watson's notes on Andersen and Piterbarg,
-4.3, 5.1 and 5.3.1.
+forward rates f(t, t + tenor), which move by sum_j exp(-kappa_j tenor) dx_j.
+See Watson's notes on Andersen and Piterbarg, 4.3, 5.1 and 5.3.1.
 """
 
 import itertools
@@ -18,17 +18,18 @@ import numpy as np
 from ratesmith.conventions.indices import Index
 from ratesmith.models.correlations import from_partials
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import decay_integral, kernel, normal_cdf
-from ratesmith.numerics.tape import Shared, Tracked
+from ratesmith.numerics.kernels import Kernel, decay_integral, kernel, normal_cdf
+from ratesmith.numerics.tape import Shared, Tracked, concatenate
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
-from ratesmith.vanilla.options import black_time_value
-from ratesmith.vanilla.swaps import BondTerms
+from ratesmith.vanilla.options import bachelier_time_value, black_time_value
+from ratesmith.vanilla.swaps import TERM_BUCKETS, BondTerms
 
 STEP_BUCKETS = (16, 128, 512)
 
 _PERIOD_NODES, _PERIOD_WEIGHTS = np.polynomial.legendre.leggauss(6)
 _TINY = 1e-40
+_WIDTHS = np.array((24, *TERM_BUCKETS))
 
 
 def _step_covariances(vols: jax.Array, correlation: jax.Array, mixing: jax.Array) -> jax.Array:
@@ -158,6 +159,33 @@ def _option_value(
     return jax.vmap(_exercise_value, (0, None))(weights, turned[:, 0]) @ chances
 
 
+@kernel((16, 256))
+def _frozen_variance(
+    weight: jax.Array,
+    kappa: jax.Array,
+    state: jax.Array,
+    *,
+    time: jax.Array,
+    start: jax.Array,
+    end: jax.Array,
+    payment: jax.Array,
+) -> jax.Array:
+    exposure = weight @ loadings(kappa, time, start, end, payment)
+    return exposure @ state @ exposure
+
+
+def _by_width(terms: BondTerms) -> list[tuple[Ints, BondTerms]]:
+    """The rows in groups of like length, without the padding that the longest row forces on the others."""
+    count, width = terms.start.shape
+    needed = _WIDTHS[_WIDTHS.searchsorted(((terms.weight.value != 0) * np.arange(1, width + 1)).max(1))]
+    flat, groups = terms.weight.reshape(count * width), []
+    for size in np.unique(needed.clip(max=width)):
+        rows = np.flatnonzero(needed.clip(max=width) == size)
+        weight = flat[rows[:, None] * width + np.arange(size)]
+        groups.append((rows, BondTerms(weight, *(times[rows, :size] for times in terms[1:]))))
+    return groups
+
+
 @dataclass(frozen=True)
 class Structure:
     """Where the parameters sit in the vector. Step k of every factor's vol runs from `knots[k]` to `knots[k + 1]`."""
@@ -204,12 +232,24 @@ class Gaussian:
     def covariance(self, time: Floats, owner: Ints, since: Floats | float = 0.0) -> Tracked:
         return covariance(*self.dynamics(owner), knots=self.knots(len(time)), since=since, time=time)
 
+    def _on_terms(self, formula: Kernel, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
+        def run(terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
+            dates = {"time": time, "start": terms.start, "end": terms.end, "payment": terms.payment}
+            return formula(terms.weight, self.kappa(owner), self.covariance(time, owner), **dates)
+
+        if self.factors == 1 or not len(time):  # with one factor, padding costs less than a second call
+            return run(terms, time, owner)
+        groups = _by_width(terms)
+        values = concatenate([run(narrow, time[rows], owner[rows]) for rows, narrow in groups])
+        return values.sum_by(np.concatenate([rows for rows, _ in groups]), len(time))
+
     def option_value(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
         """European options into swaps or bonds."""
-        state = self.covariance(time, owner)
-        return _option_value(
-            terms.weight, self.kappa(owner), state, time=time, start=terms.start, end=terms.end, payment=terms.payment
-        )
+        return self._on_terms(_option_value, terms, time, owner)
+
+    def frozen_variance(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
+        """The variance of each row's value at `time`, with its slope in the factors frozen on today's curve."""
+        return self._on_terms(_frozen_variance, terms, time, owner)
 
     def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
         """The rate's growth is lognormal, so a caplet is an option on a zero-coupon bond."""
@@ -217,3 +257,12 @@ class Gaussian:
         variance = _growth_variance(*self.dynamics(caplets.owner), knots=self.knots(len(caplets.owner)), **times)
         forward, strike = (rate * caplets.basis + 1.0 for rate in caplets.options[:2])
         return black_time_value(forward, strike, variance) / caplets.basis
+
+
+class RoughGaussian(Gaussian):
+    """Takes a swap's value to be normal. It guides a fit at a fraction of the quadrature's cost."""
+
+    def option_value(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
+        count, width = terms.start.shape
+        mean = terms.weight.reshape(count * width).sum_by(np.arange(count).repeat(width), count)
+        return bachelier_time_value(mean, 0.0, self.frozen_variance(terms, time, owner)) + mean * (mean.value > 0)

@@ -10,10 +10,10 @@ from pydantic import Field, model_validator
 
 from ratesmith.conventions.dates import TenorText, parse_tenor
 from ratesmith.market.market import Market
-from ratesmith.models.base import WHOLE_SURFACE, Bounds, FittedSpec, Layout, Penalty, Targets
+from ratesmith.models.base import WHOLE_SURFACE, Annealing, Bounds, FittedSpec, Layout, Penalty, Targets
 from ratesmith.models.correlations import check_correlation, from_partials, to_partials
 from ratesmith.models.factors import Factor, GaussianLayout
-from ratesmith.models.gaussian import Gaussian
+from ratesmith.models.gaussian import Gaussian, RoughGaussian
 from ratesmith.numerics.arrays import Floats, Ints, floats
 from ratesmith.schema import Number, example, refuse
 
@@ -21,10 +21,12 @@ MAX_FACTORS, _MOST_ON_A_GRID = 4, 2
 # Far apart, since equal factors are a saddle point that a fit does not leave.
 _STARTS = ((0.03,), (0.03, 0.5), (0.03, 0.3, 1.2), (0.02, 0.15, 0.6, 1.8))
 _CORRELATION_BOUNDS = (-0.99, 0.99)
+_OPPOSED, _FAST = -0.9, 2.0  # the correlation of neighbours and the last mean reversion, in a second start
 _WORST_CONDITION = 1e5  # of the benchmarks' loadings: a covariance loses its square to rounding
 # Left alone, factors merge into huge vols that cancel. A move of 0.01 in a vol, or of 1 in a mean reversion or a
 # correlation, weighs like a miss of 0.3 bp on every instrument.
 _VOL_PULL, _SHAPE_PULL = 3e-3, 3e-5
+_WHEN_PINNED = 0.1  # the share of that for constant vols, with at least two instruments per parameter
 
 GaussianParameter = Literal["mean_reversion", "volatility", "volatility_steps", "correlation"]
 
@@ -56,6 +58,8 @@ class GaussianFactors(FittedSpec):
     bounds: dict[GaussianParameter, Bounds] | None = None
     """[lower, upper] for what is fitted. By default [-0.1, 3] for mean reversions, [0.00001, 1] for vols, and
     [-0.99, 0.99] for the correlation, whose bounds can be set for two factors only."""
+    annealing: Annealing | None = None
+    """Simulated annealing, for a fit that the usual starts leave in a poor local minimum."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -118,18 +122,24 @@ class GaussianFactors(FittedSpec):
     def layout(self, market: Market, targets: Targets | None) -> Layout:
         size, tenors = len(self.factors), self._benchmarks
         made = GaussianLayout(market, targets, self.bounds or {}, squared=size == 1)
-        firmness = np.sqrt(len(targets.days)) if targets and size > 1 else 0.0
+        pulls = []
         for number, (factor, start) in enumerate(zip(self.factors, self._mean_reversions)):
             fitted, share = self._fitted(factor) if targets else [], size**-0.5 if tenors is None else 1.0
             kappa, vols = made.add_factor(factor, f"factors/{number}/", start, fitted, share)
-            if firmness and made.parameters[kappa].bounds:
-                made.penalties.append(Penalty(firmness * _SHAPE_PULL, kappa))
-            if firmness and made.parameters[vols[0]].bounds:
-                weight = firmness * _VOL_PULL / np.sqrt(len(vols))
-                given = factor.volatility or factor.volatility_steps
-                made.penalties += [Penalty(weight, vol, anchor=None if given else 0.0) for vol in vols]
-        partial = bool(targets) and self._fits_correlation and size > 2
-        places = self._add_correlations(made, firmness if self._fits_correlation else 0.0, partial)
+            anchor = None if factor.volatility or factor.volatility_steps else 0.0
+            pulls += [
+                Penalty(_SHAPE_PULL, kappa),
+                *(Penalty(_VOL_PULL / len(vols) ** 0.5, v, None, anchor) for v in vols),
+            ]
+        fits_correlation = targets is not None and self._fits_correlation
+        partial = fits_correlation and size > 2
+        places = self._add_correlations(made, fits_correlation, partial)
+        pulls += [Penalty(_SHAPE_PULL, place) for place in places[np.triu_indices(size, 1)].tolist()]
+        if targets and size > 1:
+            pulls = [pull for pull in pulls if made.parameters[pull.parameter].bounds]
+            pinned = len(targets.days) >= 2 * len(pulls) and len(pulls) <= size * (size + 3) / 2
+            firmness = len(targets.days) ** 0.5 * (_WHEN_PINNED if pinned else 1)
+            made.penalties += [pull._replace(weight=pull.weight * firmness) for pull in pulls]
         structure = replace(made.structure(places), partial=partial, benchmarks=tenors)
 
         def describe(values: list[float]) -> dict[str, Any]:
@@ -139,22 +149,30 @@ class GaussianFactors(FittedSpec):
             fields = {"type": self.type, "factors": made.describe(values), "correlation": matrix.tolist()}
             return fields | self.model_dump(mode="json", include={"benchmark_tenors"}, exclude_none=True)
 
-        return Layout(made.parameters, lambda vector: Gaussian(vector, structure), describe, made.penalties)
+        # A humped vol curve needs a fast factor that offsets a slow one. From independence, a fit drops one instead.
+        opposed = dict.fromkeys(places.diagonal(1).tolist(), _OPPOSED)
+        if self.factors[-1].mean_reversion is None:
+            opposed[int(structure.kappa[-1])] = _FAST
+        return Layout(
+            made.parameters,
+            lambda vector: Gaussian(vector, structure),
+            describe,
+            made.penalties,
+            sketch=(lambda vector: RoughGaussian(vector, structure)) if size > 1 else None,
+            other_starts=[opposed] if self._fits_correlation and self.correlation is None and tenors is None else [],
+            annealing=self.annealing,
+        )
 
-    def _add_correlations(self, made: GaussianLayout, firmness: float, partial: bool) -> Ints:
-        """Their places. They are fitted if `firmness` is not zero."""
+    def _add_correlations(self, made: GaussianLayout, fitted: bool, partial: bool) -> Ints:
+        """Their places in the vector."""
         size, tenors = len(self.factors), self._benchmarks
         matrix = np.eye(size) if self.correlation is None else floats(self.correlation)
-        if self.correlation is None and firmness and tenors is not None:
+        if self.correlation is None and fitted and tenors is not None:
             matrix = np.exp(-0.05 * np.abs(tenors[:, None] - tenors))
         matrix = to_partials(matrix) if partial else matrix
         lower, upper = (self.bounds or {}).get("correlation", _CORRELATION_BOUNDS)
         places = np.full((size, size), -1)
         for i, j in itertools.combinations(range(size), 2):
             name = f"{'partial_' if partial and i else ''}correlation/{i}/{j}"
-            place = places[i, j] = places[j, i] = made.add(
-                name, float(matrix[i, j]), (lower, upper) if firmness else None, 1.0
-            )
-            if firmness:
-                made.penalties.append(Penalty(firmness * _SHAPE_PULL, place))
+            places[i, j] = places[j, i] = made.add(name, float(matrix[i, j]), (lower, upper) if fitted else None, 1.0)
         return places

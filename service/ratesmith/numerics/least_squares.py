@@ -9,7 +9,7 @@ differences of the exact gradients, which spares every model the compilation of 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -30,6 +30,7 @@ class Problem:
     `residuals` maps all parameters, flattened, to all residuals, flattened. It reads the parameters on behalf of
     each residual's place in its fit. It reads the market on behalf of the same if there is one fit, and of the
     fit if there are several. Equal bounds hold a parameter; `scale` is a parameter's typical size.
+    `sketch` is a cheap likeness of `residuals`, which lends the solver its curvature and never moves the solution.
     """
 
     residuals: Callable[[Shared], Tracked]
@@ -37,6 +38,7 @@ class Problem:
     lower: Floats
     upper: Floats
     scale: Floats
+    sketch: Callable[[Shared], Tracked] | None = field(default=None, kw_only=True)
     visited: list["_Point"] = field(default_factory=list, init=False)  # the solver's last point, for `Fit` to reuse
 
 
@@ -61,24 +63,30 @@ class _Point:
         return inputs(sweep([(self.output, weights.ravel())], owners, without=self.parameters))
 
 
-def solve(problem: Problem) -> Floats:
-    """The best parameters found. The caller judges the fit by its residuals."""
-    point = _Point(problem, np.clip(problem.start, problem.lower, problem.upper))
+def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-10) -> Floats:
+    """The best parameters found, to `tolerance` of their scale. The caller judges the fit by its residuals."""
+    likeness = replace(problem, residuals=problem.sketch or problem.residuals)
+    point = _Point(problem, np.clip(problem.start if start is None else start, problem.lower, problem.upper))
     x, residuals, jacobian = point.x, point.residuals, point.jacobian
     damping, curvature = np.zeros(len(x)), None
     busy = np.isfinite(residuals).all(1) & np.isfinite(jacobian).all((1, 2))
     for iteration in range(1, _MAX_ITERATIONS):
         busy &= np.abs(residuals).max(1) > _SOLVED
         # Gauss-Newton crawls where residuals stay large, so a slow fit pays for the full Hessian now and then.
-        phase = iteration % (2 * x.shape[1] + 8)
+        # One with a sketch starts near its solution, so it takes the sketch's early on, and keeps it.
+        phase = (iteration - (1 + x.shape[1] // 4 if problem.sketch else 0)) % (2 * x.shape[1] + 8)
         if phase == 0 and busy.any():
-            curvature = _curvature(problem, x, residuals, _free(problem, x))
+            curvature = _curvature(likeness, x, residuals, _free(problem, x))
         step = _Step(
-            problem, x, np.where(busy[:, None, None], jacobian, 0.0), damping, curvature if phase < 4 else None
+            problem,
+            x,
+            np.where(busy[:, None, None], jacobian, 0.0),
+            damping,
+            curvature if phase < 4 or problem.sketch else None,
         )
         trial = step.trial(np.where(busy[:, None], residuals, 0.0))
         move, exact = np.abs((trial - x) / problem.scale).max(1), np.abs(residuals).max(1) < EXACT
-        busy &= move > np.where(exact, 1e-13, 1e-10)
+        busy &= move > np.where(exact, 1e-13, tolerance)
         if not busy.any():
             break
         point = _Point(problem, np.where(busy[:, None], trial, x))
