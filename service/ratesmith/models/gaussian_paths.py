@@ -30,7 +30,7 @@ def _transition(
 
 
 def _step(matrix: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
-    moved = sum((matrix[:, 1 + i, None] * row for i, row in enumerate([*state[:-1], *normals])), matrix[:, :1])
+    moved = matrix @ jnp.concatenate([jnp.ones_like(state[:1]), state[:-1], normals])
     return moved + state * (np.arange(len(state)) == len(state) - 1)[:, None]
 
 

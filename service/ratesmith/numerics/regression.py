@@ -7,8 +7,6 @@ import numpy as np
 
 from ratesmith.numerics.arrays import Floats
 
-_FURTHEST = 5.0  # standard deviations; a polynomial says nothing beyond its data
-
 
 @cache
 def _monomials(count: int) -> list[tuple[int, ...]]:
@@ -19,24 +17,27 @@ def _monomials(count: int) -> list[tuple[int, ...]]:
 
 
 class Regression:
-    """`variables` has a row per variable and a column per sample."""
+    """Fits `target` to a polynomial, plus further polynomials that each multiply one of `factors`.
 
-    def __init__(self, variables: Floats, target: Floats) -> None:
+    `variables` and `factors` have a row each and a column per sample.
+    """
+
+    def __init__(self, variables: Floats, target: Floats, factors: Floats | None = None) -> None:
         self._centre = variables.mean(1, keepdims=True)
         spread = variables.std(1, keepdims=True)
-        self._scale = np.divide(
-            1, spread, out=np.zeros_like(spread), where=spread > 1e-12 * np.abs(self._centre) + 1e-100
-        )
+        varies = spread > 1e-12 * np.abs(self._centre) + 1e-100
+        self._scale = np.divide(1, spread, out=np.zeros_like(spread), where=varies)
         basis = self._basis(variables)
+        design = basis if factors is None else np.vstack([basis, *(basis * factor for factor in factors)])
         # The decomposition drops the directions that are collinear, as a swap's value nearly is with the states.
-        self._weights = np.linalg.lstsq(basis @ basis.T, basis @ target, rcond=1e-12)[0]
+        self._weights = np.linalg.lstsq(design @ design.T, design @ target, rcond=1e-9)[0].reshape(-1, len(basis))
 
     @staticmethod
     def size(variables: int) -> int:
         return len(_monomials(variables))
 
     def _basis(self, variables: Floats) -> Floats:
-        x = ((variables - self._centre) * self._scale).clip(-_FURTHEST, _FURTHEST)
+        x = (variables - self._centre) * self._scale
         rows = {powers: place for place, powers in enumerate(_monomials(len(x)))}
         basis = np.ones((len(rows), x.shape[1]))
         for powers, place in rows.items():
@@ -45,4 +46,8 @@ class Regression:
         return basis
 
     def __call__(self, variables: Floats) -> Floats:
-        return self._weights @ self._basis(variables)
+        return self._weights[0] @ self._basis(variables)
+
+    def slopes(self, variables: Floats) -> Floats:
+        """What multiplies each factor."""
+        return self._weights[1:] @ self._basis(variables)

@@ -13,7 +13,7 @@ from ratesmith.engines.base import Demand, Priced
 from ratesmith.engines.simulation import results
 from ratesmith.engines.simulation.methods import BATCHES, MonteCarlo
 from ratesmith.engines.simulation.monte_carlo import block_sizes
-from ratesmith.engines.simulation.paths import Program
+from ratesmith.engines.simulation.paths import Paths, Program
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
@@ -191,7 +191,7 @@ def _probe(part: _Probe, view: View, owner: int) -> Script:
         return Script(watch, swap_rate(Swaps(values, 0 * each, each, np.ones(1)), watch, time, ints([0])))
 
     end = index.calendar.settle(observable.maturity, day) if isinstance(observable, BondPrice) else day + 1
-    end += int(isinstance(observable, ShortRate) and view.time(ints([end])) == time)  # 30/360 skips the 31st
+    end += int(isinstance(observable, ShortRate) and view.time(ints([end]))[0] == time[0])  # 30/360 skips the 31st
     if end < day:
         raise RatesmithError("invalid_dates", f"the bond matures before the simulated date {iso(day)}", "/observables")
     logs = view.log_discounts(np.full(2, discount), ints([day, end]), np.full(2, owner))
@@ -235,8 +235,8 @@ def simulate(request: SimulationRequest, market: Market, calibrations: Calibrati
     tally = Tally(book, Demand(risk=bool(request.measures)))
     blocks: list[list[Floats]] = [[] for _ in probes]
 
-    def sample(number: int, program: Program, states: Tracked) -> list[tuple[Tracked, Floats]]:
-        row = program.script.payoffs(program.observe(states, Smoothing()))
+    def sample(number: int, program: Program, paths: Paths) -> list[tuple[Tracked, Floats]]:
+        row = program.script.payoffs(program.observe(paths.states, Smoothing()))
         blocks[number].append(row.value[0])
         return [(row, np.ones_like(row.value))]
 

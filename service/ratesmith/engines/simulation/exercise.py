@@ -4,12 +4,13 @@ The rule is fitted on paths of its own, so that following it gives a true lower 
 at an optimal boundary, moving it changes nothing to first order.
 """
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
 
 from ratesmith.engines.simulation.methods import BATCHES, BLOCK
-from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.numerics.arrays import Floats, Mask
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
@@ -17,45 +18,74 @@ from ratesmith.numerics.regression import Regression
 from ratesmith.numerics.tape import Tracked
 from ratesmith.products.scripts import Seen
 
-_OUTER_PATHS, _INNER_PATHS = 16, 256  # per batch, and per outer path and date
+_OUTER_PATHS, _INNER_PATHS = 32, 64  # per batch, and per outer path and date
 
 
 class Choices(NamedTuple):
-    """By exercise date and path: the exercise value and a unit of money, both over the numeraire; and the state."""
+    """By exercise date and path. The exercise `value` and a `unit` of money are over the numeraire.
+
+    `shocks` are functions of the Brownian increments up to the next date, with a mean of zero.
+    """
 
     value: Floats
     unit: Floats
     state: Floats
+    shocks: Floats
 
-    def variables(self, date: int, paths: Mask) -> Floats:
+    def variables(self, date: int, paths: Mask | slice) -> Floats:
         return np.vstack([self.state[date][:, paths], self.value[date, paths] / self.unit[date, paths]])
 
 
-def choices(program: Program, payoffs: Tracked, seen: Seen, states: Tracked, regressors: int) -> Choices:
+def choices(book: Book, program: Program, payoffs: Tracked, seen: Seen, paths: Paths) -> Choices:
     units = program.script.exercise_units
-    return Choices(payoffs.value, seen.values.value[units], states.value[program.value_steps[units], :regressors])
+    steps, noises = program.value_steps[units], range(book.model.noises)
+    within = (np.arange(len(book.steps)) >= steps[:-1, None]) & (np.arange(len(book.steps)) < steps[1:, None])
+    shares = within * book.steps
+    shocks = np.tensordot(np.sqrt(shares / np.maximum(shares.sum(1, keepdims=True), 1e-300)), paths.normals, 1)
+    if len(noises) <= 2:  # for the hedge of gamma, while it is cheap
+        pairs = itertools.combinations_with_replacement(noises, 2)
+        moved = within.sum(1, keepdims=True) > 0
+        shocks = np.concatenate(
+            [shocks, np.stack([shocks[:, i] * shocks[:, j] - moved * (i == j) for i, j in pairs], 1)], 1
+        )
+    return Choices(payoffs.value, seen.values.value[units], paths.states.value[steps, : book.model.regressors], shocks)
 
 
 def observe_choices(
-    book: Book, program: Program, states: Tracked, smoothing: Smoothing, first_step: int = 0
+    book: Book, program: Program, normals: Floats, smoothing: Smoothing, first_step: int = 0
 ) -> Choices:
-    seen = program.observe(states, smoothing, first_step)
-    return choices(program, program.script.payoffs(seen), seen, states, book.model.regressors)
+    paths = book.paths(normals)
+    seen = program.observe(paths.states, smoothing, first_step)
+    return choices(book, program, program.script.payoffs(seen), seen, paths)
 
 
 class Rule:
-    """Exercises when that is in the money, and worth more than the regressed value of holding on."""
+    """Exercises when that is in the money, and worth more than the regressed value of holding on.
+
+    It also learns a hedge: how the rest of the payoff moves with the next shocks. Its gains have a mean of zero, and
+    taking them off removes most of the noise, from the regressions and from the price.
+    """
 
     def __init__(self, training: Choices) -> None:
         self._holds: dict[int, Regression] = {}
-        realised = np.maximum(training.value[-1], 0)
+        self._hedges: dict[int, Regression] = {}
+        realised, everywhere = np.maximum(training.value[-1], 0), np.ones(training.value.shape[1], dtype=bool)
         for date in reversed(range(len(training.value) - 1)):
+            unit = training.unit[date]
+            self._hedges[date] = Regression(
+                training.variables(date, slice(None)), realised / unit, training.shocks[date]
+            )
+            realised = realised - self._gain(training, date, everywhere)
             # Only paths in the money face the choice. Where they are too few, the others lend their shape.
             fitted = training.value[date] > 0
             if fitted.sum() < 10 * Regression.size(training.state.shape[1] + 1):
-                fitted = np.ones_like(fitted)
-            self._holds[date] = Regression(training.variables(date, fitted), (realised / training.unit[date])[fitted])
-            realised = np.where(self.wants(training, date, np.ones_like(fitted)), training.value[date], realised)
+                fitted = everywhere
+            self._holds[date] = Regression(training.variables(date, fitted), (realised / unit)[fitted])
+            realised = np.where(self.wants(training, date, everywhere), training.value[date], realised)
+
+    def _gain(self, seen: Choices, date: int, alive: Mask) -> Floats:
+        slopes = self._hedges[date].slopes(seen.variables(date, slice(None)))
+        return np.einsum("fp,fp->p", slopes, seen.shocks[date]) * seen.unit[date] * alive
 
     def wants(self, seen: Choices, date: int, among: Mask) -> Mask:
         wanted = among & (seen.value[date] > 0)
@@ -64,13 +94,16 @@ class Rule:
             wanted[wanted] = variables[-1] > self._holds[date](variables)
         return wanted
 
-    def stops(self, seen: Choices, first_date: int = 0) -> Mask:
-        """The date on which each path exercises, if any."""
+    def follow(self, seen: Choices, hedged: bool, first_date: int = 0) -> tuple[Mask, Floats]:
+        """The date on which each path exercises, if any; and the hedge's gains until then."""
         stopped, alive = np.zeros(seen.value.shape, dtype=bool), np.ones(seen.value.shape[1], dtype=bool)
+        gains = np.zeros(len(alive))
         for date in range(first_date, len(stopped)):
             stopped[date] = self.wants(seen, date, alive)
             alive &= ~stopped[date]
-        return stopped
+            if hedged and date in self._hedges:
+                gains += self._gain(seen, date, alive)
+        return stopped, gains
 
 
 def duality_gaps(book: Book, program: Program, rule: Rule, smoothing: Smoothing, seed: int, batches: range) -> Floats:
@@ -89,9 +122,7 @@ def duality_gaps(book: Book, program: Program, rule: Rule, smoothing: Smoothing,
     gaps, together = np.zeros(BATCHES), BLOCK // _INNER_PATHS
     for batch in batches:
         past = outer(batch)
-        seen = Choices(
-            *(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, book.states(past), smoothing))
-        )
+        seen = Choices(*(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, past, smoothing)))
         forgone, largest = np.zeros((2, _OUTER_PATHS))
         for date, step in enumerate(steps[:-1]):
             paths, hold = (seen.value[date] > 0).nonzero()[0], np.zeros(_OUTER_PATHS)
@@ -99,8 +130,9 @@ def duality_gaps(book: Book, program: Program, rule: Rule, smoothing: Smoothing,
             for first in range(0, len(paths), together):
                 group = np.resize(paths[first : first + together], together)
                 normals = np.concatenate([past[:step, :, group.repeat(_INNER_PATHS)], future])
-                later = observe_choices(book, program, book.states(normals), smoothing, steps[date + 1])
-                hold[group] = (later.value * rule.stops(later, date + 1)).sum(0).reshape(together, -1).mean(1)
+                later = observe_choices(book, program, normals, smoothing, steps[date + 1])
+                stopped, gains = rule.follow(later, True, date + 1)
+                hold[group] = ((later.value * stopped).sum(0) - gains).reshape(together, -1).mean(1)
             exercised, regret = rule.wants(seen, date, np.ones(_OUTER_PATHS, dtype=bool)), seen.value[date] - hold
             largest[paths] = np.maximum(largest, forgone + regret * ~exercised)[paths]
             forgone -= regret * exercised

@@ -27,7 +27,7 @@ class MonteCarlo(Sampling):
 
     type: Literal["monte_carlo"]
     paths: Annotated[Count, Field(ge=1, le=MAX_PATHS)] | None = None
-    """Rounded up to a multiple of 4,096. By default 32,768, or 65,536 with a callable. The limit for `target_error`."""
+    """Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit."""
     target_error: Annotated[Number, Field(gt=0)] | None = None
     """Paths are doubled until every trade's `std_error` is at most this amount, by default up to 4,194,304."""
     sequence: Literal["sobol", "pseudo_random"] = "sobol"
@@ -35,12 +35,12 @@ class MonteCarlo(Sampling):
     antithetic: Flag = True
     """Whether pseudo-random paths come in mirrored pairs."""
     control_variates: Flag | None = None
-    """Uses each option's underlying as a control. By default only with pseudo-random numbers, as Sobol gains little."""
+    """By default a callable is hedged, and other options use their underlyings only with pseudo-random numbers."""
     smoothing: SmoothingShape = "linear"
     """How digitals and barriers on dates are smoothed. With `none`, risk misses their jumps."""
     smoothing_width: Annotated[Number, Field(gt=0, le=1)] | None = None
     """As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look."""
-    training_paths: Count = Field(default=16_384, ge=BLOCK, le=1 << 20)
+    training_paths: Count = Field(default=8192, ge=BLOCK, le=1 << 20)
     """For the separate simulation that fits an exercise rule."""
     upper_bound: Flag | None = None
     """Whether a callable gets a dual upper bound, by nested simulation. By default up to 24 exercise dates."""

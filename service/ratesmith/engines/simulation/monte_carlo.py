@@ -8,14 +8,14 @@ import numpy as np
 from ratesmith.engines.base import Demand, Priced
 from ratesmith.engines.simulation import exercise, results
 from ratesmith.engines.simulation.methods import BATCHES, BLOCK, SMALL_BLOCK, MonteCarlo
-from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
-from ratesmith.numerics.tape import Tracked
+from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.scripts import Seen
 
 DEFAULT_PATHS, DEFAULT_LIMIT = 1 << 15, 1 << 22
@@ -39,8 +39,8 @@ class Estimator:
         self.rules = {n: self._train(p) for n, p in enumerate(book.programs) if p.script.exercise_units is not None}
         self._slopes: dict[int, Floats] = {}
         self.by_row: list[Floats] = [np.zeros(()) for _ in book.programs]
-        self.controlled = method.sequence != "sobol" if method.control_variates is None else method.control_variates
-        if self.controlled:
+        controlled = method.sequence != "sobol" if method.control_variates is None else method.control_variates
+        if controlled:
             self._fit_controls()
 
     def normals(self, stream: int) -> Normals:
@@ -51,21 +51,12 @@ class Estimator:
 
     def _train(self, program: Program) -> exercise.Rule:
         book, normals = self._book, self.normals(1)
-        most = _TRAINING_NUMBERS // (len(program.script.days) * (book.model.regressors + 2))
+        most = _TRAINING_NUMBERS // (len(program.script.days) * (book.model.regressors + 8))
         blocks = [
-            exercise.observe_choices(book, program, book.states(normals.next_block(BLOCK)(0)), self.smoothing)
+            exercise.observe_choices(book, program, normals.next_block(BLOCK)(0), self.smoothing)
             for _ in range(max(min(self._method.training_paths, most) // BLOCK, 1))
         ]
         return exercise.Rule(exercise.Choices(*(np.concatenate(arrays, axis=-1) for arrays in zip(*blocks))))
-
-    def _payoffs(self, number: int, program: Program, states: Tracked) -> tuple[Seen, Tracked, Floats]:
-        """What was seen, the payoffs, and whether each counts."""
-        seen = program.observe(states, self.smoothing)
-        payoffs = program.script.payoffs(seen)
-        if number not in self.rules:
-            return seen, payoffs, np.ones_like(payoffs.value)
-        options = exercise.choices(program, payoffs, seen, states, self._book.model.regressors)
-        return seen, payoffs, floats(self.rules[number].stops(options))
 
     @staticmethod
     def _controls(program: Program, seen: Seen) -> Tracked:
@@ -75,30 +66,34 @@ class Estimator:
 
     def _fit_controls(self) -> None:
         normals = self.normals(4)
-        pilot = [self._book.states(normals.next_block(BLOCK)(0)) for _ in range(_PILOT_BLOCKS)]
+        pilot = [self._book.paths(normals.next_block(BLOCK)(0)).states for _ in range(_PILOT_BLOCKS)]
         paired = self._method.sequence != "sobol" and self._method.antithetic
         for number, program in enumerate(self._book.programs):
-            if program.script.controls is None:
+            if program.script.controls is None or number in self.rules:
                 continue
             samples = []
             for states in pilot:
-                seen, payoffs, counts = self._payoffs(number, program, states)
-                rows = np.vstack([(payoffs.value * counts).sum(0), self._controls(program, seen).value])
+                seen = program.observe(states, self.smoothing)
+                rows = np.vstack([program.script.payoffs(seen).value.sum(0), self._controls(program, seen).value])
                 samples.append(rows.reshape(len(rows), 2, -1).mean(1) if paired else rows)  # a pair is one sample
             rows = np.hstack(samples)
             rows -= rows.mean(1, keepdims=True)
             if np.isfinite(rows).all() and rows[1:].std() > 1e-9 * np.abs(program.inputs.weights.value).sum():
                 self._slopes[number] = np.linalg.lstsq(rows[1:].T, rows[0], rcond=1e-6)[0]
 
-    def __call__(self, number: int, program: Program, states: Tracked) -> list[tuple[Tracked, Floats]]:
-        seen, payoffs, counts = self._payoffs(number, program, states)
-        position = program.script.position
-        self.by_row[number] = self.by_row[number] + (counts if number in self.rules else payoffs.value).sum(1)
-        weighted = [(payoffs, counts * position)]
+    def __call__(self, number: int, program: Program, paths: Paths) -> list[tuple[Tracked, Floats]]:
+        seen = program.observe(paths.states, self.smoothing)
+        payoffs, position = program.script.payoffs(seen), program.script.position
+        if number in self.rules:
+            options = exercise.choices(self._book, program, payoffs, seen, paths)
+            stopped, gains = self.rules[number].follow(options, self._method.control_variates is not False)
+            self.by_row[number] = self.by_row[number] + stopped.sum(1)
+            return [(payoffs, floats(stopped) * position), (constant(gains), np.full(seen.paths, -position))]
+        self.by_row[number] = self.by_row[number] + payoffs.value.sum(1)
+        weighted = [(payoffs, np.full(payoffs.value.shape, position))]
         if number in self._slopes:
-            weighted.append(
-                (self._controls(program, seen), np.repeat(-position * self._slopes[number][:, None], seen.paths, 1))
-            )
+            slopes = np.repeat(-position * self._slopes[number][:, None], seen.paths, 1)
+            weighted.append((self._controls(program, seen), slopes))
         return weighted
 
 
@@ -108,9 +103,7 @@ def price_by_simulation(
     book = results.book_of(parts, model, method, view)
     estimator, tally = Estimator(book, method), Tally(book, demand)
     normals, target = estimator.normals(0), method.target_error
-    # The jump at an exercise boundary costs Sobol points some of their advantage.
-    usual = 2 * DEFAULT_PATHS if estimator.rules else DEFAULT_PATHS
-    sizes, used = block_sizes(method.paths or (DEFAULT_LIMIT if target else usual)), 0
+    sizes, used = block_sizes(method.paths or (DEFAULT_LIMIT if target else DEFAULT_PATHS)), 0
     for used, size in enumerate(sizes, 1):
         block = normals.next_block(size)
         for batch in range(BATCHES):
@@ -120,10 +113,7 @@ def price_by_simulation(
             break
     paths = BATCHES * sum(sizes[:used])
 
-    stated = method.model_dump(exclude_none=True, exclude={"target_error"}) | {
-        "paths": paths,
-        "control_variates": estimator.controlled,
-    }
+    stated = method.model_dump(exclude_none=True, exclude={"target_error"}) | {"paths": paths}
     details: list[dict[str, Any]] = [{"method": stated} for _ in parts]
     for number, (program, error) in enumerate(zip(book.programs, standard_error(tally.means))):
         if target and error > target:

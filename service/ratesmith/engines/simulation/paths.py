@@ -33,12 +33,13 @@ def _stepper(step: Step) -> Kernel:
 
 
 def _linear(loading: jax.Array, state: jax.Array) -> jax.Array:
-    return sum((loading[..., 1 + i, None] * row for i, row in enumerate(state)), loading[..., :1])
+    # As one matrix product, the derivative costs a quarter of what it does as elementwise sums.
+    return loading @ jnp.concatenate([jnp.ones_like(state[:1]), state])
 
 
 @kernel((4, 16))
 def _bond_sum(weight: jax.Array, loading: jax.Array, state: jax.Array) -> jax.Array:
-    return (weight[:, None] * jnp.exp(_linear(loading, state))).sum(0)
+    return weight @ jnp.exp(_linear(loading, state))
 
 
 @kernel(PATH_ROWS)
@@ -127,6 +128,13 @@ class Program:
         return Seen(values, growths, given.known, today, smoothing)
 
 
+class Paths(NamedTuple):
+    """One block: `normals` as (steps, noises, paths), and `states` as (times, state, paths)."""
+
+    normals: Floats
+    states: Tracked
+
+
 class Book:
     """Scripts on one time grid, which holds every time that any of them observes."""
 
@@ -148,8 +156,7 @@ class Book:
         self.programs = [Program(script, own, self.times) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
 
-    def states(self, normals: Floats) -> Tracked:
-        """(times, state, paths), from normals as (steps, noises, paths)."""
+    def paths(self, normals: Floats) -> Paths:
         count, stepper = len(self.steps), _stepper(self.model.step)
         pieces = [self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])]
         for first in range(0, count, _STEPS_PER_CALL):
@@ -160,4 +167,4 @@ class Book:
                 coefficients.reshape(1, *coefficients.value.shape), pieces[-1][-1:], normals=normals[rows][None]
             )
             pieces.append(later.reshape(*later.value.shape[1:]))
-        return concatenate(pieces)
+        return Paths(normals, concatenate(pieces))

@@ -13,7 +13,7 @@ import numpy as np
 from ratesmith.engines.base import Demand, Priced
 from ratesmith.engines.simulation import results
 from ratesmith.engines.simulation.methods import BATCHES, BLOCK, RandomTree
-from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
@@ -45,8 +45,8 @@ def _weights(values: Floats, branches: int) -> tuple[Floats, Floats]:
     return weights[0], weights[1]
 
 
-def _payoffs(program: Program, states: Tracked) -> Tracked:
-    return program.script.payoffs(program.observe(states, Smoothing()))
+def _payoffs(program: Program, paths: Paths) -> Tracked:
+    return program.script.payoffs(program.observe(paths.states, Smoothing()))
 
 
 class _Tree:
@@ -87,7 +87,7 @@ def price_on_tree(parts: Sequence[object], model: object, method: RandomTree, vi
     estimates, chances = np.zeros((2, BATCHES)), np.zeros(dates)
     for batch in range(BATCHES):
         blocks = tree.blocks(batch)
-        values = np.hstack([_payoffs(program, book.states(normals)).value for _, normals in blocks])[:, : tree.leaves]
+        values = np.hstack([_payoffs(program, book.paths(normals)).value for _, normals in blocks])[:, : tree.leaves]
         low, high = _weights(values, branches)
         estimates[:, batch] = (low * values).sum() / tree.leaves, (high * values).sum() / tree.leaves
         chances += (low + high).mean(1) / (2 * BATCHES)
@@ -96,6 +96,6 @@ def price_on_tree(parts: Sequence[object], model: object, method: RandomTree, vi
             continue
         for leaves, normals in blocks:
             weights = (low[:, leaves] + high[:, leaves]) * (script.position / 2)
-            tally.add(batch, normals, lambda _, own, states, weights=weights: [(_payoffs(own, states), weights)])  # type: ignore[misc]
+            tally.add(batch, normals, lambda _, own, paths, weights=weights: [(_payoffs(own, paths), weights)])  # type: ignore[misc]
     details |= results.bounds(estimates[0], estimates[1], float(tally.means.mean()), script.position)
     return results.result(book, tally, [chances], [details], view.today)

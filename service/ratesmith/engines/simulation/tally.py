@@ -6,12 +6,12 @@ import numpy as np
 
 from ratesmith.engines.base import Demand
 from ratesmith.engines.simulation.methods import BATCHES
-from ratesmith.engines.simulation.paths import Book, Program
+from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.tape import Node, Tracked, constant, sweep
 
 # A program's value on a block of states: rows of paths, each with the constant weight that it is summed with.
-Estimate = Callable[[int, Program, Tracked], Sequence[tuple[Tracked, Floats]]]
+Estimate = Callable[[int, Program, Paths], Sequence[tuple[Tracked, Floats]]]
 
 
 class Tally:
@@ -23,11 +23,11 @@ class Tally:
 
     def add(self, batch: int, normals: Floats, estimate: Estimate) -> None:
         book, count = self._book, len(self._book.programs)
-        states = book.states(normals)
+        states = book.paths(normals).states
         cut, pulled = constant(states.value), 0.0
         self.paths[batch] += normals.shape[2]
         for number, program in enumerate(book.programs):
-            weighted = estimate(number, program, cut)
+            weighted = estimate(number, program, Paths(normals, cut))
             self.sums[batch, number] += sum(np.vdot(rows.value, weights) for rows, weights in weighted)
             if not self._demand.risk:
                 continue
