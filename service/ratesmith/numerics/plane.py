@@ -8,7 +8,8 @@ A step has three parts, none of which needs the noise to be wide, or of full ran
 3. The result is read at each earlier node's conditional mean, from a quintic spline.
 """
 
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, reduce
 from typing import NamedTuple
 
 import jax
@@ -127,6 +128,19 @@ def expectation(values: jax.Array, move: jax.Array, noise: jax.Array) -> jax.Arr
     for row, middle in zip(move, centre):
         place = jnp.clip(row[0] * first + row[1] * second + middle, 0, 2 * middle)
         cells.append(jnp.floor(place).astype(jnp.int32))
-        weights.append(jnp.polyval(_QUINTIC[::-1], (place - cells[-1])[:, None]))
-    patches = jax.vmap(lambda i, j: jax.lax.dynamic_slice(coefficients, (i, j), (6, 6)))(*cells)
-    return ((patches * weights[1][:, None]).sum(2) * weights[0]).sum(1).reshape(values.shape)
+        weights.append([_polynomial(column, place - cells[-1]) for column in _QUINTIC.T])
+
+    def patch(*corner: jax.Array) -> jax.Array:
+        return jax.lax.dynamic_slice(coefficients, corner, (6, 6), allow_negative_indices=False)
+
+    # Written out term by term, with the nodes last, this fuses into one loop: twice as fast as a contraction.
+    lines = [_combined(weights[1], jnp.unstack(line)) for line in jnp.unstack(jax.vmap(patch, out_axes=2)(*cells))]
+    return _combined(weights[0], lines).reshape(values.shape)
+
+
+def _polynomial(coefficients: Floats, x: jax.Array) -> jax.Array:
+    return reduce(lambda total, coefficient: total * x + coefficient, coefficients[::-1], jnp.zeros_like(x))
+
+
+def _combined(weights: Sequence[jax.Array], terms: Sequence[jax.Array]) -> jax.Array:
+    return reduce(jnp.add, map(jnp.multiply, weights, terms))
