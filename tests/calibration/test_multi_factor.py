@@ -115,6 +115,7 @@ def test_a_held_parameter_moves_with_the_others_fitted_again(service):
     [
         ("eur-atm-2016-02-29", free(2), 5.1),
         ("eur-atm-2016-02-29", BENCHMARKS, 1),
+        pytest.param("eur-atm-2016-02-29", free(4), 3, marks=pytest.mark.full),
         pytest.param("usd-atm-2024-03-19", free(2), 6.3, marks=pytest.mark.full),
         pytest.param("usd-atm-2024-03-19", BENCHMARKS, 3, marks=pytest.mark.full),
     ],

@@ -204,7 +204,7 @@ def _problem(layout: Layout, wanted: _Instruments) -> least_squares.Problem:
 
     arrays = (row[None] for row in (start, lower, upper, layout.vector(lambda p: p.scale)))
     sketch = partial(residuals, layout.sketch) if layout.sketch else None
-    return least_squares.Problem(partial(residuals, layout.bind), *arrays, sketch=sketch)
+    return least_squares.Problem(partial(residuals, layout.bind), *arrays, sketch=sketch, rugged=sketch is not None)
 
 
 def _poor_fit(what: str, unit: str, ids: list[str], misses: Floats) -> list[Notice]:

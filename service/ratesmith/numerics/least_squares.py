@@ -31,6 +31,8 @@ class Problem:
     each residual's place in its fit. It reads the market on behalf of the same if there is one fit, and of the
     fit if there are several. Equal bounds hold a parameter; `scale` is a parameter's typical size.
     `sketch` is a cheap likeness of `residuals`, which lends the solver its curvature and never moves the solution.
+    A `rugged` fit has parameters that can lose their effect, and would then leap about and stall the rest. So all are
+    damped alike, in units of `scale`, and the last known curvature is always used.
     """
 
     residuals: Callable[[Shared], Tracked]
@@ -39,6 +41,7 @@ class Problem:
     upper: Floats
     scale: Floats
     sketch: Callable[[Shared], Tracked] | None = field(default=None, kw_only=True)
+    rugged: bool = field(default=False, kw_only=True)
     visited: list["_Point"] = field(default_factory=list, init=False)  # the solver's last point, for `Fit` to reuse
 
 
@@ -73,7 +76,7 @@ def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-1
     for iteration in range(1, _MAX_ITERATIONS):
         busy &= np.abs(residuals).max(1) > _SOLVED
         # Gauss-Newton crawls where residuals stay large, so a slow fit pays for the full Hessian now and then.
-        # One with a sketch starts near its solution, so it takes the sketch's early on, and keeps it.
+        # One with a sketch starts near its solution, so it takes the sketch's early on.
         phase = (iteration - (1 + x.shape[1] // 4 if problem.sketch else 0)) % (2 * x.shape[1] + 8)
         if phase == 0 and busy.any():
             curvature = _curvature(likeness, x, residuals, _free(problem, x))
@@ -82,7 +85,7 @@ def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-1
             x,
             np.where(busy[:, None, None], jacobian, 0.0),
             damping,
-            curvature if phase < 4 or problem.sketch else None,
+            curvature if phase < 4 or problem.rugged else None,
         )
         trial = step.trial(np.where(busy[:, None], residuals, 0.0))
         move, exact = np.abs((trial - x) / problem.scale).max(1), np.abs(residuals).max(1) < EXACT
@@ -126,7 +129,17 @@ class _Step:
         self._problem, self._x, self._transposed = problem, x, jacobian.transpose(0, 2, 1)
         hessian, identity = self._transposed @ jacobian, np.eye(x.shape[1])
         ridge = (hessian * (damping + 1e-15)[:, None, None] + 1e-300) * identity
-        if curvature is not None:
+        if problem.rugged:
+            typical = (hessian.diagonal(0, 1, 2) * problem.scale**2).mean(1)
+            ridge = (hessian * 1e-15 + 1e-300 + ((damping * typical)[:, None] / problem.scale**2)[:, None]) * identity
+        if curvature is not None and problem.rugged:
+            # Such a fit is rarely convex on its way. Mirroring the negative curvature keeps the step going downhill.
+            free, scale = _free(problem, x), problem.scale
+            both = free[:, :, None] & free[:, None, :]
+            values, vectors = np.linalg.eigh(_restricted(hessian + curvature, free, scale) * both)
+            lift = (vectors * (np.abs(values) - values)[:, None]) @ vectors.transpose(0, 2, 1)
+            hessian = hessian + (curvature + lift / scale[:, :, None] / scale[:, None, :]) * both
+        elif curvature is not None:
             convex = np.linalg.eigvalsh(_restricted(hessian + curvature, _free(problem, x), problem.scale))[:, 0] > 0
             hessian = hessian + curvature * convex[:, None, None]
         self._hessian = hessian + ridge
