@@ -6,10 +6,20 @@ import sys
 import tempfile
 from importlib.metadata import version
 
-from benchmarks import vanilla
+from benchmarks import simulation, two_factor, vanilla
 from tests.support.processes import Server
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (vanilla.swap_book, vanilla.bermudan, vanilla.full_market)}
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        vanilla.swap_book,
+        vanilla.bermudan,
+        vanilla.full_market,
+        two_factor.g2_bermudan,
+        simulation.simulated_risk,
+        simulation.path_scaling,
+    )
+}
 
 
 def main(names: list[str]) -> None:

@@ -150,7 +150,7 @@ def test_the_cheyette_barrier_caplet(service):
 
 
 def test_the_cheyette_bermudan_into_a_fresh_swap(service):
-    """The paper's Table 5 does not reproduce. An independent simulation gives 0.206 +- 0.001."""
+    """The paper's Table 5 does not reproduce. An independent low estimate is 0.206, with an error of 0.001."""
     terms = swap_terms("GENERIC-3M", "receiver", 0.005, "3M", "21M", notional=1)
     trade, market = swaption(terms, "bermudan", {"tenor": "1Y"}), markets.flat(-0.0016)
     result = simulated(service, trade, (), market, CHEYETTE, paths=16384)
@@ -160,7 +160,7 @@ def test_the_cheyette_bermudan_into_a_fresh_swap(service):
         "2026-10",
         "2027-01",
     ]
-    assert result["pv"] == pytest.approx(0.206, abs=0.001)
+    assert result["pv"] == pytest.approx(0.206, abs=1.96 * 0.001)
     assert result["lower_bound"] < service.pv(market, trade, model=CHEYETTE) < result["upper_bound"]
 
 

@@ -1,5 +1,6 @@
 """Routes for stored markets."""
 
+from contextlib import nullcontext
 from typing import Annotated, NotRequired
 
 from fastapi import APIRouter, Header, Path, Query, Request, Response
@@ -12,7 +13,7 @@ from ratesmith.conventions.dates import TenorText, When
 from ratesmith.desk import Desk
 from ratesmith.market import readouts
 from ratesmith.market.snapshot import Snapshot, Tick
-from ratesmith.numerics.kernels import finish_compiling
+from ratesmith.numerics.kernels import compiling_fully
 from ratesmith.schema import Date, Name, check_rate, reply
 from ratesmith.store.markets import MarketVersion
 from ratesmith.validation import parse
@@ -66,7 +67,7 @@ def _tagged(content: readouts.MarketId) -> Response:
     return json_response(content, {"ETag": f'"{content["version"]}"'})
 
 
-def _page(name: str, entries: list[MarketVersion], cursor: str | None) -> dict[str, object]:
+def page(name: str, entries: list[MarketVersion], cursor: str | None) -> dict[str, object]:
     return {name: entries, **({"next_cursor": cursor} if cursor else {})}
 
 
@@ -76,10 +77,9 @@ async def put_market(request: Request, name: MarketName, date: MarketDate, if_ma
     body, runtime = await read_body(request), runtime_of(request)
 
     def work(desk: Desk) -> Response:
-        fit = desk.markets.put(name, date, parse(Snapshot, body), _versions(if_match))
-        if runtime.settings.warm_up and runtime.ready.is_set():
-            finish_compiling()  # for an interpolation that no market has used yet
-        return _tagged(fit)
+        # An interpolation that no market has used yet compiles here, and not under a later price.
+        with compiling_fully() if runtime.settings.warm_up and runtime.ready.is_set() else nullcontext():
+            return _tagged(desk.markets.put(name, date, parse(Snapshot, body), _versions(if_match)))
 
     return await answer(request, work)
 
@@ -101,7 +101,7 @@ async def list_markets(
     limit: Limit = 100,
 ) -> Response:
     """Lists the stored markets."""
-    return await answer(request, lambda desk: _page("markets", *desk.markets.latest(name, cursor, limit)))
+    return await answer(request, lambda desk: page("markets", *desk.markets.latest(name, cursor, limit)))
 
 
 @router.get("/{name}/{date}", **documented(StoredMarket))
@@ -131,7 +131,7 @@ async def list_versions(
     request: Request, name: MarketName, date: MarketDate, cursor: Cursor = "", limit: Limit = 100
 ) -> Response:
     """Lists a market date's versions."""
-    return await answer(request, lambda desk: _page("versions", *desk.markets.versions(name, date, cursor, limit)))
+    return await answer(request, lambda desk: page("versions", *desk.markets.versions(name, date, cursor, limit)))
 
 
 @router.get("/{name}/{date}/curves/{index}", **documented(readouts.CurveReadout))

@@ -6,15 +6,17 @@ import numpy as np
 
 from ratesmith.calibration.baskets import Basket, CapBasket, SwaptionBasket, dated_ids, quoted_baskets
 from ratesmith.calibration.representative import representative_vols
-from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
-from ratesmith.numerics.tape import constant
+from ratesmith.numerics.arrays import Ints
+from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.exercise import Deliveries, live_dates
 from ratesmith.products.parts import ExerciseDate, Part, Right, Strip
-from ratesmith.vanilla.caplets import caplets_on, variance_time
+from ratesmith.vanilla.caplets import Caplets, caplets_on, variance_time
 from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.options import Options
+
+_FEE_REACH = 0.02
 
 
 def has_own_basket(part: Part, market: Market) -> bool:
@@ -57,7 +59,12 @@ def _coterminals(right: Right, market: Market, view: View) -> list[Basket]:
         return []
     swaps, cube = rows.swaps, market.swaption_cube(right.index.name)
     if right.is_level:
-        options = Options(swaps.forward, swaps.strike, rows.time)
+        # Spread over a short swap, a fee makes a strike that no smile reaches. It takes the vol of a nearer one.
+        rate = right.legs[0].rate
+        near = swaps.strike.value.clip(rate - _FEE_REACH, rate + _FEE_REACH) if right.fees else swaps.strike.value
+        options = Options(
+            swaps.forward, swaps.strike * (near == swaps.strike.value) + near * (near != swaps.strike.value), rows.time
+        )
         vols = cube.vols(options, constant(swaps.tenor), rows.owner, view.notes).as_normal(options)
     else:
         vols = representative_vols(right, rows, cube, view)
@@ -78,15 +85,18 @@ def _coterminals(right: Right, market: Market, view: View) -> list[Basket]:
 def _caplets(strip: Part, market: Market, view: View) -> list[Basket]:
     assert isinstance(strip, Strip)
     coupons = Coupons([strip.legs[0].scaled(np.sign(strip.legs[0].notional))], np.zeros(1, dtype=np.int64), view)
-    live = (variance_time(coupons.value(view), np.arange(len(coupons)), view) > 0) & (coupons.weight > 0)
-    if not live.any():
+    surface = market.cap_surface(strip.index.name)
+
+    def quoted(chosen: Ints) -> tuple[Caplets, Tracked]:
+        coupons.owner = np.minimum(chosen.searchsorted(np.arange(len(coupons))), max(len(chosen) - 1, 0))
+        caplets = caplets_on(coupons.value(view), chosen, constant(np.full(len(chosen), strip.options[0].strike)), view)
+        return caplets, surface.vols(caplets, view.notes).time_value(caplets.options)
+
+    live = ((variance_time(coupons.value(view), np.arange(len(coupons)), view) > 0) & (coupons.weight > 0)).nonzero()[0]
+    # A caplet far from the money, as a running one soon is, says nothing of the vol.
+    chosen = live[quoted(live)[1].value > 1e-12] if len(live) else live
+    if not len(chosen):
         return []
-    coupons.owner = np.maximum(live.cumsum() - 1, 0)
-    values, coupon = coupons.value(view), live.nonzero()[0]
-    caplets = caplets_on(values, coupon, constant(np.full(len(coupon), strip.options[0].strike)), view)
-    vols = market.cap_surface(strip.index.name).vols(caplets, view.notes)
-    try:
-        ids = dated_ids("caplet", coupons.terms.start[coupon], coupons.terms.end[coupon])
-        return [CapBasket(ids, strip.index, caplets, caplets.owner, vols.time_value(caplets.options), view.today)]
-    except RatesmithError as error:
-        raise RatesmithError(error.code, f"{error.detail}; choose quotes with calibrate_to") from None
+    caplets, time_values = quoted(chosen)
+    ids = dated_ids("caplet", coupons.terms.start[chosen], coupons.terms.end[chosen])
+    return [CapBasket(ids, strip.index, caplets, caplets.owner, time_values, view.today)]

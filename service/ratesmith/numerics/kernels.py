@@ -1,8 +1,9 @@
 """Compiles a JAX function of one row, and runs it on any number of rows without compiling again."""
 
 import functools
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ FEW_ROWS = (32, 1024)
 MANY_ROWS = (512, 8192)
 
 _unfinished: list[Callable[[], None]] = []
-_finishing = threading.Lock()
+_collector = ContextVar("unfinished", default=_unfinished)
 
 
 def _count_compilation(event: str, duration_secs: float, **_: Any) -> None:
@@ -41,9 +42,21 @@ def keep_compilations_in(directory: Path) -> None:
 
 def finish_compiling(cancelled: Callable[[], bool] = lambda: False) -> None:
     """Compiles the remaining block sizes and the derivatives of every kernel that has run so far."""
-    with _finishing:
-        while _unfinished and not cancelled():
-            _unfinished.pop()()
+    while _unfinished and not cancelled():
+        _unfinished.pop()()
+
+
+@contextmanager
+def compiling_fully() -> Iterator[None]:
+    """Does the same on leaving, but only for the kernels that first run within."""
+    own: list[Callable[[], None]] = []
+    token = _collector.set(own)
+    try:
+        yield
+    finally:
+        _collector.reset(token)
+        for finish in own:
+            finish()
 
 
 class Blocked:
@@ -72,7 +85,7 @@ class Blocked:
             for size in self.sizes:
                 self.compiled(*shared, *(padded(array, size) for array in empty))
 
-        _unfinished.append(finish)
+        _collector.get().append(finish)
 
 
 class Kernel:

@@ -220,7 +220,7 @@ class Fit:
 
 def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floats]:
     x, residuals, jacobian = point.x, point.residuals, point.jacobian
-    (fits, size), free = x.shape, _free(problem, x)
+    (fits, size), free = x.shape, _free(problem, x) & (jacobian != 0).any(1)  # what moves no residual stays put
     exact = np.abs(residuals).max() <= EXACT
     pulls: dict[Node, Floats] = {}  # the derivative of J'r to each input
 

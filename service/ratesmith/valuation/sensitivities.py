@@ -52,8 +52,12 @@ def sensitivities(priced: Priced, bound: Bound, owners: int) -> dict[str, Sensit
 
 
 def _of(value: Tracked, bound: Bound, owners: int) -> dict[str, Sensitivities]:
-    with np.errstate(all="ignore"):
-        cotangents = sweep([(value, np.ones(len(value)))], owners)
+    try:
+        with np.errstate(all="ignore"):
+            cotangents = sweep([(value, np.ones(len(value)))], owners)
+    except np.linalg.LinAlgError:
+        detail = "the quotes do not determine the fit, so it has no risk; hold more parameters or choose other quotes"
+        raise RatesmithError("not_calibrated", detail) from None
     risk = {}
     for measure in ("delta", "vega"):
         if vectors := [node for node in cotangents if isinstance(node, QuoteVector) and node.measure == measure]:
