@@ -6,6 +6,7 @@ from ratesmith.store import open_store
 from ratesmith.store.calibrations import Calibrations
 from ratesmith.store.markets import Markets
 from ratesmith.valuation import calibrations, implied, pricing, simulations
+from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
 
@@ -23,14 +24,17 @@ class Desk:
             self.markets.put(demo.NAME, demo.DATE, demo.demo_snapshot())
 
     def price(self, request: PriceRequest) -> PriceReply:
-        return pricing.price(request, self.markets.open(request.market), self.calibrations.recipe)
+        market = self.markets.open(request.market)
+        return pricing.price(request, market, self.calibrations.recipe, self.settings.direct_seconds)
 
     def calibrate(self, request: CalibrationRequest) -> calibrations.CalibrationReply:
         result = calibrations.calibrate(request, self.markets.open(request.market))
         self.calibrations.save(request, result)
         return result
 
-    def simulate(self, request: simulations.SimulationRequest) -> simulations.SimulationReply:
+    def simulate(self, request: simulations.SimulationRequest, direct: bool = True) -> simulations.SimulationReply:
+        if direct:
+            refuse_above(request.seconds, self.settings.direct_seconds, pricing.USE_A_JOB)
         return simulations.simulate(request, self.markets.open(request.market), self.calibrations.recipe)
 
     def implied_vol(self, request: implied.ImpliedVolRequest) -> implied.ImpliedVol:

@@ -16,6 +16,12 @@ class Settings(BaseSettings):
     markets_in_memory: int = Field(default=16, ge=1)
     threads: int = Field(default=4, ge=1)
     max_body_mb: int = Field(default=64, ge=1)
+    direct_seconds: float = Field(default=60, gt=0)
+    job_seconds: float = Field(default=86_400, gt=0)
+    job_threads: int = Field(default=1, ge=1)
+    job_lease_seconds: int = Field(default=20, ge=2)
+    job_retention_days: float = Field(default=7, gt=0)
+    max_open_jobs: int = Field(default=1000, ge=1)
     warm_up: bool = True
     demo: bool = True
 

@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from ratesmith.api import imports, markets, openapi, operations, pricing, problems
+from ratesmith.api import imports, jobs, markets, openapi, operations, pricing, problems
 from ratesmith.api.runtime import Runtime
 from ratesmith.settings import Settings
 
@@ -34,7 +34,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    for module in (pricing, markets, imports, operations):
+    for module in (pricing, markets, jobs, imports, operations):
         app.include_router(module.router)
     problems.install(app)
     app.openapi = lambda: openapi.document(app)  # type: ignore[method-assign]

@@ -12,6 +12,7 @@ from fastapi import Request, Response
 
 from ratesmith.desk import Desk
 from ratesmith.errors import TooLargeError, UnavailableError
+from ratesmith.jobs.office import Office
 from ratesmith.numerics.kernels import keep_compilations_in
 from ratesmith.settings import Settings
 from ratesmith.valuation.warm_up import warm_up
@@ -23,6 +24,7 @@ class Runtime:
     def __init__(self, settings: Settings) -> None:
         keep_compilations_in(settings.compiled_dir)
         self.settings, self.desk = settings, Desk(settings)
+        self.jobs = Office(self.desk)
         self.pool = ThreadPoolExecutor(settings.threads, "engine")
         self.seeded, self.ready, self._stopping = threading.Event(), threading.Event(), threading.Event()
         self._starter = threading.Thread(target=self._start, name="warm-up")
@@ -48,6 +50,7 @@ class Runtime:
         self._stopping.set()
         self._starter.join()
         self.pool.shutdown()
+        self.jobs.close()
         self.desk.store.close()
 
 

@@ -11,6 +11,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(serving.serve)
+app.command()(serving.worker)
 app.command()(serving.health)
 app.command()(serving.openapi)
 app.command("import")(files.import_files)

@@ -40,6 +40,23 @@ def serve(
     uvicorn.run(create_app(read_settings()), host=host, port=port, access_log=False)
 
 
+def worker() -> None:
+    """Run background jobs from the Redis in RATESMITH_REDIS_URL. Start as many as there are cores to spare."""
+    settings = read_settings()
+    if settings.redis_url is None:
+        typer.echo("a worker needs RATESMITH_REDIS_URL; without Redis, the server runs jobs itself", err=True)
+        raise typer.Exit(2)
+    from ratesmith.jobs.worker import work
+    from ratesmith.numerics.kernels import keep_compilations_in
+
+    logging.basicConfig(format="%(levelname)s: %(message)s")
+    logging.getLogger("ratesmith").setLevel(logging.INFO)
+    keep_compilations_in(settings.compiled_dir)
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+    work(settings)
+
+
 def openapi() -> None:
     """Print the OpenAPI schema."""
     from ratesmith.api.app import create_app

@@ -45,12 +45,25 @@ class Grid(Method):
     Two factors take at most 600 dates, or 150 on 513 nodes."""
 
 
+class Shares:
+    """Batches of paths as JSON, by simulation and batch, so that workers can split a simulation between them.
+
+    With `batches`, a simulation runs only those and leaves them in `done`; its own result is then meaningless.
+    Without, it takes what it finds there.
+    """
+
+    def __init__(self, done: dict[str, Any] | None = None, batches: Sequence[int] | None = None) -> None:
+        self.done, self.batches = done or {}, batches
+
+
 class Demand(NamedTuple):
     """What will be asked of a result. A simulation must know in advance, as it keeps no paths."""
 
     risk: bool = False
     per_trade: bool = True
     details: bool = True
+    shares: Shares | None = None
+    name: str = ""  # tells this simulation from the request's others
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Where solved parameters are kept between requests and processes."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Protocol
 
 from ratesmith.counters import CACHE_HITS, SOLVES
@@ -17,15 +18,20 @@ class SolutionCache(Protocol):
 
     def put(self, key: str, solution: Floats) -> None: ...
 
+    def turn(self, key: str) -> AbstractContextManager[None]:
+        """Waits while another process is solving the same."""
+
 
 def solve_once(cache: SolutionCache | None, stage: str, name: str, solve: Callable[[], Floats]) -> tuple[Floats, bool]:
     """The solution as a flat vector, and whether it came from the cache."""
     key = f"{ENGINE_VERSION}/{stage}/{name}"
-    if cache is not None and (solution := cache.get(key)) is not None:
-        CACHE_HITS.labels(stage).inc()
-        return solution, True
-    solution = solve().ravel()
-    SOLVES.labels(stage).inc()
-    if cache is not None:
-        cache.put(key, solution)
-    return solution, False
+    if cache is None or (solution := cache.get(key)) is None:
+        with cache.turn(key) if cache else nullcontext():
+            if cache is None or (solution := cache.get(key)) is None:
+                solution = solve().ravel()
+                SOLVES.labels(stage).inc()
+                if cache is not None:
+                    cache.put(key, solution)
+                return solution, False
+    CACHE_HITS.labels(stage).inc()
+    return solution, True

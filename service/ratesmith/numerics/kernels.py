@@ -12,6 +12,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.counters import COMPILATIONS
+from ratesmith.interruption import checkpoint
 from ratesmith.numerics.arrays import Array, Floats, padded
 from ratesmith.numerics.tape import Operand, Tracked
 
@@ -67,6 +68,7 @@ class Blocked:
         self.sizes = sizes
 
     def __call__(self, rows: Sequence[Array], shared: Sequence[Any] = ()) -> list[Array]:
+        checkpoint()
         count, start = len(rows[0]), 0
         blocks: list[list[Array]] = []
         while start < count or not blocks:

@@ -32,6 +32,11 @@ class Store(Protocol):
 
     def cache_put(self, key: str, value: bytes, seconds: int) -> None: ...
 
+    def cache_add(self, key: str, value: bytes, seconds: int) -> bool:
+        """Puts the entry only if there is none, which makes it a lock that runs out."""
+
+    def cache_delete(self, key: str) -> None: ...
+
     def close(self) -> None: ...
 
 

@@ -76,5 +76,13 @@ class RedisStore:
         with self._reached() as client:
             client.set(_CACHE + key, value, ex=seconds)
 
+    def cache_add(self, key: str, value: bytes, seconds: int) -> bool:
+        with self._reached() as client:
+            return bool(client.set(_CACHE + key, value, ex=seconds, nx=True))
+
+    def cache_delete(self, key: str) -> None:
+        with self._reached() as client:
+            client.delete(_CACHE + key)
+
     def close(self) -> None:
         self._redis.close()

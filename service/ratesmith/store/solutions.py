@@ -1,14 +1,19 @@
 """Solved parameters in the store's cache: a format byte, a checksum, and little-endian doubles."""
 
+import time
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from ratesmith.errors import UnavailableError
+from ratesmith.interruption import checkpoint
 from ratesmith.numerics.arrays import Floats
 from ratesmith.store.protocol import FORMAT, Store
+
+_TURN_SECONDS = 30  # after that, a solver that has died or is very slow is no longer waited for
 
 
 def _header(key: str, data: bytes) -> bytes:
@@ -34,3 +39,17 @@ class StoredSolutions:
         data = solution.astype("<f8").tobytes()
         with suppress(UnavailableError):
             self.store.cache_put(self.prefix + key, _header(self.prefix + key, data) + data, self.seconds)
+
+    @contextmanager
+    def turn(self, key: str) -> Iterator[None]:
+        lock, held = f"solving/{self.prefix}{key}", False
+        with suppress(UnavailableError):
+            while not (held := self.store.cache_add(lock, b"", _TURN_SECONDS)) and self.get(key) is None:
+                checkpoint()
+                time.sleep(0.005)
+        try:
+            yield
+        finally:
+            with suppress(UnavailableError):
+                if held:
+                    self.store.cache_delete(lock)

@@ -90,6 +90,17 @@ class SqliteStore:
                 self._swept = now
                 db.execute("DELETE FROM cache WHERE expires <= ?", (now,))
 
+    def cache_add(self, key: str, value: bytes, seconds: int) -> bool:
+        now = time.time()
+        query = """INSERT INTO cache VALUES (?, ?, ?)
+            ON CONFLICT (key) DO UPDATE SET value = excluded.value, expires = excluded.expires WHERE expires <= ?"""
+        with self._quick.held() as db:
+            return db.execute(query, (key, value, now + seconds, now)).rowcount == 1
+
+    def cache_delete(self, key: str) -> None:
+        with self._quick.held() as db:
+            db.execute("DELETE FROM cache WHERE key = ?", (key,))
+
     def close(self) -> None:
         self._quick.close()
         self._durable.close()

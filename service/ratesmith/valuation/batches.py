@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ratesmith.calibration.fitting import Bound, bind
-from ratesmith.engines.base import Demand, Priced
+from ratesmith.engines.base import Demand, Priced, Shares
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
+from ratesmith.market.snapshot import digest
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
 from ratesmith.vanilla.context import Notes
@@ -37,8 +38,15 @@ class Runner:
     skip: bool
     failures: dict[int, RatesmithError]
 
-    def run(self, tasks: Iterable[Task], market: Market, with_risk: bool, details: bool = False) -> Iterator[Batch]:
-        demand = Demand(with_risk, self.per_trade, details)
+    def run(
+        self,
+        tasks: Iterable[Task],
+        market: Market,
+        with_risk: bool,
+        details: bool = False,
+        shares: Shares | None = None,
+    ) -> Iterator[Batch]:
+        demand = Demand(with_risk, self.per_trade, details, shares)
         groups: dict[int, list[Task]] = {}
         for task in tasks:
             groups.setdefault(id(task.plan), []).append(task)
@@ -68,10 +76,14 @@ class Runner:
         with np.errstate(all="ignore"):
             bound, _ = bind(plan.recipe, market)
             view = bound.model.own_view(view) if plan.recipe.spec.own_curve else view
-            ahead = (demand,) if plan.engine.simulates else ()
+            ahead = (
+                (demand._replace(name=digest([[t.trade, t.part.kind] for t in tasks])),)
+                if plan.engine.simulates
+                else ()
+            )
             priced = plan.engine.price([task.part for task in tasks], bound.model, plan.method, view, *ahead)
         require_finite(priced.value.value)
         batch = Batch(tasks, bound, priced, view.notes, self.per_trade)
-        if demand.risk:
+        if demand.risk and not (demand.shares and demand.shares.batches):
             _ = batch.risk
         return batch

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ratesmith.engines.base import Grid
 from ratesmith.market.inputs import BASIS_POINT
 from ratesmith.market.market import Market
 from ratesmith.numerics.arrays import Floats
@@ -66,6 +67,10 @@ def carries(batch: Batch, today: int) -> Iterator[Carry]:
     for owner, (task, value) in enumerate(zip(batch.tasks, priced.value.value.tolist())):
         part = task.part
         day = int(part.index.calendar.advance(today, 1))
+        if isinstance(method := task.plan.method, Grid) and "method" in priced.details[owner]:
+            # A change of the node count overnight would show as theta.
+            pinned = method.model_copy(update={"nodes": priced.details[owner]["method"]["nodes"]})
+            task = task._replace(plan=task.plan._replace(method=pinned))
         if owner not in priced.exercised_today:
             if isinstance(part, Right):  # an exercise on a closed day in between is put off, not lost
                 dates = tuple(date._replace(day=day) if today < date.day < day else date for date in part.dates)

@@ -106,6 +106,12 @@ class SimulationRequest(OnMarket):
     def sizes(self) -> list[int]:
         return block_sizes(max(self.method.paths or DEFAULT_PATHS, self.returned_paths))
 
+    @property
+    def seconds(self) -> float:
+        """A rough estimate. With risk, every point goes back through all the steps on its own."""
+        blocks = BATCHES * len(self.sizes)
+        return self.points * blocks * (4e-4 + bool(self.measures) * (2e-3 + 4e-5 * len(self.dates)))
+
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
         samples = self.points * BATCHES * sum(self.sizes)

@@ -16,13 +16,13 @@ Sums = dict[str, Any]
 
 
 def add(total: dict[str, Any], more: dict[str, Any]) -> None:
-    """Numbers add, maps add by key, lists of ids join, and lists of replicates add by place."""
+    """Numbers add, maps add by key, and lists of replicates add by place."""
     for name, value in more.items():
         if isinstance(value, dict):
             add(total.setdefault(name, {}), value)
         elif name not in total:
             total[name] = value
-        elif isinstance(value, list) and not isinstance(value[0], str):
+        elif isinstance(value, list):
             total[name] = (floats(total[name]) + value).tolist()
         else:
             total[name] = total[name] + value

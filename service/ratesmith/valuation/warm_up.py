@@ -14,6 +14,10 @@ _EUR = {"index": "EUR-EURIBOR-6M", "notional": 1e6}
 _HULL_WHITE = {"type": "hull_white", "volatility": 0.007}
 
 
+_TWO_FACTORS = {"type": "gaussian", "factors": [{"mean_reversion": k, "volatility": 0.005} for k in (0.02, 0.5)]}
+_BARRIER = {"direction": "up", "knock": "out", "level": 0.05, "monitoring": "continuous"}
+
+
 def _swaption(style: str, end: str, more: dict[str, Any] | None = None, **choices: Any) -> dict[str, Any]:
     underlying = {**_EUR, "side": "payer", "fixed_rate": 0.03, "start": "1Y", "end": end, **(more or {})}
     return {"type": "swaption", "exercise": {"style": style}, "underlying": underlying, **choices}
@@ -42,6 +46,9 @@ def _trades() -> list[dict[str, Any]]:
         _swaption("bermudan", "20Y"),
         _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]}),
         *(_swaption("bermudan", "2Y", model=_HULL_WHITE, method={"type": "grid", "nodes": n}) for n in (129, 257)),
+        _swaption("bermudan", "3Y", model=_TWO_FACTORS),
+        {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE},
+        _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo"}),
         # Longer rows of terms.
         *(
             _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)

@@ -5,6 +5,7 @@ at an optimal boundary, moving it changes nothing to first order.
 """
 
 import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +107,9 @@ class Rule:
         return stopped, gains
 
 
-def duality_gaps(book: Book, program: Program, rule: Rule, smoothing: Smoothing, seed: int, batches: range) -> Floats:
+def duality_gaps(
+    book: Book, program: Program, rule: Rule, smoothing: Smoothing, seed: int, batches: Sequence[int]
+) -> Floats:
     """Each batch's estimate of the most that the rule can be leaving on the table.
 
     With V the exercise value and C the value of following the rule from the next date, that is the mean of the

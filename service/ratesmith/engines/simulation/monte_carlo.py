@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ratesmith.engines.base import Demand, Priced
+from ratesmith.engines.base import Demand, Priced, Shares
 from ratesmith.engines.simulation import exercise, results
 from ratesmith.engines.simulation.methods import BATCHES, BLOCK, SMALL_BLOCK, MonteCarlo
 from ratesmith.engines.simulation.paths import Book, Paths, Program
@@ -38,7 +38,7 @@ class Estimator:
         self.smoothing = Smoothing(method.smoothing, method.smoothing_width)
         self.rules = {n: self._train(p) for n, p in enumerate(book.programs) if p.script.exercise_units is not None}
         self._slopes: dict[int, Floats] = {}
-        self.by_row: list[Floats] = [np.zeros(()) for _ in book.programs]
+        self.by_row: list[Any] = [0.0] * len(book.programs)  # the sums of each script's rows, in the current batch
         controlled = method.sequence != "sobol" if method.control_variates is None else method.control_variates
         if controlled:
             self._fit_controls()
@@ -97,44 +97,66 @@ class Estimator:
         return weighted
 
 
-def price_by_simulation(
-    parts: Sequence[object], model: object, method: MonteCarlo, view: View, demand: Demand
-) -> Priced:
-    book = results.book_of(parts, model, method, view)
-    estimator, tally = Estimator(book, method), Tally(book, demand)
-    normals, target = estimator.normals(0), method.target_error
-    sizes, used = block_sizes(method.paths or (DEFAULT_LIMIT if target else DEFAULT_PATHS)), 0
-    for used, size in enumerate(sizes, 1):
+def _wants_bound(method: MonteCarlo, program: Program) -> bool:
+    return len(program.script.days) <= MOST_DATES_FOR_A_BOUND if method.upper_bound is None else method.upper_bound
+
+
+def _simulate(book: Book, method: MonteCarlo, demand: Demand, tally: Tally, batches: Sequence[int]) -> dict[int, Any]:
+    """Adds these batches to the tally. Returns each one's sums by row, and its duality gaps."""
+    estimator, target = Estimator(book, method), method.target_error
+    normals, by_row = estimator.normals(0), {batch: list(estimator.by_row) for batch in batches}
+    for used, size in enumerate(block_sizes(method.paths or (DEFAULT_LIMIT if target else DEFAULT_PATHS)), 1):
         block = normals.next_block(size)
-        for batch in range(BATCHES):
+        for batch in batches:
+            estimator.by_row = by_row[batch]
             tally.add(batch, block(batch), estimator)
         # Sobol points are balanced at powers of two.
         if target and used.bit_count() == 1 and standard_error(tally.means).max() <= target:
             break
-    paths = BATCHES * sum(sizes[:used])
+    gaps = np.zeros((len(book.programs), BATCHES))
+    for number, rule in estimator.rules.items():
+        if demand.details and _wants_bound(method, program := book.programs[number]):
+            gaps[number] = exercise.duality_gaps(book, program, rule, estimator.smoothing, method.seed, batches)
+    return {
+        batch: {"rows": [row.tolist() for row in by_row[batch]], "gaps": gaps[:, batch].tolist()} for batch in batches
+    }
 
+
+def _all_batches(book: Book, method: MonteCarlo, demand: Demand, tally: Tally) -> list[Any]:
+    """What `_simulate` returns, from other workers where they have done it."""
+    shares, found = demand.shares or Shares(), {}
+    for batch in range(BATCHES):
+        if (done := shares.done.get(f"{demand.name}/{batch}")) is not None:
+            found[batch] = done
+            tally.adopt(batch, done)
+    if own := shares.batches or [batch for batch in range(BATCHES) if batch not in found]:
+        found |= _simulate(book, method, demand, tally, own)
+    for batch in shares.batches or ():
+        shares.done[f"{demand.name}/{batch}"] = found[batch] | tally.export(batch)
+    return [found[batch] for batch in sorted(found)]
+
+
+def price_by_simulation(
+    parts: Sequence[object], model: object, method: MonteCarlo, view: View, demand: Demand
+) -> Priced:
+    book = results.book_of(parts, model, method, view)
+    tally = Tally(book, demand)
+    batches, paths = _all_batches(book, method, demand, tally), int(tally.paths.sum())
     stated = method.model_dump(exclude_none=True, exclude={"target_error"}) | {"paths": paths}
     details: list[dict[str, Any]] = [{"method": stated} for _ in parts]
     for number, (program, error) in enumerate(zip(book.programs, standard_error(tally.means))):
-        if target and error > target:
+        script, values = program.script, tally.means[:, number]
+        if method.target_error and error > method.target_error:
             view.notes.add(number, "target_missed", f"the error is {error:.4g} after {paths:,} paths; raise paths")
         if demand.risk and method.smoothing == "none":
             view.notes.add(number, "approximation", "without smoothing, risk misses the jumps of digitals and barriers")
-        if number in estimator.rules and demand.details:
-            details[number] |= _bounds(book, program, estimator.rules[number], tally.means[:, number], method, view)
-    return results.result(book, tally, [sums / paths for sums in estimator.by_row], details, view.today)
-
-
-def _bounds(
-    book: Book, program: Program, rule: exercise.Rule, values: Floats, method: MonteCarlo, view: View
-) -> dict[str, Any]:
-    script, high = program.script, None
-    low, dates = values * script.position, len(script.days)
-    if method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND):
-        smoothing = Smoothing(method.smoothing, method.smoothing_width)
-        high = low + exercise.duality_gaps(book, program, rule, smoothing, method.seed, range(BATCHES))
-    elif method.upper_bound is None:
-        view.notes.add(
-            script.watch.owner, "no_upper_bound", f"with {dates} exercise dates it is slow; set upper_bound to get it"
-        )
-    return results.bounds(low, high, float(values.mean()), script.position)
+        if script.exercise_units is None or len(batches) < BATCHES:
+            continue
+        low = values * script.position
+        high = low + floats([batch["gaps"][number] for batch in batches]) if _wants_bound(method, program) else None
+        details[number] |= results.bounds(low, high, float(values.mean()), script.position)
+        if high is None and method.upper_bound is None:
+            detail = f"with {len(script.days)} exercise dates it is slow; set upper_bound to get it"
+            view.notes.add(number, "no_upper_bound", detail)
+    by_row = [floats(rows).sum(0) / paths for rows in zip(*(batch["rows"] for batch in batches))]
+    return results.result(book, tally, by_row, details, view.today)

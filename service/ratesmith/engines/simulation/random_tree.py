@@ -80,7 +80,6 @@ def price_on_tree(parts: Sequence[object], model: object, method: RandomTree, vi
         raise RatesmithError("limit_exceeded", f"{limits}; with {dates} dates, use fewer branches or monte_carlo")
     details: dict[str, Any] = {"method": method.model_dump() | {"branches": branches}}
     if not dates:
-        tally.paths += 1
         return results.result(book, tally, [np.zeros(0)], [details], view.today)
 
     tree = _Tree(book, program.value_steps[script.exercise_units], branches, method.seed)

@@ -1,13 +1,14 @@
 """Sums values and pathwise gradients block by block, so that memory does not grow with the paths."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from ratesmith.engines.base import Demand
 from ratesmith.engines.simulation.methods import BATCHES
 from ratesmith.engines.simulation.paths import Book, Paths, Program
-from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.tape import Node, Tracked, constant, sweep
 
 # A program's value on a block of states: rows of paths, each with the constant weight that it is summed with.
@@ -45,9 +46,19 @@ class Tally:
             if copy in found:
                 kept[number, place] = kept.get((number, place), 0.0) + found[copy]
 
+    def export(self, batch: int) -> dict[str, Any]:
+        gradients = [[*key, gradient.ravel().tolist()] for key, gradient in self._gradients[batch].items()]
+        return {"paths": float(self.paths[batch]), "sums": self.sums[batch].tolist(), "gradients": gradients}
+
+    def adopt(self, batch: int, exported: dict[str, Any]) -> None:
+        self.paths[batch], self.sums[batch] = exported["paths"], exported["sums"]
+        for number, place, gradient in exported["gradients"]:
+            shape = self._book.programs[number].inputs[place].value.shape
+            self._gradients[batch][number, place] = floats(gradient).reshape(shape)
+
     @property
     def means(self) -> Floats:
-        return self.sums / self.paths[:, None]
+        return self.sums / np.maximum(self.paths[:, None], 1)
 
     def replicates(self) -> list[Tracked]:
         """Each batch's values, on the tape."""

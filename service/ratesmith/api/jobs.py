@@ -1,0 +1,65 @@
+"""Routes for background jobs."""
+
+from typing import Annotated, NotRequired
+
+from fastapi import APIRouter, Header, Path, Request, Response
+from typing_extensions import TypedDict
+
+from ratesmith.api.markets import Cursor, Limit, page
+from ratesmith.api.openapi import documented
+from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
+from ratesmith.jobs.schemas import Job, JobRequest
+from ratesmith.schema import reply
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+
+JobId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the submission.")]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(min_length=1, max_length=200, description="Sending the same key and body again gives the same job."),
+]
+
+
+@reply
+class JobPage(TypedDict):
+    """Jobs by id, without their results."""
+
+    jobs: list[Job]
+    """One page of them."""
+    next_cursor: NotRequired[str]
+    """Absent on the last page."""
+
+
+@router.post("", **documented(Job, JobRequest, status=202))
+async def submit_job(request: Request, idempotency_key: IdempotencyKey = None) -> Response:
+    """Runs a computing request in the background. Its result is the direct call's, on the market as it is now."""
+    body, office = await read_body(request), runtime_of(request).jobs
+
+    def work(_: object) -> Response:
+        job = office.submit(body, idempotency_key)
+        return json_response(job, {"Location": f"/v1/jobs/{job['id']}"}, 202)
+
+    return await answer(request, work)
+
+
+@router.get("", **documented(JobPage))
+async def list_jobs(request: Request, cursor: Cursor = "", limit: Limit = 100) -> Response:
+    """Lists the jobs."""
+    return await answer(request, lambda _: page("jobs", *runtime_of(request).jobs.page(cursor, limit)))
+
+
+@router.get("/{id}", **documented(Job))
+async def get_job(request: Request, id: JobId) -> Response:
+    """Reads a job's progress, and its result once it has succeeded."""
+    return await answer(request, lambda _: runtime_of(request).jobs.read(id))
+
+
+@router.delete("/{id}", **documented(None, status=204))
+async def delete_job(request: Request, id: JobId) -> Response:
+    """Cancels a job that has not ended, which then reads as `cancelled`. Deletes one that has."""
+
+    def work(_: object) -> Response:
+        runtime_of(request).jobs.cancel_or_delete(id)
+        return Response(status_code=204)
+
+    return await answer(request, work)

@@ -1,0 +1,1 @@
+"""Background work, in this process or on Celery workers."""

@@ -1,0 +1,116 @@
+"""Works on jobs: takes a free piece, runs it, records it, and goes on until none is left."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ratesmith.desk import Desk
+from ratesmith.errors import RatesmithError, UnavailableError
+from ratesmith.interruption import Interrupted, interrupted_when
+from ratesmith.jobs import pieces
+from ratesmith.jobs.board import Board
+
+log = logging.getLogger("ratesmith.jobs")
+
+MOST_TRIES = 3
+
+# Asks this many workers to look at a job.
+Summon = Callable[[str, int], None]
+
+
+class JobFaultError(RatesmithError):
+    status = 500
+
+
+def lease_key(job_id: str, number: int) -> str:
+    return f"lease/{job_id}/{number}"
+
+
+class Crew:
+    def __init__(self, desk: Desk, summon: Summon) -> None:
+        self._desk, self._board, self._summon = desk, Board(desk.store), summon
+        self._lease_seconds = desk.settings.job_lease_seconds
+        self.stopping = threading.Event()
+
+    def work_on(self, job_id: str) -> None:
+        """If the store is out of reach, this gives up. `patrol` brings the job back when the store is."""
+        with suppress(UnavailableError):
+            while not self.stopping.is_set() and self._board.is_open(job_id) and self._run_a_piece(job_id):
+                pass
+
+    def _run_a_piece(self, job_id: str) -> bool:
+        store, state, token = self._desk.store, self._board.find(job_id), secrets.token_bytes(8)
+        for number in self._board.ready(state) if state else ():
+            if state and store.cache_add(lease_key(job_id, number), token, self._lease_seconds):
+                with self._leased(job_id, number, token) as called_off:
+                    if number in self._board.ready(state):  # another may have finished it a moment ago
+                        self._run(state, number, called_off)
+                return True
+        return False
+
+    @contextmanager
+    def _leased(self, job_id: str, number: int, token: bytes) -> Iterator[threading.Event]:
+        """Renews the lease while the piece runs. The event is set if the job ends meanwhile."""
+        store, key, over, called_off = self._desk.store, lease_key(job_id, number), threading.Event(), threading.Event()
+
+        def renew() -> None:
+            while not over.wait(min(self._lease_seconds / 4, 0.5)):
+                with suppress(UnavailableError):
+                    store.cache_put(key, token, self._lease_seconds)
+                    if not self._board.is_open(job_id):
+                        called_off.set()
+
+        heartbeat = threading.Thread(target=renew, name="lease", daemon=True)
+        heartbeat.start()
+        try:
+            yield called_off
+        finally:
+            over.set()
+            heartbeat.join()
+            store.cache_delete(key)
+
+    def _run(self, state: dict[str, Any], number: int, called_off: threading.Event) -> None:
+        board, job_id = self._board, state["id"]
+        try:
+            if board.count_try(job_id, number, 1) > MOST_TRIES:
+                detail = f"{MOST_TRIES} workers were lost on one piece of this job; they may lack memory for it"
+                raise JobFaultError("workers_lost", detail)
+            order = board.load("job-order", job_id, number)
+            earlier = [board.load("job-done", job_id, other) for other in state["pieces"][number]["after"]]
+            if order is None or None in earlier:
+                return
+            with interrupted_when(lambda: called_off.is_set() or self.stopping.is_set()):
+                board.finish_piece(state, number, pieces.run(order, earlier, self._desk))
+            log.info("piece done", extra={"job": job_id, "piece": number})
+        except Interrupted:
+            board.count_try(job_id, number, -1)  # handed back, which is no fault of the piece
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            board.fail(job_id, error)
+        except Exception:
+            log.exception("piece failed", extra={"job": job_id, "piece": number})
+            board.fail(job_id, JobFaultError("internal_error", "the service failed on this job; its log has the cause"))
+
+    def patrol(self, is_idle: Callable[[], bool]) -> None:
+        """Until stopped: summons workers to pieces that nobody holds, and deletes old jobs.
+
+        That covers a dead worker, a lost message and a restart alike. A queue that still has messages is left alone.
+        """
+        while True:
+            try:
+                for job_id in self._board.open_ids() if is_idle() else ():
+                    state = self._board.find(job_id)
+                    ready = self._board.ready(state) if state else []
+                    if free := sum(self._desk.store.cache_get(lease_key(job_id, number)) is None for number in ready):
+                        self._summon(job_id, free)
+                self._board.delete_older_than(self._desk.settings.job_retention_days)
+            except UnavailableError:
+                pass
+            except Exception:
+                log.exception("the patrol failed, and will try again")
+            if self.stopping.wait(min(self._lease_seconds / 4, 2)):
+                return

@@ -1,0 +1,82 @@
+"""Takes jobs in, and answers for them."""
+
+import secrets
+import time
+from typing import Any
+
+from ratesmith.desk import Desk
+from ratesmith.errors import RatesmithError
+from ratesmith.jobs import pieces
+from ratesmith.jobs.board import Board
+from ratesmith.jobs.queues import open_queue
+from ratesmith.jobs.schemas import Job, JobRequest
+from ratesmith.market.readouts import identify
+from ratesmith.market.snapshot import digest
+from ratesmith.validation import load_json, validate
+from ratesmith.valuation.cost import refuse_above
+from ratesmith.valuation.requests import PriceRequest
+
+
+class TooManyJobsError(RatesmithError):
+    status = 429
+
+
+class Office:
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._board, self._queue = desk, Board(desk.store), open_queue(desk)
+
+    def submit(self, body: bytes, key: str | None) -> Job:
+        """The same `key` with the same body gives the first job again, whatever the market has done since."""
+        document, settings = load_json(body), self._desk.settings
+        job, fingerprint = validate(JobRequest, document).root, digest(document) if key else ""
+        # Without a key, ids sort by time.
+        job_id = digest(key) if key else f"{time.time_ns() // 1000:014x}{secrets.token_hex(9)}"
+        if self._board.find(job_id) is None:
+            if self.depth() >= settings.max_open_jobs:
+                raise TooManyJobsError(
+                    "too_many_jobs", f"{settings.max_open_jobs} jobs are waiting; send this one later"
+                )
+            try:
+                market = self._desk.markets.open(job.request.market)
+                request = document["request"]
+                if market.name is not None:
+                    request["market"]["version"] = market.version
+                if isinstance(job.request, PriceRequest):
+                    cut = pieces.price_pieces(job.request, request, market, self._desk)
+                else:
+                    cut = pieces.whole(job.type, request, 1.0)
+            except RatesmithError as error:
+                raise error.within("/request") from None
+            refuse_above(sum(piece.seconds for piece in cut), settings.job_seconds, "split it into several jobs")
+            if self._board.create(
+                job_id, {"type": job.type, "market": identify(market), "fingerprint": fingerprint}, cut
+            ):
+                self._queue.summon(job_id, sum(not piece.after for piece in cut))
+        state = self._board.state(job_id)
+        if state["fingerprint"] != fingerprint:
+            raise RatesmithError(
+                "idempotency_key_reused", "this Idempotency-Key was sent with another body; use a new key"
+            )
+        return self._board.describe(state, with_result=False)
+
+    def read(self, job_id: str) -> Job:
+        return self._board.describe(self._board.state(job_id), with_result=True)
+
+    def page(self, cursor: str, limit: int) -> tuple[list[Any], str | None]:
+        ids = [key.removeprefix("job/") for key in self._desk.store.keys("job/", f"job/{cursor}", limit + 1)]
+        jobs = [self._board.describe(state, False) for job_id in ids[:limit] if (state := self._board.find(job_id))]
+        return jobs, ids[limit - 1] if len(ids) > limit else None
+
+    def cancel_or_delete(self, job_id: str) -> None:
+        state = self._board.state(job_id)
+        if "finished_at" in state:
+            self._board.delete(state)
+        else:
+            self._board.end(job_id, "cancelled")
+
+    def depth(self) -> int:
+        """Jobs that are queued or running, across all replicas."""
+        return len(self._board.open_ids())
+
+    def close(self) -> None:
+        self._queue.close()

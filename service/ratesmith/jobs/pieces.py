@@ -1,0 +1,107 @@
+"""Cuts a job into pieces that any worker can run, so that together they give the direct call's numbers.
+
+Trades go into chunks. Those that share a simulation stay together; if that is long, each of several pieces first
+runs some of its batches of paths, on the same time grid and exercise rule, which every worker derives from the seed.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ratesmith.desk import Desk
+from ratesmith.engines.base import Shares
+from ratesmith.engines.simulation.methods import BATCHES, MonteCarlo
+from ratesmith.market.market import Market
+from ratesmith.validation import validate
+from ratesmith.valuation import pricing
+from ratesmith.valuation.cost import Costs
+from ratesmith.valuation.implied import ImpliedVolRequest
+from ratesmith.valuation.planning import Task
+from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
+from ratesmith.valuation.simulations import SimulationRequest
+
+_PIECES, _SHORTEST_SECONDS, _MOST_TRADES = 24, 0.25, 5000
+
+Document = dict[str, Any]
+
+
+class Piece(NamedTuple):
+    """`order` is what to do, as JSON. It runs once the pieces in `after` are done, and is given their results."""
+
+    order: Document
+    seconds: float
+    after: tuple[int, ...] = ()
+
+
+def whole(kind: str, request: Document, seconds: float) -> list[Piece]:
+    return [Piece({"do": kind, "request": request}, seconds)]
+
+
+def price_pieces(request: PriceRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:
+    """The last piece gives the reply."""
+    tasks, costs = pricing.planned(request, market, desk.calibrations.recipe), Costs(market, request.measures)
+    by_trade: list[list[Task]] = [[] for _ in request.trades]
+    for task in tasks:
+        by_trade[task.trade].append(task)
+    units: dict[object, list[int]] = {}  # the trades that must be valued together
+    for number, own in enumerate(by_trade):
+        shared = next((("plan", id(task.plan)) for task in own if isinstance(task.plan.method, MonteCarlo)), number)
+        units.setdefault(shared, []).append(number)
+    seconds = [sum(map(costs.of, own)) for own in by_trade]
+    overhead = costs.overhead({task.plan.currency for task in tasks})
+    target = max(sum(seconds) / _PIECES, _SHORTEST_SECONDS, 3 * overhead)
+
+    pieces: list[Piece] = []
+    chunks: list[int] = []
+    ids, common = pricing.trade_ids(request), {name: value for name, value in document.items() if name != "trades"}
+
+    def add_chunk(numbers: list[int], shares: int = 0) -> None:
+        numbers.sort()
+        trades = [{**document["trades"][number], "id": ids[number]} for number in numbers]
+        order, work = {"request": {**common, "trades": trades}, "places": numbers}, sum(seconds[n] for n in numbers)
+        for share in range(shares):
+            pieces.append(
+                Piece({"do": "paths", "batches": list(range(share, BATCHES, shares)), **order}, work / shares)
+            )
+        rest = overhead + (work if not shares or overhead else 0)
+        pieces.append(Piece({"do": "trades", **order}, rest, tuple(range(len(pieces) - shares, len(pieces)))))
+        chunks.append(len(pieces) - 1)
+
+    pending: list[int] = []
+    filled = 0.0
+    for key, numbers in units.items():
+        work = sum(seconds[number] for number in numbers)
+        if isinstance(key, tuple) and work > 2 * target and _has_fixed_paths(by_trade[numbers[0]]):
+            # Every share fits the exercise rules again, so none is made shorter than a couple of seconds.
+            add_chunk(numbers, next((n for n in (BATCHES, 8, 4) if work / n >= max(target, 2)), 2))
+            continue
+        pending += numbers
+        filled += work
+        if filled >= target or len(pending) >= _MOST_TRADES:
+            add_chunk(pending)
+            pending, filled = [], 0.0
+    if pending:
+        add_chunk(pending)
+    return [*pieces, Piece({"do": "merge", "measures": request.measures}, 0.02 * sum(seconds), tuple(chunks))]
+
+
+def _has_fixed_paths(tasks: Sequence[Task]) -> bool:
+    """With a target error, the count of paths depends on all the batches together."""
+    return not any(getattr(task.plan.method, "target_error", None) for task in tasks)
+
+
+def run(order: Document, earlier: Sequence[Any], desk: Desk) -> Any:
+    whole_requests: dict[str, Callable[[Any], Any]] = {
+        "calibration": lambda request: desk.calibrate(validate(CalibrationRequest, request)),
+        "simulation": lambda request: desk.simulate(validate(SimulationRequest, request), direct=False),
+        "implied_vol": lambda request: desk.implied_vol(validate(ImpliedVolRequest, request)),
+    }
+    if order["do"] in whole_requests:
+        return whole_requests[order["do"]](order["request"])
+    if order["do"] == "merge":
+        return pricing.merged(earlier, order["measures"])
+    request = validate(PriceRequest, order["request"])
+    market, calibrations = desk.markets.open(request.market), desk.calibrations.recipe
+    if order["do"] == "paths":
+        return pricing.simulated_share(request, market, calibrations, order["batches"])
+    shares = Shares({key: batch for share in earlier for key, batch in share.items()}) if earlier else None
+    return pricing.portion(request, market, calibrations, order["places"], shares)

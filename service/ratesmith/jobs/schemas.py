@@ -1,0 +1,98 @@
+"""What a job is asked to do, and what it says about itself."""
+
+from typing import Annotated, Literal, NotRequired
+
+from pydantic import Field, RootModel
+from typing_extensions import TypedDict
+
+from ratesmith.market.readouts import MarketId
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.schema import Schema, example, reply
+from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.implied import ImpliedVol, ImpliedVolRequest
+from ratesmith.valuation.replies import PriceReply
+from ratesmith.valuation.requests import DEMO_MARKET, CalibrationRequest, PriceRequest
+from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
+
+JobType = Literal["price", "calibration", "simulation", "implied_vol"]
+JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class PriceJob(Schema):
+    """`POST /v1/price` in the background. Workers split it between them."""
+
+    type: Literal["price"]
+    request: PriceRequest
+    """The body of the direct call."""
+
+
+class CalibrationJob(Schema):
+    """`POST /v1/calibrations` in the background."""
+
+    type: Literal["calibration"]
+    request: CalibrationRequest
+    """The body of the direct call."""
+
+
+class SimulationJob(Schema):
+    """`POST /v1/simulations` in the background."""
+
+    type: Literal["simulation"]
+    request: SimulationRequest
+    """The body of the direct call."""
+
+
+class ImpliedVolJob(Schema):
+    """`POST /v1/vols/implied` in the background."""
+
+    type: Literal["implied_vol"]
+    request: ImpliedVolRequest
+    """The body of the direct call."""
+
+
+class JobRequest(
+    RootModel[Annotated[PriceJob | CalibrationJob | SimulationJob | ImpliedVolJob, Field(discriminator="type")]]
+):
+    """A computing request to run in the background, on the market's version at this moment."""
+
+    model_config = example(
+        {"type": "price", "request": {"market": DEMO_MARKET, "trades": [{"type": "swap", **SWAP_EXAMPLE}]}}
+    )
+
+
+@reply
+class JobError(TypedDict):
+    """Why a job failed: what the direct call would have replied."""
+
+    status: int
+    """The HTTP status of the direct call."""
+    code: str
+    """Stable name of the kind of error."""
+    detail: str
+    """The cause and the remedy."""
+    pointer: NotRequired[str]
+    """JSON pointer into the job's `request`."""
+
+
+@reply
+class Job(TypedDict):
+    """A job and how far it has come."""
+
+    id: str
+    """For `/v1/jobs/{id}`."""
+    type: JobType
+    """The kind of request."""
+    status: JobStatus
+    """`succeeded`, `failed` and `cancelled` are final."""
+    progress: float
+    """From 0 to 1, by the estimated work of the finished pieces."""
+    market: MarketId
+    """The version that was pinned on submission."""
+    submitted_at: str
+    """In UTC."""
+    finished_at: NotRequired[str]
+    """In UTC."""
+    result: NotRequired[PriceReply | CalibrationReply | SimulationReply | ImpliedVol]
+    """The direct call's reply, once the job has succeeded. Lists and submissions leave it out."""
+    error: NotRequired[JobError]
+    """If the job has failed."""

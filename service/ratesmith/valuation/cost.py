@@ -1,0 +1,120 @@
+"""Estimates of a request's work, in seconds of one core. They are good to a factor of about three.
+
+They decide what is too long for a direct request, and how a job is cut up.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+
+from ratesmith.engines.base import Grid
+from ratesmith.engines.simulation.methods import MonteCarlo
+from ratesmith.engines.simulation.monte_carlo import DEFAULT_PATHS, MOST_DATES_FOR_A_BOUND
+from ratesmith.errors import TooLargeError
+from ratesmith.market.market import Market
+from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
+from ratesmith.products.parts import Part, Right, Strip, plain_option
+from ratesmith.valuation.planning import Plan, Task
+
+_CASH, _CLOSED_FORM, _GRID_DATE, _FIT, _FIT_INSTRUMENT, _REBUILD = 5e-5, 3e-4, 5e-4, 0.01, 2e-3, 0.01
+_PATH_STEP, _PATH_TERM = 6e-8, 5e-9
+
+
+def refuse_above(seconds: float, limit: float, remedy: str) -> None:
+    if seconds > limit:
+        detail = f"the request would take about {seconds:,.0f} s, and the limit is {limit:,.0f} s; {remedy}"
+        raise TooLargeError("too_expensive", detail)
+
+
+def _periods(part: Part, today: int) -> float:
+    """The most that any of its legs has left."""
+    return max(
+        max(leg.span.end - max(leg.span.start, today), 0) / 365 / frequency.years
+        if (frequency := leg.rule.schedule.frequency)
+        else 1
+        for leg in part.legs
+    )
+
+
+def _exercises(part: Part, plan: Plan, today: int) -> float:
+    if not isinstance(part, Right):
+        return 1
+    if part.window is None:
+        return len(part.dates)
+    years, per_year = (
+        max(part.window.last - max(part.window.first, today), 0) / 365,
+        getattr(plan.method, "exercises_per_year", None),
+    )
+    return per_year * years if per_year else min(AMERICAN_DATES_PER_YEAR * years, MAX_EXERCISE_DATES)
+
+
+def _factors(plan: Plan) -> int:
+    return len(getattr(plan.recipe.spec, "factors", "1"))
+
+
+def _simulation(part: Part, plan: Plan, today: int) -> float:
+    option, periods, dates = plain_option(part), _periods(part, today), _exercises(plain_option(part), plan, today)
+    if isinstance(option, Right):
+        steps, terms = dates, dates * 8 + (dates + 1) * periods
+    else:
+        steps = periods * (6 if isinstance(option, Strip) and part.index.tenor is None else 1)
+        terms = 16 * periods + 4 * steps
+    if (barrier := getattr(part, "terms", None)) is not None and barrier.style != "expiry":
+        looks = barrier.count or len(barrier.dates or ()) or 128
+        steps, terms = steps + looks, terms + looks * (16 + 2 * periods if isinstance(option, Right) else 8)
+    method, paths = plan.method, 2.0**19
+    if isinstance(method, MonteCarlo):
+        paths = method.paths or DEFAULT_PATHS * (8 if method.target_error else 1)
+        if part.kind == "callable":
+            steps *= 3
+            nested = method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
+            paths += 3 * method.training_paths + 12_000 * dates * nested
+    elif branches := getattr(method, "branches", None):
+        paths = 16.0 * min(branches ** min(dates, 5), 1 << 20)
+    return paths * (max(steps, 4) * _factors(plan) * _PATH_STEP + terms * _PATH_TERM)
+
+
+def _once(task: Task, today: int) -> float:
+    plan, part = task.plan, task.part
+    if plan.engine.simulates:
+        seconds = _simulation(part, plan, today)
+    elif isinstance(plan.method, Grid):
+        dates = _exercises(part, plan, today)
+        nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
+        seconds = dates * _GRID_DATE * (max(nodes, 65) / 65) ** 1.7 * _factors(plan) ** 2
+    else:
+        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM
+    if plan.recipe.deal:
+        instruments = len(part.dates) if isinstance(part, Right) else _periods(part, today)
+        seconds += (_FIT + _FIT_INSTRUMENT * instruments * math.ceil(instruments / 40)) * _factors(plan) ** 4
+    return seconds
+
+
+class Costs:
+    def __init__(self, market: Market, measures: Collection[str]) -> None:
+        self._today = market.today
+        self._quotes: dict[str, int] = {}
+        for curve in market.snapshot.curves if "gamma" in measures else ():
+            currency = market.conventions.index(curve.index).currency
+            self._quotes[currency] = self._quotes.get(currency, 0) + len(curve.quotes)
+        self._first = (2.5 if {"delta", "vega", "model_risk", "gamma"} & set(measures) else 1) + ("theta" in measures)
+        self._listed = 2e-4 * ("cashflows" in measures)
+
+    def of(self, task: Task) -> float:
+        return _once(task, self._today) * (self._first + 5 * self._quotes.get(task.plan.currency, 0)) + self._listed
+
+    def overhead(self, currencies: Collection[str]) -> float:
+        """Gamma's rebuilt markets, which every piece of a job pays for again."""
+        return 2 * _REBUILD * sum(self._quotes.get(currency, 0) for currency in currencies)
+
+    def total(self, tasks: Sequence[Task]) -> float:
+        by_plan: dict[int, list[Task]] = {}
+        for task in tasks:
+            by_plan.setdefault(id(task.plan), []).append(task)
+        # Plain cash all costs the same, and a large book is mostly that.
+        seconds = sum(
+            len(own) * self.of(own[0])
+            if own[0].part.kind == "linear" and not own[0].plan.engine.simulates
+            else sum(map(self.of, own))
+            for own in by_plan.values()
+        )
+        return seconds + self.overhead({own[0].plan.currency for own in by_plan.values()})

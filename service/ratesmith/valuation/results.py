@@ -1,0 +1,202 @@
+"""One pass over a request's trades, which collects each one's result and the sums by currency."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ratesmith.conventions.dates import iso
+from ratesmith.engines.base import Shares
+from ratesmith.errors import RatesmithError, UnavailableError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import identify
+from ratesmith.numerics.statistics import standard_error
+from ratesmith.products.parts import Part
+from ratesmith.schema import Notice
+from ratesmith.valuation import revaluation, totals
+from ratesmith.valuation.batches import Batch, Runner
+from ratesmith.valuation.planning import CalibrationSource, Planner, Task, book
+from ratesmith.valuation.replies import describe_leg
+from ratesmith.valuation.requests import PriceRequest
+from ratesmith.vanilla.legs import LegRule
+
+Result = dict[str, Any]
+
+
+@lru_cache(maxsize=1 << 15)
+def _accrual_date(rule: LegRule, day: int) -> str:
+    return iso(rule.schedule.accrual_day(day))
+
+
+class Valuation:
+    """Of the trades that are not in `failures`, which it adds to. `places` are theirs in the whole request."""
+
+    def __init__(
+        self,
+        request: PriceRequest,
+        ids: list[str],
+        places: Sequence[int],
+        market: Market,
+        calibrations: CalibrationSource,
+        failures: dict[int, RatesmithError],
+    ) -> None:
+        self._request, self._ids, self._market, self._failures = request, ids, market, failures
+        self._places = places
+        self._planner = Planner(request, market, calibrations)
+        self._measures = set(request.measures)
+        self._first_order = [measure for measure in totals.FIRST_ORDER if measure in self._measures]
+        self._per_trade = request.detail == "trade"
+        self._runner = Runner(request.estimate_missing_fixings, self._per_trade, request.on_error == "skip", failures)
+        self._results: list[Result] = []
+        self._sums: dict[str, totals.Sums] = defaultdict(dict)
+        self._conventions: dict[tuple[LegRule, int], int] = {}
+        self._tasks_by_quote: dict[str, list[Task]] = defaultdict(list)
+        self._bounded: list[Result] = []  # whose bounds are still distances from their values
+        self._carries: list[revaluation.Carry] = []
+        self._with_risk = bool(self._first_order) or "gamma" in self._measures
+        self.tasks = [task for number in range(len(ids)) for task in self._open(number)]
+
+    def _blamed(self, number: int) -> RatesmithError:
+        return self._failures[number].within(f"/trades/{self._places[number]}", f"trade {self._ids[number]}")
+
+    def raise_if_failed(self) -> None:
+        if self._failures and self._request.on_error == "fail":
+            raise self._blamed(min(self._failures))
+
+    def simulate(self, shares: Shares) -> None:
+        simulated = [task for task in self.tasks if task.plan.engine.simulates]
+        for _ in self._runner.run(simulated, self._market, self._with_risk, True, shares):
+            pass
+
+    def run(self, shares: Shares | None) -> dict[str, Any]:
+        known = len(self._failures)
+        for batch in self._runner.run(self.tasks, self._market, self._with_risk, True, shares):
+            self._record(batch)
+        if len(self._failures) == known:
+            self._revalue()
+        for number in self._failures:
+            error = self._blamed(number)
+            self._results[number]["error"] = {"code": error.code, "detail": error.detail, "pointer": error.pointer}
+        for result in self._bounded:
+            result.update({end: result["pv"] + result[end] for end in ("lower_bound", "upper_bound") if end in result})
+        return {
+            "market": identify(self._market),
+            "trades": self._results,
+            "totals": dict(self._sums),
+            "conventions": [describe_leg(*key) for key in self._conventions],
+            "warnings": self._market.curves.notices(self._sums),
+        }
+
+    def _open(self, number: int) -> list[Task]:
+        """Starts a trade's result, and returns its tasks."""
+        trade, result = self._request.trades[number], {"id": self._ids[number], "currency": "XXX"}
+        self._results.append(result)
+        try:
+            index = trade.main_index(self._market.curves)
+            result["currency"] = index.currency
+            if number not in self._failures:
+                discount, parts = book(trade, index, self._market)
+                tasks = self._planner.tasks(number, trade, parts)
+                self._describe(result, parts[0], discount.name)
+                return tasks
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            self._failures.setdefault(number, error)
+        result["warnings"] = []  # type: ignore[assignment]
+        return []
+
+    def _describe(self, result: Result, part: Part, discount: str) -> None:
+        result["pv"] = 0.0
+        if self._per_trade:
+            for measure in self._first_order:
+                result[measure] = {}
+        rule, (start, end, _) = part.legs[0][:2]
+        if rule.kind != "payment":
+            result["start"] = _accrual_date(rule, start)
+        result["end"], result["discount_curve"] = _accrual_date(rule, end), discount
+        result["conventions"] = places = []
+        for leg in part.legs:
+            if leg.rule.kind in ("fixed", "float"):
+                places.append(self._conventions.setdefault((leg.rule, leg.span.roll_day), len(self._conventions)))
+        result["warnings"] = []
+
+    def _record(self, batch: Batch) -> None:
+        plan, priced, bound = batch.tasks[0].plan, batch.priced, batch.bound
+        totals.add(self._sums[plan.currency], totals.batch_sums(batch, self._first_order))
+        used: Result = {"model": bound.fields, "method": plan.method.model_dump(exclude_none=True)}
+        if bound.instruments:
+            used["calibration"] = bound.instruments
+        shared = [*plan.notices, *bound.notices]
+        for owner, (task, value, details) in enumerate(zip(batch.tasks, priced.value.value.tolist(), priced.details)):
+            result = self._results[task.trade]
+            if "model" not in result:
+                result.update(used, **details)
+            elif "expired" not in details:
+                # A trade of several parts states the model of its option, and has expired once they all have.
+                result.update(used if task.part.kind != "linear" else {}, **details)
+                result.pop("expired", None)
+            result["pv"] += value
+            if shared or owner in batch.notes.by_owner:
+                notices: list[Notice] = [*shared, *batch.notes.by_owner.get(owner, ())]
+                result["warnings"] += [
+                    n for place, n in enumerate(notices) if n not in [*result["warnings"], *notices[:place]]
+                ]
+        if priced.replicates:
+            errors = standard_error(np.stack([value.value for value in priced.replicates]))
+            for task, error, details in zip(batch.tasks, errors.tolist(), priced.details):
+                result = self._results[task.trade]
+                result["std_error"] = result.get("std_error", 0.0) + error
+                self._bounded += [result] if details.keys() & {"lower_bound", "upper_bound"} else []
+        if self._per_trade:
+            self._record_risk(batch)
+        if "cashflows" in self._measures:
+            self._record_cashflows(batch)
+        if "theta" in self._measures:
+            self._carries += revaluation.carries(batch, self._market.today)
+        if "gamma" in self._measures and "delta" in batch.risk:
+            for name in batch.risk["delta"].names:
+                self._tasks_by_quote[name] += batch.tasks
+
+    def _record_cashflows(self, batch: Batch) -> None:
+        results = [self._results[task.trade] for task in batch.tasks]
+        for result in results:
+            result.setdefault("cashflows", [])
+        for name, tables in (("cashflows", batch.priced.flows), ("underlying_cashflows", batch.priced.underlying)):
+            for flows in tables:
+                for result, listed in zip(results, flows.listed(len(results))):
+                    if listed:
+                        result[name] = sorted([*result.get(name, ()), *listed], key=lambda flow: flow["payment_date"])
+
+    def _record_risk(self, batch: Batch) -> None:
+        for measure in self._first_order:
+            if (risk := batch.risk.get(measure)) is None:
+                continue
+            for row, task in enumerate(batch.tasks):
+                result, named = self._results[task.trade], risk.named(risk.matrix[row])
+                if result[measure]:
+                    totals.add(result[measure], named)
+                else:
+                    result[measure] = named
+                if risk.replicates is not None:
+                    totals.add(result, {f"{measure}_std_error": risk.named(risk.errors[row])})
+
+    def _revalue(self) -> None:
+        priced: dict[str, list[int]] = defaultdict(list)
+        for number, result in enumerate(self._results if self._measures & {"gamma", "theta"} else ()):
+            if "pv" in result:
+                priced[result["currency"]].append(number)
+        if "gamma" in self._measures:
+            gamma = revaluation.CrossGamma(self._tasks_by_quote, self._market, self._runner)
+            for currency, numbers in priced.items():
+                self._sums[currency]["gamma"] = gamma.of(numbers if self._per_trade else [currency])
+                for number in numbers if self._per_trade else ():
+                    self._results[number]["gamma"] = gamma.of([number])
+        if "theta" in self._measures:
+            theta = revaluation.thetas(self._carries, self._market, self._runner)
+            for currency, numbers in priced.items():
+                self._sums[currency]["theta"] = sum(theta[number] for number in numbers)
+                for number in numbers if self._per_trade else ():
+                    self._results[number]["theta"] = theta[number]
