@@ -14,7 +14,7 @@ keep_compilations_in(processes.COMPILED)
 def service(tmp_path_factory):
     """The application in this process, on SQLite, with the demo market."""
     settings = Settings(data_dir=tmp_path_factory.mktemp("data"), compile_cache_dir=processes.COMPILED, warm_up=False)
-    with TestClient(create_app(settings)) as client:
+    with TestClient(create_app(settings), "http://localhost") as client:
         yield Service(client)
 
 

@@ -32,7 +32,7 @@ def replica(settings, tmp_path):
 
         def start(**more):
             made = Settings(data_dir=tmp_path, compile_cache_dir=processes.COMPILED, warm_up=False, **settings | more)
-            return Service(stack.enter_context(TestClient(create_app(made))))
+            return Service(stack.enter_context(TestClient(create_app(made), "http://localhost")))
 
         yield start
 

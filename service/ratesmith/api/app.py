@@ -7,6 +7,8 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from ratesmith.api import imports, jobs, markets, openapi, operations, pricing, problems
+from ratesmith.api.access import with_bearer_scheme
+from ratesmith.api.gate import Gate
 from ratesmith.api.runtime import Runtime
 from ratesmith.settings import Settings
 
@@ -37,5 +39,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for module in (pricing, markets, jobs, imports, operations):
         app.include_router(module.router)
     problems.install(app)
-    app.openapi = lambda: openapi.document(app)  # type: ignore[method-assign]
+    app.add_middleware(Gate)
+    app.openapi = lambda: with_bearer_scheme(openapi.document(app))  # type: ignore[method-assign]
     return app

@@ -1,6 +1,7 @@
 """Probes, metrics and the schema's browser."""
 
 import asyncio
+import math
 from importlib.resources import files
 from typing import Literal
 
@@ -10,10 +11,11 @@ from fastapi.responses import FileResponse, PlainTextResponse, RedirectResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from typing_extensions import TypedDict
 
+from ratesmith.api.admission import shutting_down
 from ratesmith.api.openapi import documented
 from ratesmith.api.runtime import json_response, runtime_of
-from ratesmith.counters import REGISTRY
-from ratesmith.errors import UnavailableError
+from ratesmith.counters import HELD_BYTES, IN_FLIGHT, QUEUE_DEPTH, REGISTRY
+from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.schema import reply
 
 router = APIRouter(tags=["operations"])
@@ -35,8 +37,10 @@ async def live() -> Response:
 
 @router.get("/health/ready", **documented(Health))
 async def ready(request: Request) -> Response:
-    """Passes once the common kernels are compiled, and while the store answers."""
+    """Passes once the common kernels are compiled, while the store answers, and until the service is told to stop."""
     runtime = runtime_of(request)
+    if runtime.draining:
+        raise shutting_down()
     if not runtime.ready.is_set():
         raise UnavailableError("warming_up", "the service is still starting")
     await asyncio.to_thread(runtime.desk.store.exists, "probe")  # not on the engine's threads, which may all be busy
@@ -44,8 +48,15 @@ async def ready(request: Request) -> Response:
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-async def metrics() -> Response:
+async def metrics(request: Request) -> Response:
     """Prometheus metrics."""
+    runtime = runtime_of(request)
+    try:
+        QUEUE_DEPTH.set(await asyncio.wait_for(asyncio.to_thread(runtime.jobs.depth), 1))
+    except (RatesmithError, TimeoutError):
+        QUEUE_DEPTH.set(math.nan)
+    IN_FLIGHT.set(runtime.admission.in_flight)
+    HELD_BYTES.set(runtime.admission.held)
     return Response(generate_latest(REGISTRY), media_type=CONTENT_TYPE_LATEST)
 
 

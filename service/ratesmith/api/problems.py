@@ -14,6 +14,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.schema import reply
 
 MEDIA_TYPE = "application/problem+json"
+_HEADERS = {408: {"Connection": "close"}, 429: {"Retry-After": "1"}, 503: {"Retry-After": "1"}}
 
 
 @reply
@@ -40,8 +41,7 @@ def problem(
     body = Problem(type="about:blank", title=http.HTTPStatus(status).phrase, status=status, code=code, detail=detail)
     if pointer:
         body["pointer"] = pointer
-    retry = {"Retry-After": "1"} if status in (429, 503) else {}
-    return Response(orjson.dumps(body), status, {**retry, **(headers or {})}, MEDIA_TYPE)
+    return Response(orjson.dumps(body), status, {**_HEADERS.get(status, {}), **(headers or {})}, MEDIA_TYPE)
 
 
 def install(app: FastAPI) -> None:
@@ -58,7 +58,3 @@ def install(app: FastAPI) -> None:
     async def no_route(request: Request, error: HTTPException) -> Response:
         code = {404: "unknown_route", 405: "method_not_allowed"}.get(error.status_code, "invalid_request")
         return problem(error.status_code, code, f"{error.detail}; /docs lists the routes", headers=error.headers)
-
-    @app.exception_handler(Exception)
-    async def fault(request: Request, error: Exception) -> Response:
-        return problem(500, "internal_error", "the service failed on this request; its log has the cause")

@@ -2,58 +2,71 @@
 
 import gc
 import http.client
+import importlib
 import json
-import logging
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 from pydantic import ValidationError
 
+from ratesmith.logs import log_as_json
 from ratesmith.settings import Settings
 
+Host = Annotated[str, typer.Option(envvar="RATESMITH_HOST", help="The address that the service listens on.")]
 Port = Annotated[int, typer.Option(envvar="RATESMITH_PORT", min=0, max=65535, help="The service's port.")]
 
 
-def read_settings() -> Settings:
+def _refuse(reason: str) -> NoReturn:
+    typer.echo(reason, err=True)
+    raise typer.Exit(2)
+
+
+def read_settings(**given: Any) -> Settings:
     try:
-        return Settings()
+        return Settings(**given)
     except ValidationError as failure:
-        for error in failure.errors():
-            typer.echo(f"RATESMITH_{str(error['loc'][0]).upper()}: {error['msg']}", err=True)
-        raise typer.Exit(2) from None
+        _refuse("\n".join(f"RATESMITH_{str(error['loc'][0]).upper()}: {error['msg']}" for error in failure.errors()))
 
 
-def serve(
-    host: Annotated[str, typer.Option(envvar="RATESMITH_HOST", help="The address to listen on.")] = "127.0.0.1",
-    port: Port = 8000,
-) -> None:
-    """Serve the HTTP API. Other settings are RATESMITH_* environment variables."""
-    import uvicorn
+def _start_up(settings: Settings) -> None:
+    """Prepares a process that runs the engine."""
+    from ratesmith.devices import NoDeviceError, use_device
+    from ratesmith.numerics.kernels import keep_compilations_in
 
-    from ratesmith.api.app import create_app
-
-    logging.basicConfig(format="%(levelname)s: %(message)s")
-    logging.getLogger("ratesmith").setLevel(logging.INFO)
-    # A request allocates many short-lived objects, and each full collection walks all that JAX has imported.
+    log_as_json(settings.log_level)
+    try:
+        use_device(settings.device)
+    except NoDeviceError as error:
+        _refuse(f"RATESMITH_DEVICE: {error}")
+    keep_compilations_in(settings.compiled_dir)
+    importlib.import_module("ratesmith.desk")
+    # A request allocates many short-lived objects, and each full collection walks all that has been imported.
     gc.freeze()
     gc.set_threshold(50_000, 20, 100)
-    uvicorn.run(create_app(read_settings()), host=host, port=port, access_log=False)
+
+
+def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+    """Serve the HTTP API. Other settings are RATESMITH_* environment variables."""
+    settings = read_settings(host=host)
+    if settings.is_exposed:
+        _refuse(
+            f"other machines could reach {host!r}: set RATESMITH_API_KEYS, or RATESMITH_ALLOW_UNAUTHENTICATED=true"
+            " if something else guards the service"
+        )
+    _start_up(settings)
+    from ratesmith.api.server import run
+
+    run(settings, port)
 
 
 def worker() -> None:
     """Run background jobs from the Redis in RATESMITH_REDIS_URL. Start as many as there are cores to spare."""
     settings = read_settings()
     if settings.redis_url is None:
-        typer.echo("a worker needs RATESMITH_REDIS_URL; without Redis, the server runs jobs itself", err=True)
-        raise typer.Exit(2)
+        _refuse("a worker needs RATESMITH_REDIS_URL; without Redis, the server runs jobs itself")
+    _start_up(settings)
     from ratesmith.jobs.worker import work
-    from ratesmith.numerics.kernels import keep_compilations_in
 
-    logging.basicConfig(format="%(levelname)s: %(message)s")
-    logging.getLogger("ratesmith").setLevel(logging.INFO)
-    keep_compilations_in(settings.compiled_dir)
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 100)
     work(settings)
 
 
@@ -64,11 +77,12 @@ def openapi() -> None:
     typer.echo(json.dumps(create_app().openapi(), indent=1))
 
 
-def health(port: Port = 8000) -> None:
+def health(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     """Exit with 0 if the service on this machine is ready, for a container's health check."""
-    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=4)
+    address = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    connection = http.client.HTTPConnection(address, port, timeout=4)
     try:
-        connection.request("GET", "/health/ready")
+        connection.request("GET", "/health/ready", headers={"Host": "localhost"})
         status = connection.getresponse().status
     except (OSError, http.client.HTTPException):
         status = None

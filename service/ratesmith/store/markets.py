@@ -14,6 +14,7 @@ from typing import Any
 
 from typing_extensions import TypedDict
 
+from ratesmith.counters import CACHE_HITS, CACHE_MISSES
 from ratesmith.errors import NotFoundError, RatesmithError, StaleVersionError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketFit, market_fit
@@ -26,6 +27,7 @@ from ratesmith.store.solutions import StoredSolutions
 from ratesmith.valuation.requests import MarketRef
 
 _ATTEMPTS = 200
+_HITS, _MISSES = CACHE_HITS.labels("market"), CACHE_MISSES.labels("market")
 
 # Takes the current version, if there is one. Gives the new market, its record and the reply.
 _Change = Callable[[str | None], tuple[Market, dict[str, Any], MarketFit]]
@@ -70,9 +72,19 @@ class Markets:
             version = str(decode(head)["version"])
         elif not self._store.exists(f"snapshot/{name}/{date}/{version}"):
             raise _unknown(name, date, version)
-        return self._built.get(
-            (name, version), lambda: self._market(name, date, self._load(name, date, version), version)
-        )
+        return self._kept(name, version, lambda: self._market(name, date, self._load(name, date, version), version))
+
+    def _kept(self, name: str | None, version: str, build: Callable[[], Market]) -> Market:
+        outcome = _HITS
+
+        def missed() -> Market:
+            nonlocal outcome
+            outcome = _MISSES
+            return build()
+
+        market = self._built.get((name, version), missed)
+        outcome.inc()
+        return market
 
     def _record(self, name: str, date: datetime.date, version: str) -> dict[str, Any]:
         if (value := self._store.read(f"snapshot/{name}/{date}/{version}")) is None:
@@ -91,7 +103,7 @@ class Markets:
 
     def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot) -> Market:
         version = snapshot.version(date)
-        return self._built.get((name, version), lambda: self._market(name, date, snapshot, version).check())
+        return self._kept(name, version, lambda: self._market(name, date, snapshot, version).check())
 
     def put(self, name: str, date: datetime.date, snapshot: Snapshot, if_match: list[str] | None = None) -> MarketFit:
         market = self._build(name, date, snapshot)

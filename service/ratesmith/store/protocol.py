@@ -37,6 +37,9 @@ class Store(Protocol):
 
     def cache_delete(self, key: str) -> None: ...
 
+    def risks(self) -> list[str]:
+        """Each way in which the store, as it is set up, could lose a record, with the remedy."""
+
     def close(self) -> None: ...
 
 

@@ -3,8 +3,9 @@
 Only cache entries have a time to live, so a `volatile-*` eviction policy never takes a record.
 """
 
+import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import redis
@@ -12,9 +13,11 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from ratesmith.errors import UnavailableError
+from ratesmith.store.breaker import Breaker
 from ratesmith.store.protocol import LAST_KEY
 
 _RECORD, _CACHE, _INDEX = "ratesmith:record:", "ratesmith:cache:", "ratesmith:records"
+_SLOW_FAILURE_SECONDS = 0.9  # a time-out. A refused connection fails at once, and needs no breaker
 
 
 class RedisStore:
@@ -23,12 +26,23 @@ class RedisStore:
         self._redis: Any = redis.Redis.from_url(
             url, socket_connect_timeout=1, socket_timeout=3, retry=Retry(NoBackoff(), 0)
         )
+        self._breaker = Breaker(self._answers)
+
+    def _answers(self) -> bool:
+        with suppress(redis.RedisError):
+            return bool(self._redis.ping())
+        return False
 
     @contextmanager
     def _reached(self) -> Iterator[Any]:
+        if self._breaker.tripped:
+            raise UnavailableError("store_unavailable", "Redis is not answering; send the request again shortly")
+        start = time.monotonic()
         try:
             yield self._redis
         except redis.RedisError as error:
+            if time.monotonic() - start > _SLOW_FAILURE_SECONDS:
+                self._breaker.trip()
             # The error's own text may hold the server's address.
             raise UnavailableError(
                 "store_unavailable", f"Redis did not serve the request ({type(error).__name__})"
@@ -84,5 +98,20 @@ class RedisStore:
         with self._reached() as client:
             client.delete(_CACHE + key)
 
+    def risks(self) -> list[str]:
+        facts: dict[str, Any] = {}
+        with self._reached() as client, suppress(redis.ResponseError):  # a hosted Redis may forbid either command
+            facts |= client.info()
+            facts |= client.config_get("appendfsync")
+        risks = []
+        if facts.get("maxmemory") and str(facts.get("maxmemory_policy")).startswith("allkeys"):
+            risks.append("Redis may evict any key; set maxmemory-policy to volatile-lru")
+        if facts.get("aof_enabled") == 0:
+            risks.append("Redis keeps no log of writes; set appendonly to yes")
+        elif facts.get("appendfsync", "always") != "always":
+            risks.append("Redis acknowledges a write before it is on disk; set appendfsync to always")
+        return risks
+
     def close(self) -> None:
+        self._breaker.close()
         self._redis.close()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ratesmith.counters import CACHE_MISSES
 from ratesmith.errors import UnavailableError
 from ratesmith.interruption import checkpoint
 from ratesmith.numerics.arrays import Floats
@@ -36,6 +37,8 @@ class StoredSolutions:
         return None
 
     def put(self, key: str, solution: Floats) -> None:
+        # A miss reads many times while it waits for its turn, but puts once. A key is <engine>/<stage>/<name>.
+        CACHE_MISSES.labels(key.split("/")[1]).inc()
         data = solution.astype("<f8").tobytes()
         with suppress(UnavailableError):
             self.store.cache_put(self.prefix + key, _header(self.prefix + key, data) + data, self.seconds)

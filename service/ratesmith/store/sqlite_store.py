@@ -101,6 +101,9 @@ class SqliteStore:
         with self._quick.held() as db:
             db.execute("DELETE FROM cache WHERE key = ?", (key,))
 
+    def risks(self) -> list[str]:
+        return []
+
     def close(self) -> None:
         self._quick.close()
         self._durable.close()
