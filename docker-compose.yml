@@ -1,16 +1,32 @@
+x-engine: &engine
+  build:
+    context: .
+    args:
+      DEVICE: ${RATESMITH_DEVICE:-cpu}
+  volumes:
+    - compiled:/data
+  depends_on:
+    redis:
+      condition: service_healthy
+  restart: unless-stopped
+
 services:
   ratesmith:
-    build: .
+    <<: *engine
     ports:
       - "127.0.0.1:8000:8000"
     environment:
       RATESMITH_REDIS_URL: redis://redis:6379/0
-    volumes:
-      - compiled:/data
-    depends_on:
-      redis:
-        condition: service_healthy
-    restart: unless-stopped
+      RATESMITH_API_KEYS: ${RATESMITH_API_KEYS:?set it to a long random key}
+    stop_grace_period: 2m  # outlasts the drain
+
+  worker:
+    <<: *engine
+    command: ["worker"]
+    environment:
+      RATESMITH_REDIS_URL: redis://redis:6379/0
+    healthcheck:
+      disable: true  # the image's check asks for HTTP, which a worker does not serve
 
   # No published port. Every write reaches the disk before it is acknowledged, and only cache entries can be evicted.
   redis:

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,25 @@ def test_compose_keeps_redis_private_and_persistent():
     redis = compose["services"]["redis"]
     assert "ports" not in redis and redis["volumes"][0].split(":")[0] in compose["volumes"]
     assert "--appendonly yes" in " ".join(redis["command"])
+
+
+def test_compose_asks_for_a_key_and_runs_a_worker():
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    server, worker = services["ratesmith"], services["worker"]
+    assert server["environment"]["RATESMITH_API_KEYS"].startswith("${RATESMITH_API_KEYS:?")
+    assert worker["environment"] == {"RATESMITH_REDIS_URL": server["environment"]["RATESMITH_REDIS_URL"]}
+    assert (worker["command"], worker["healthcheck"], worker["build"]) == (
+        ["worker"],
+        {"disable": True},
+        server["build"],
+    )
+
+
+@pytest.mark.parametrize(("device", "package"), [("cpu", "."), ("gpu", ".[cuda]")])
+def test_the_build_argument_picks_the_extra(device, package):
+    choice = re.search(r"if .*; fi", DOCKERFILE)[0]
+    assert run("sh", "-c", f'{choice}; echo "$package"', env={"DEVICE": device}).strip() == package
+    assert "cuda" in tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
 
 
 def assert_serves(prefix, folder):
