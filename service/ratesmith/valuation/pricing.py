@@ -12,7 +12,7 @@ from ratesmith.validation import validate
 from ratesmith.valuation import totals
 from ratesmith.valuation.cost import Costs, refuse_above
 from ratesmith.valuation.planning import CalibrationSource, Task, no_calibrations
-from ratesmith.valuation.replies import PriceReply
+from ratesmith.valuation.replies import DistinctConventions, PriceReply
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.valuation.results import Valuation
 
@@ -87,23 +87,17 @@ def simulated_share(
 def merged(portions: Sequence[Portion], measures: Sequence[str]) -> PriceReply:
     placed = [(place, trade, one) for one in portions for place, trade in zip(one["places"], one["trades"])]
     placed.sort(key=lambda entry: entry[0])
-    conventions: list[Any] = []
-    known: dict[tuple[int, int], int] = {}
+    conventions = DistinctConventions()
     for _, trade, one in placed:
-        for own in trade.get("conventions", ()):
-            if (id(one), own) not in known:
-                described = one["conventions"][own]
-                conventions += [described] * (described not in conventions)
-                known[id(one), own] = conventions.index(described)
         if "conventions" in trade:
-            trade["conventions"] = [known[id(one), own] for own in trade["conventions"]]
+            trade["conventions"] = [conventions.place_of(one["conventions"][own]) for own in trade["conventions"]]
     sums: totals.Sums = {}
     warnings: list[Any] = []
     for one in portions:
         totals.add(sums, one["totals"])
         warnings += [warning for warning in one["warnings"] if warning not in warnings]
     trades = [trade for _, trade, _ in placed]
-    whole = {"market": portions[0]["market"], "trades": trades, "totals": sums, "conventions": conventions}
+    whole = {"market": portions[0]["market"], "trades": trades, "totals": sums, "conventions": conventions.listed}
     return _finished(whole | {"warnings": warnings}, measures)
 
 

@@ -132,6 +132,19 @@ def describe_leg(rule: LegRule, roll_day: int) -> LegConventions:
     return described
 
 
+class DistinctConventions:
+    """A reply's list of conventions, which holds each once."""
+
+    def __init__(self) -> None:
+        self.listed: list[LegConventions] = []
+        self._places: dict[tuple[object, ...], int] = {}
+
+    def place_of(self, conventions: LegConventions) -> int:
+        if (place := self._places.setdefault(tuple(conventions.items()), len(self.listed))) == len(self.listed):
+            self.listed.append(conventions)
+        return place
+
+
 @reply
 class TradeResult(Risk):
     """One trade's value and risk, and what they were computed with."""

@@ -18,7 +18,7 @@ from ratesmith.schema import Notice
 from ratesmith.valuation import revaluation, totals
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import CalibrationSource, Planner, Task, book
-from ratesmith.valuation.replies import describe_leg
+from ratesmith.valuation.replies import DistinctConventions, describe_leg
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.vanilla.legs import LegRule
 
@@ -51,7 +51,8 @@ class Valuation:
         self._runner = Runner(request.estimate_missing_fixings, self._per_trade, request.on_error == "skip", failures)
         self._results: list[Result] = []
         self._sums: dict[str, totals.Sums] = defaultdict(dict)
-        self._conventions: dict[tuple[LegRule, int], int] = {}
+        self._conventions = DistinctConventions()
+        self._places_by_rule: dict[tuple[LegRule, int], int] = {}
         self._tasks_by_quote: dict[str, list[Task]] = defaultdict(list)
         self._bounded: list[Result] = []  # whose bounds are still distances from their values
         self._carries: list[revaluation.Carry] = []
@@ -85,7 +86,7 @@ class Valuation:
             "market": identify(self._market),
             "trades": self._results,
             "totals": dict(self._sums),
-            "conventions": [describe_leg(*key) for key in self._conventions],
+            "conventions": self._conventions.listed,
             "warnings": self._market.curves.notices(self._sums),
         }
 
@@ -120,7 +121,9 @@ class Valuation:
         result["conventions"] = places = []
         for leg in part.legs:
             if leg.rule.kind in ("fixed", "float"):
-                places.append(self._conventions.setdefault((leg.rule, leg.span.roll_day), len(self._conventions)))
+                if (key := (leg.rule, leg.span.roll_day)) not in self._places_by_rule:
+                    self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
+                places.append(self._places_by_rule[key])
         result["warnings"] = []
 
     def _record(self, batch: Batch) -> None:
