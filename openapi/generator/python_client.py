@@ -1,0 +1,89 @@
+"""Generates the Python client: `python_client.py SCHEMA FOLDER` replaces FOLDER's package and its metadata."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).parent
+PACKAGE = "ratesmith_client"
+CONFIG = {"literal_enums": True, "post_hooks": [], "package_name_override": PACKAGE}
+FORM = "multipart/form-data"
+
+
+def simplify(node: dict[str, Any]) -> None:
+    """Fits one schema, and those within it, to what the generator makes good Python of."""
+    # Only what the caller gives is sent, so that the defaults stay the service's.
+    for key in ("default", "title", "examples"):
+        node.pop(key, None)
+    if node.get("format") == "date":  # most dates may be tenors, so all are strings
+        del node["format"]
+    if "properties" in node:
+        node["additionalProperties"] = False  # fields that a later service adds are ignored
+    inner = [node.get("items"), node.get("additionalProperties"), *node.get("anyOf", ()), *node.get("oneOf", ())]
+    for one in (*inner, *node.get("properties", {}).values()):
+        if isinstance(one, dict):
+            simplify(one)
+    if "const" in node:  # a class knows its own `type`
+        node["default"] = node["const"]
+
+
+def adapt(document: dict[str, Any]) -> dict[str, Any]:
+    schemas = document["components"]["schemas"]
+    for operation in (operation for path in document["paths"].values() for operation in path.values()):
+        operation.pop("summary", None)  # only repeats the function's name
+        # A function parses one kind of reply, which is JSON.
+        operation["parameters"] = [one for one in operation.get("parameters", ()) if one["name"] != "format"]
+        for parameter in operation["parameters"]:
+            simplify(parameter["schema"])
+        # A form takes one file or several, keeps their names, and can be sent asynchronously too.
+        if form := operation.get("requestBody", {}).get("content", {}).get(FORM):
+            schemas["Upload"] = form["schema"] | {"description": "CSV or XLSX files."}
+            operation["requestBody"]["content"] = {FORM: {"schema": {"$ref": "#/components/schemas/Upload"}}}
+    schemas["FixingsByIndex"]["additionalProperties"] = {"$ref": "#/components/schemas/NumberMap"}
+    schemas["Tick"]["properties"]["quotes"] = {
+        "$ref": "#/components/schemas/NumberMap",
+        "description": schemas["Tick"]["properties"]["quotes"]["description"],
+    }
+    for schema in schemas.values():
+        simplify(schema)
+    return document
+
+
+def finish(source: str) -> str:
+    """Adds the import that the template for unions relies on. Ruff removes it where it is not used."""
+    source = re.sub(
+        r"^from (\.+)types import ", r"from \1unions import read_union, write_union\n\g<0>", source, count=1, flags=re.M
+    )
+    return source.replace(" # noqa: PLC0415", "")
+
+
+def run(module: str, *arguments: object) -> None:
+    subprocess.run([sys.executable, "-m", module, *map(str, arguments)], check=True)
+
+
+def generate(schema: Path, folder: Path) -> None:
+    document, package = adapt(json.loads(schema.read_text())), folder / PACKAGE
+    shutil.rmtree(package, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        source, config = Path(scratch, "openapi.json"), Path(scratch, "config.json")
+        source.write_text(json.dumps(document))
+        config.write_text(json.dumps(CONFIG))
+        inputs = ("--path", source, "--config", config, "--custom-template-path", HERE / "templates")
+        run("openapi_python_client", "generate", *inputs, "--meta=none", "--fail-on-warning", "--output-path", package)
+    for module in package.rglob("*.py"):
+        module.write_text(finish(module.read_text(encoding="utf-8")), encoding="utf-8")
+    shutil.copyfile(HERE / "unions.py", package / "unions.py")
+    (package / "py.typed").touch()
+    metadata = (HERE / "templates" / "metadata.toml").read_text()
+    (folder / "pyproject.toml").write_text(metadata.replace("VERSION", document["info"]["version"]))
+    run("ruff", "check", "--quiet", "--no-cache", "--fix-only", package)
+    run("ruff", "format", "--quiet", "--no-cache", package)
+
+
+if __name__ == "__main__":
+    generate(*map(Path, sys.argv[1:]))

@@ -1,0 +1,5 @@
+"""A client library for accessing Ratesmith"""
+
+from .client import AuthenticatedClient, Client
+
+__all__ = ("AuthenticatedClient", "Client")

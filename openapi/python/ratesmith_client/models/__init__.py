@@ -1,0 +1,361 @@
+"""Contains all the data models used in inputs/outputs"""
+
+from .amount_step import AmountStep
+from .analytic import Analytic
+from .analytic_swaption_formula import AnalyticSwaptionFormula
+from .annealing import Annealing
+from .averaging import Averaging
+from .bachelier import Bachelier
+from .barrier import Barrier
+from .barrier_cap import BarrierCap
+from .barrier_direction import BarrierDirection
+from .barrier_floor import BarrierFloor
+from .barrier_knock import BarrierKnock
+from .barrier_monitoring import BarrierMonitoring
+from .barrier_on import BarrierOn
+from .barrier_swaption import BarrierSwaption
+from .basis_swap_quote import BasisSwapQuote
+from .basis_swap_quote_quoted_as import BasisSwapQuoteQuotedAs
+from .basis_swap_quote_spread_on import BasisSwapQuoteSpreadOn
+from .basket_swaption import BasketSwaption
+from .black import Black
+from .bond_option import BondOption
+from .bond_option_option import BondOptionOption
+from .bond_price import BondPrice
+from .business_day_convention import BusinessDayConvention
+from .calendar_definition import CalendarDefinition
+from .calibration_job import CalibrationJob
+from .calibration_reply import CalibrationReply
+from .calibration_request import CalibrationRequest
+from .cancellable_swap import CancellableSwap
+from .cancellation import Cancellation
+from .cancellation_style import CancellationStyle
+from .cap import Cap
+from .cap_quote import CapQuote
+from .cap_vols import CapVols
+from .caplet_point import CapletPoint
+from .cashflow import Cashflow
+from .cashflow_type import CashflowType
+from .catalogue import Catalogue
+from .collar import Collar
+from .conversion import Conversion
+from .conversion_request import ConversionRequest
+from .convexity import Convexity
+from .curve import Curve
+from .curve_interpolation import CurveInterpolation
+from .curve_point import CurvePoint
+from .curve_readout import CurveReadout
+from .date_order import DateOrder
+from .day_count import DayCount
+from .decimal_mark import DecimalMark
+from .deposit_quote import DepositQuote
+from .digital_cap import DigitalCap
+from .digital_floor import DigitalFloor
+from .discount_factor_quote import DiscountFactorQuote
+from .earlier_calibration import EarlierCalibration
+from .exercise import Exercise
+from .exercise_probability import ExerciseProbability
+from .exercise_style import ExerciseStyle
+from .factor import Factor
+from .file_report import FileReport
+from .fixed_bond import FixedBond
+from .fixed_bond_terms import FixedBondTerms
+from .fixed_leg import FixedLeg
+from .fixed_leg_terms import FixedLegTerms
+from .fixings_by_index import FixingsByIndex
+from .float_leg import FloatLeg
+from .float_leg_terms import FloatLegTerms
+from .floor import Floor
+from .fra import Fra
+from .fra_day_count import FraDayCount
+from .fra_quote import FraQuote
+from .future import Future
+from .future_quote import FutureQuote
+from .gamma import Gamma
+from .gamma_cross import GammaCross
+from .gaussian_factors import GaussianFactors
+from .gaussian_factors_bounds import GaussianFactorsBounds
+from .gaussian_parameter import GaussianParameter
+from .grid import Grid
+from .health import Health
+from .history_series import HistorySeries
+from .history_series_kind import HistorySeriesKind
+from .hull_white import HullWhite
+from .hull_white_bounds import HullWhiteBounds
+from .hull_white_parameter import HullWhiteParameter
+from .implied_vol import ImpliedVol
+from .implied_vol_job import ImpliedVolJob
+from .implied_vol_request import ImpliedVolRequest
+from .imported_fixings import ImportedFixings
+from .imported_fixings_fixings import ImportedFixingsFixings
+from .imported_history import ImportedHistory
+from .imported_quotes import ImportedQuotes
+from .imported_trades import ImportedTrades
+from .imported_vols import ImportedVols
+from .index_definition import IndexDefinition
+from .index_definition_day_count import IndexDefinitionDayCount
+from .instrument_fit import InstrumentFit
+from .job import Job
+from .job_error import JobError
+from .job_page import JobPage
+from .job_status import JobStatus
+from .job_type import JobType
+from .leg_conventions import LegConventions
+from .leg_conventions_type import LegConventionsType
+from .legs import Legs
+from .market_fit import MarketFit
+from .market_id import MarketId
+from .market_page import MarketPage
+from .market_ref import MarketRef
+from .market_version import MarketVersion
+from .market_vols import MarketVols
+from .measure import Measure
+from .monte_carlo import MonteCarlo
+from .monte_carlo_sequence import MonteCarloSequence
+from .monte_carlo_smoothing import MonteCarloSmoothing
+from .notice import Notice
+from .number_map import NumberMap
+from .numeraire import Numeraire
+from .payment import Payment
+from .position import Position
+from .price_job import PriceJob
+from .price_reply import PriceReply
+from .price_request import PriceRequest
+from .price_request_detail import PriceRequestDetail
+from .price_request_on_error import PriceRequestOnError
+from .pricing_option import PricingOption
+from .problem import Problem
+from .quote_fit import QuoteFit
+from .quoting import Quoting
+from .random_tree import RandomTree
+from .random_tree_branches import RandomTreeBranches
+from .rate_step import RateStep
+from .roll import Roll
+from .sabr import Sabr
+from .sabr_fit import SabrFit
+from .scale import Scale
+from .separator import Separator
+from .short_rate import ShortRate
+from .side import Side
+from .simulated_point import SimulatedPoint
+from .simulated_series import SimulatedSeries
+from .simulation_job import SimulationJob
+from .simulation_measure import SimulationMeasure
+from .simulation_reply import SimulationReply
+from .simulation_request import SimulationRequest
+from .skipped_lines import SkippedLines
+from .smile import Smile
+from .smile_type import SmileType
+from .snapshot import Snapshot
+from .snapshot_day_count import SnapshotDayCount
+from .snapshot_discounting import SnapshotDiscounting
+from .stored_market import StoredMarket
+from .stub import Stub
+from .swap import Swap
+from .swap_quote import SwapQuote
+from .swap_rate import SwapRate
+from .swap_terms import SwapTerms
+from .swaption import Swaption
+from .swaption_point import SwaptionPoint
+from .swaption_quote import SwaptionQuote
+from .swaption_settlement import SwaptionSettlement
+from .swaption_vols import SwaptionVols
+from .tick import Tick
+from .totals import Totals
+from .totals_by_currency import TotalsByCurrency
+from .trade_error import TradeError
+from .trade_result import TradeResult
+from .upload import Upload
+from .vasicek import Vasicek
+from .vasicek_bounds import VasicekBounds
+from .vasicek_parameter import VasicekParameter
+from .version_page import VersionPage
+from .vol_point import VolPoint
+from .vol_readout import VolReadout
+from .vol_unit import VolUnit
+from .volatility_step import VolatilityStep
+from .weekday import Weekday
+from .zero_coupon_bond import ZeroCouponBond
+from .zero_coupon_terms import ZeroCouponTerms
+from .zero_rate_quote import ZeroRateQuote
+
+__all__ = (
+    "AmountStep",
+    "Analytic",
+    "AnalyticSwaptionFormula",
+    "Annealing",
+    "Averaging",
+    "Bachelier",
+    "Barrier",
+    "BarrierCap",
+    "BarrierDirection",
+    "BarrierFloor",
+    "BarrierKnock",
+    "BarrierMonitoring",
+    "BarrierOn",
+    "BarrierSwaption",
+    "BasisSwapQuote",
+    "BasisSwapQuoteQuotedAs",
+    "BasisSwapQuoteSpreadOn",
+    "BasketSwaption",
+    "Black",
+    "BondOption",
+    "BondOptionOption",
+    "BondPrice",
+    "BusinessDayConvention",
+    "CalendarDefinition",
+    "CalibrationJob",
+    "CalibrationReply",
+    "CalibrationRequest",
+    "CancellableSwap",
+    "Cancellation",
+    "CancellationStyle",
+    "Cap",
+    "CapletPoint",
+    "CapQuote",
+    "CapVols",
+    "Cashflow",
+    "CashflowType",
+    "Catalogue",
+    "Collar",
+    "Conversion",
+    "ConversionRequest",
+    "Convexity",
+    "Curve",
+    "CurveInterpolation",
+    "CurvePoint",
+    "CurveReadout",
+    "DateOrder",
+    "DayCount",
+    "DecimalMark",
+    "DepositQuote",
+    "DigitalCap",
+    "DigitalFloor",
+    "DiscountFactorQuote",
+    "EarlierCalibration",
+    "Exercise",
+    "ExerciseProbability",
+    "ExerciseStyle",
+    "Factor",
+    "FileReport",
+    "FixedBond",
+    "FixedBondTerms",
+    "FixedLeg",
+    "FixedLegTerms",
+    "FixingsByIndex",
+    "FloatLeg",
+    "FloatLegTerms",
+    "Floor",
+    "Fra",
+    "FraDayCount",
+    "FraQuote",
+    "Future",
+    "FutureQuote",
+    "Gamma",
+    "GammaCross",
+    "GaussianFactors",
+    "GaussianFactorsBounds",
+    "GaussianParameter",
+    "Grid",
+    "Health",
+    "HistorySeries",
+    "HistorySeriesKind",
+    "HullWhite",
+    "HullWhiteBounds",
+    "HullWhiteParameter",
+    "ImpliedVol",
+    "ImpliedVolJob",
+    "ImpliedVolRequest",
+    "ImportedFixings",
+    "ImportedFixingsFixings",
+    "ImportedHistory",
+    "ImportedQuotes",
+    "ImportedTrades",
+    "ImportedVols",
+    "IndexDefinition",
+    "IndexDefinitionDayCount",
+    "InstrumentFit",
+    "Job",
+    "JobError",
+    "JobPage",
+    "JobStatus",
+    "JobType",
+    "LegConventions",
+    "LegConventionsType",
+    "Legs",
+    "MarketFit",
+    "MarketId",
+    "MarketPage",
+    "MarketRef",
+    "MarketVersion",
+    "MarketVols",
+    "Measure",
+    "MonteCarlo",
+    "MonteCarloSequence",
+    "MonteCarloSmoothing",
+    "Notice",
+    "NumberMap",
+    "Numeraire",
+    "Payment",
+    "Position",
+    "PriceJob",
+    "PriceReply",
+    "PriceRequest",
+    "PriceRequestDetail",
+    "PriceRequestOnError",
+    "PricingOption",
+    "Problem",
+    "QuoteFit",
+    "Quoting",
+    "RandomTree",
+    "RandomTreeBranches",
+    "RateStep",
+    "Roll",
+    "Sabr",
+    "SabrFit",
+    "Scale",
+    "Separator",
+    "ShortRate",
+    "Side",
+    "SimulatedPoint",
+    "SimulatedSeries",
+    "SimulationJob",
+    "SimulationMeasure",
+    "SimulationReply",
+    "SimulationRequest",
+    "SkippedLines",
+    "Smile",
+    "SmileType",
+    "Snapshot",
+    "SnapshotDayCount",
+    "SnapshotDiscounting",
+    "StoredMarket",
+    "Stub",
+    "Swap",
+    "SwapQuote",
+    "SwapRate",
+    "SwapTerms",
+    "Swaption",
+    "SwaptionPoint",
+    "SwaptionQuote",
+    "SwaptionSettlement",
+    "SwaptionVols",
+    "Tick",
+    "Totals",
+    "TotalsByCurrency",
+    "TradeError",
+    "TradeResult",
+    "Upload",
+    "Vasicek",
+    "VasicekBounds",
+    "VasicekParameter",
+    "VersionPage",
+    "VolatilityStep",
+    "VolPoint",
+    "VolReadout",
+    "VolUnit",
+    "Weekday",
+    "ZeroCouponBond",
+    "ZeroCouponTerms",
+    "ZeroRateQuote",
+)

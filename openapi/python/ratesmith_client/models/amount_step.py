@@ -1,0 +1,43 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from attrs import define as _attrs_define
+
+T = TypeVar("T", bound="AmountStep")
+
+
+@_attrs_define
+class AmountStep:
+    """An amount that applies from a date on.
+
+    Attributes:
+        date (str): Applies to the periods that start on or after it. A tenor counts from the trade's start.
+        value (float): In the trade's currency.
+    """
+
+    date: str
+    value: float
+
+    def to_dict(self) -> dict[str, Any]:
+        date = self.date
+
+        value = self.value
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"date": date, "value": value})
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        d = dict(src_dict)
+        date = d.pop("date")
+
+        value = d.pop("value")
+
+        amount_step = cls(date=date, value=value)
+
+        return amount_step

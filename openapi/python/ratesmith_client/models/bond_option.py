@@ -1,0 +1,198 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.bond_option_option import BondOptionOption, check_bond_option_option
+from ..models.position import Position, check_position
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.fixed_bond_terms import FixedBondTerms
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.payment import Payment
+    from ..models.random_tree import RandomTree
+    from ..models.sabr import Sabr
+    from ..models.vasicek import Vasicek
+    from ..models.zero_coupon_terms import ZeroCouponTerms
+
+
+T = TypeVar("T", bound="BondOption")
+
+
+@_attrs_define
+class BondOption:
+    """A European option on a bond's payments after the expiry.
+
+    Attributes:
+        type_ (Literal['bond_option']):  Default: 'bond_option'.
+        option (BondOptionOption): The right to buy the bond, or to sell it.
+        expiry (str): A tenor counts from the market date, modified following. The strike is paid on this day.
+        strike (float): The whole amount paid, accrued interest included, per unit of the bond's first notional: 1.0 is
+            par.
+        underlying (FixedBondTerms | ZeroCouponTerms): The bond.
+        id (str | Unset): Names the trade in the reply. By default its place in the list.
+        discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
+            currency.
+        fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        position (Position | Unset):
+        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
+            Vasicek):
+        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+    """
+
+    option: BondOptionOption
+    expiry: str
+    strike: float
+    underlying: FixedBondTerms | ZeroCouponTerms
+    type_: Literal["bond_option"] = "bond_option"
+    id: str | Unset = UNSET
+    discount_curve: str | Unset = UNSET
+    fees: list[Payment] | Unset = UNSET
+    position: Position | Unset = UNSET
+    model: (
+        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+    ) = UNSET
+    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        option: str = self.option
+
+        expiry = self.expiry
+
+        strike = self.strike
+
+        underlying = write_union(self.underlying)
+
+        id = self.id
+
+        discount_curve = self.discount_curve
+
+        fees: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.fees, Unset):
+            fees = []
+            for fees_item_data in self.fees:
+                fees_item = fees_item_data.to_dict()
+                fees.append(fees_item)
+
+        position: str | Unset = UNSET
+        if not isinstance(self.position, Unset):
+            position = self.position
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {"type": type_, "option": option, "expiry": expiry, "strike": strike, "underlying": underlying}
+        )
+        if id is not UNSET:
+            field_dict["id"] = id
+        if discount_curve is not UNSET:
+            field_dict["discount_curve"] = discount_curve
+        if fees is not UNSET:
+            field_dict["fees"] = fees
+        if position is not UNSET:
+            field_dict["position"] = position
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.fixed_bond_terms import FixedBondTerms
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.payment import Payment
+        from ..models.random_tree import RandomTree
+        from ..models.sabr import Sabr
+        from ..models.vasicek import Vasicek
+        from ..models.zero_coupon_terms import ZeroCouponTerms
+
+        d = dict(src_dict)
+        type_ = cast(Literal["bond_option"], d.pop("type"))
+        if type_ != "bond_option":
+            raise ValueError(f"type must match const 'bond_option', got '{type_}'")
+
+        option = check_bond_option_option(d.pop("option"))
+
+        expiry = d.pop("expiry")
+
+        strike = d.pop("strike")
+
+        underlying = read_union(d.pop("underlying"), ZeroCouponTerms, FixedBondTerms)
+
+        id = d.pop("id", UNSET)
+
+        discount_curve = d.pop("discount_curve", UNSET)
+
+        _fees = d.pop("fees", UNSET)
+        fees: list[Payment] | Unset = UNSET
+        if _fees is not UNSET:
+            fees = []
+            for fees_item_data in _fees:
+                fees_item = Payment.from_dict(fees_item_data)
+
+                fees.append(fees_item)
+
+        _position = d.pop("position", UNSET)
+        position: Position | Unset
+        if isinstance(_position, Unset):
+            position = UNSET
+        else:
+            position = check_position(_position)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            EarlierCalibration,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+
+        bond_option = cls(
+            type_=type_,
+            option=option,
+            expiry=expiry,
+            strike=strike,
+            underlying=underlying,
+            id=id,
+            discount_curve=discount_curve,
+            fees=fees,
+            position=position,
+            model=model,
+            method=method,
+        )
+
+        return bond_option

@@ -1,0 +1,49 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+if TYPE_CHECKING:
+    from ..models.gamma_cross import GammaCross
+
+
+T = TypeVar("T", bound="Gamma")
+
+
+@_attrs_define
+class Gamma:
+    """Second derivatives to the curves' quotes, times one basis point squared.
+
+    Attributes:
+        parallel (float): For a move of all quotes together: the sum of the matrix.
+        cross (GammaCross): The symmetric matrix by quote id.
+    """
+
+    parallel: float
+    cross: GammaCross
+
+    def to_dict(self) -> dict[str, Any]:
+        parallel = self.parallel
+
+        cross = self.cross.to_dict()
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"parallel": parallel, "cross": cross})
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.gamma_cross import GammaCross
+
+        d = dict(src_dict)
+        parallel = d.pop("parallel")
+
+        cross = GammaCross.from_dict(d.pop("cross"))
+
+        gamma = cls(parallel=parallel, cross=cross)
+
+        return gamma

@@ -1,0 +1,139 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..models.job_status import JobStatus, check_job_status
+from ..models.job_type import JobType, check_job_type
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.calibration_reply import CalibrationReply
+    from ..models.implied_vol import ImpliedVol
+    from ..models.job_error import JobError
+    from ..models.market_id import MarketId
+    from ..models.price_reply import PriceReply
+    from ..models.simulation_reply import SimulationReply
+
+
+T = TypeVar("T", bound="Job")
+
+
+@_attrs_define
+class Job:
+    """A job and how far it has come.
+
+    Attributes:
+        id (str): For `/v1/jobs/{id}`.
+        type_ (JobType): The kind of request.
+        status (JobStatus): `succeeded`, `failed` and `cancelled` are final.
+        progress (float): From 0 to 1, by the estimated work of the finished pieces.
+        market (MarketId): One version of a market.
+        submitted_at (str): In UTC.
+        finished_at (str | Unset): In UTC.
+        result (CalibrationReply | ImpliedVol | PriceReply | SimulationReply | Unset): The direct call's reply, once the
+            job has succeeded. Lists and submissions leave it out.
+        error (JobError | Unset): Why a job failed: what the direct call would have replied.
+    """
+
+    id: str
+    type_: JobType
+    status: JobStatus
+    progress: float
+    market: MarketId
+    submitted_at: str
+    finished_at: str | Unset = UNSET
+    result: CalibrationReply | ImpliedVol | PriceReply | SimulationReply | Unset = UNSET
+    error: JobError | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        id = self.id
+
+        type_: str = self.type_
+
+        status: str = self.status
+
+        progress = self.progress
+
+        market = self.market.to_dict()
+
+        submitted_at = self.submitted_at
+
+        finished_at = self.finished_at
+
+        result = write_union(self.result)
+
+        error: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.error, Unset):
+            error = self.error.to_dict()
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {
+                "id": id,
+                "type": type_,
+                "status": status,
+                "progress": progress,
+                "market": market,
+                "submitted_at": submitted_at,
+            }
+        )
+        if finished_at is not UNSET:
+            field_dict["finished_at"] = finished_at
+        if result is not UNSET:
+            field_dict["result"] = result
+        if error is not UNSET:
+            field_dict["error"] = error
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.calibration_reply import CalibrationReply
+        from ..models.implied_vol import ImpliedVol
+        from ..models.job_error import JobError
+        from ..models.market_id import MarketId
+        from ..models.price_reply import PriceReply
+        from ..models.simulation_reply import SimulationReply
+
+        d = dict(src_dict)
+        id = d.pop("id")
+
+        type_ = check_job_type(d.pop("type"))
+
+        status = check_job_status(d.pop("status"))
+
+        progress = d.pop("progress")
+
+        market = MarketId.from_dict(d.pop("market"))
+
+        submitted_at = d.pop("submitted_at")
+
+        finished_at = d.pop("finished_at", UNSET)
+
+        result = read_union(d.pop("result", UNSET), PriceReply, CalibrationReply, SimulationReply, ImpliedVol)
+
+        _error = d.pop("error", UNSET)
+        error: JobError | Unset
+        if isinstance(_error, Unset):
+            error = UNSET
+        else:
+            error = JobError.from_dict(_error)
+
+        job = cls(
+            id=id,
+            type_=type_,
+            status=status,
+            progress=progress,
+            market=market,
+            submitted_at=submitted_at,
+            finished_at=finished_at,
+            result=result,
+            error=error,
+        )
+
+        return job

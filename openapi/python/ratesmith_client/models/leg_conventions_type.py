@@ -1,0 +1,11 @@
+from typing import Literal
+
+LegConventionsType = Literal["fixed", "float"]
+
+LEG_CONVENTIONS_TYPE_VALUES: set[LegConventionsType] = {"fixed", "float"}
+
+
+def check_leg_conventions_type(value: str) -> LegConventionsType:
+    if value in LEG_CONVENTIONS_TYPE_VALUES:
+        return value
+    raise TypeError(f"Unexpected value {value!r}. Expected one of {LEG_CONVENTIONS_TYPE_VALUES!r}")

@@ -1,0 +1,171 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.monte_carlo_sequence import MonteCarloSequence, check_monte_carlo_sequence
+from ..models.monte_carlo_smoothing import MonteCarloSmoothing, check_monte_carlo_smoothing
+from ..models.numeraire import Numeraire, check_numeraire
+from ..types import UNSET, Unset
+
+T = TypeVar("T", bound="MonteCarlo")
+
+
+@_attrs_define
+class MonteCarlo:
+    """Simulation, with pathwise risk. Trades that share a model and these settings share their paths.
+
+    Attributes:
+        type_ (Literal['monte_carlo']):  Default: 'monte_carlo'.
+        seed (int | Unset): The same seed gives the same numbers.
+        measure (Numeraire | Unset):
+        paths (int | Unset): Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit.
+        target_error (float | Unset): Paths are doubled until every trade's `std_error` is at most this amount, by
+            default up to 4,194,304.
+        sequence (MonteCarloSequence | Unset): Scrambled Sobol points on a Brownian bridge, or pseudo-random numbers.
+        antithetic (bool | Unset): Whether pseudo-random paths come in mirrored pairs.
+        control_variates (bool | Unset): By default a callable is hedged, and other options use their underlyings only
+            with pseudo-random numbers.
+        smoothing (MonteCarloSmoothing | Unset): How digitals and barriers on dates are smoothed. With `none`, risk
+            misses their jumps.
+        smoothing_width (float | Unset): As a rate, or a value per unit of notional. By default a fifth of the standard
+            deviation since the last look.
+        training_paths (int | Unset): For the separate simulation that fits an exercise rule.
+        upper_bound (bool | Unset): Whether a callable gets a dual upper bound, by nested simulation. By default up to
+            24 exercise dates.
+    """
+
+    type_: Literal["monte_carlo"] = "monte_carlo"
+    seed: int | Unset = UNSET
+    measure: Numeraire | Unset = UNSET
+    paths: int | Unset = UNSET
+    target_error: float | Unset = UNSET
+    sequence: MonteCarloSequence | Unset = UNSET
+    antithetic: bool | Unset = UNSET
+    control_variates: bool | Unset = UNSET
+    smoothing: MonteCarloSmoothing | Unset = UNSET
+    smoothing_width: float | Unset = UNSET
+    training_paths: int | Unset = UNSET
+    upper_bound: bool | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        seed = self.seed
+
+        measure: str | Unset = UNSET
+        if not isinstance(self.measure, Unset):
+            measure = self.measure
+
+        paths = self.paths
+
+        target_error = self.target_error
+
+        sequence: str | Unset = UNSET
+        if not isinstance(self.sequence, Unset):
+            sequence = self.sequence
+
+        antithetic = self.antithetic
+
+        control_variates = self.control_variates
+
+        smoothing: str | Unset = UNSET
+        if not isinstance(self.smoothing, Unset):
+            smoothing = self.smoothing
+
+        smoothing_width = self.smoothing_width
+
+        training_paths = self.training_paths
+
+        upper_bound = self.upper_bound
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"type": type_})
+        if seed is not UNSET:
+            field_dict["seed"] = seed
+        if measure is not UNSET:
+            field_dict["measure"] = measure
+        if paths is not UNSET:
+            field_dict["paths"] = paths
+        if target_error is not UNSET:
+            field_dict["target_error"] = target_error
+        if sequence is not UNSET:
+            field_dict["sequence"] = sequence
+        if antithetic is not UNSET:
+            field_dict["antithetic"] = antithetic
+        if control_variates is not UNSET:
+            field_dict["control_variates"] = control_variates
+        if smoothing is not UNSET:
+            field_dict["smoothing"] = smoothing
+        if smoothing_width is not UNSET:
+            field_dict["smoothing_width"] = smoothing_width
+        if training_paths is not UNSET:
+            field_dict["training_paths"] = training_paths
+        if upper_bound is not UNSET:
+            field_dict["upper_bound"] = upper_bound
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        d = dict(src_dict)
+        type_ = cast(Literal["monte_carlo"], d.pop("type"))
+        if type_ != "monte_carlo":
+            raise ValueError(f"type must match const 'monte_carlo', got '{type_}'")
+
+        seed = d.pop("seed", UNSET)
+
+        _measure = d.pop("measure", UNSET)
+        measure: Numeraire | Unset
+        if isinstance(_measure, Unset):
+            measure = UNSET
+        else:
+            measure = check_numeraire(_measure)
+
+        paths = d.pop("paths", UNSET)
+
+        target_error = d.pop("target_error", UNSET)
+
+        _sequence = d.pop("sequence", UNSET)
+        sequence: MonteCarloSequence | Unset
+        if isinstance(_sequence, Unset):
+            sequence = UNSET
+        else:
+            sequence = check_monte_carlo_sequence(_sequence)
+
+        antithetic = d.pop("antithetic", UNSET)
+
+        control_variates = d.pop("control_variates", UNSET)
+
+        _smoothing = d.pop("smoothing", UNSET)
+        smoothing: MonteCarloSmoothing | Unset
+        if isinstance(_smoothing, Unset):
+            smoothing = UNSET
+        else:
+            smoothing = check_monte_carlo_smoothing(_smoothing)
+
+        smoothing_width = d.pop("smoothing_width", UNSET)
+
+        training_paths = d.pop("training_paths", UNSET)
+
+        upper_bound = d.pop("upper_bound", UNSET)
+
+        monte_carlo = cls(
+            type_=type_,
+            seed=seed,
+            measure=measure,
+            paths=paths,
+            target_error=target_error,
+            sequence=sequence,
+            antithetic=antithetic,
+            control_variates=control_variates,
+            smoothing=smoothing,
+            smoothing_width=smoothing_width,
+            training_paths=training_paths,
+            upper_bound=upper_bound,
+        )
+
+        return monte_carlo

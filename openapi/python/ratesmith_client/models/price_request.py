@@ -1,0 +1,263 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..models.measure import Measure, check_measure
+from ..models.price_request_detail import PriceRequestDetail, check_price_request_detail
+from ..models.price_request_on_error import PriceRequestOnError, check_price_request_on_error
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.barrier_cap import BarrierCap
+    from ..models.barrier_floor import BarrierFloor
+    from ..models.barrier_swaption import BarrierSwaption
+    from ..models.basket_swaption import BasketSwaption
+    from ..models.black import Black
+    from ..models.bond_option import BondOption
+    from ..models.cancellable_swap import CancellableSwap
+    from ..models.cap import Cap
+    from ..models.collar import Collar
+    from ..models.digital_cap import DigitalCap
+    from ..models.digital_floor import DigitalFloor
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.fixed_bond import FixedBond
+    from ..models.floor import Floor
+    from ..models.fra import Fra
+    from ..models.future import Future
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.legs import Legs
+    from ..models.market_ref import MarketRef
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.random_tree import RandomTree
+    from ..models.sabr import Sabr
+    from ..models.swap import Swap
+    from ..models.swaption import Swaption
+    from ..models.vasicek import Vasicek
+    from ..models.zero_coupon_bond import ZeroCouponBond
+
+
+T = TypeVar("T", bound="PriceRequest")
+
+
+@_attrs_define
+class PriceRequest:
+    """Trades to price on one market.
+
+    Attributes:
+        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CancellableSwap | Cap |
+            Collar | DigitalCap | DigitalFloor | FixedBond | Floor | Fra | Future | Legs | Swap | Swaption |
+            ZeroCouponBond]): Of any types and currencies.
+        estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
+            the one before, with a warning.
+        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
+            Vasicek):
+        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        measures (list[Measure] | Unset): What to compute besides each trade's value.
+        detail (PriceRequestDetail | Unset): `total` gives risk for each currency's book only, which is faster.
+        on_error (PriceRequestOnError | Unset): With `skip`, a trade that cannot be priced carries an `error` and is
+            left out of the totals.
+    """
+
+    market: MarketRef
+    trades: list[
+        BarrierCap
+        | BarrierFloor
+        | BarrierSwaption
+        | BasketSwaption
+        | BondOption
+        | CancellableSwap
+        | Cap
+        | Collar
+        | DigitalCap
+        | DigitalFloor
+        | FixedBond
+        | Floor
+        | Fra
+        | Future
+        | Legs
+        | Swap
+        | Swaption
+        | ZeroCouponBond
+    ]
+    estimate_missing_fixings: bool | Unset = UNSET
+    model: (
+        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+    ) = UNSET
+    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    measures: list[Measure] | Unset = UNSET
+    detail: PriceRequestDetail | Unset = UNSET
+    on_error: PriceRequestOnError | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        trades = []
+        for trades_item_data in self.trades:
+            trades_item = write_union(trades_item_data)
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = self.estimate_missing_fixings
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        measures: list[str] | Unset = UNSET
+        if not isinstance(self.measures, Unset):
+            measures = []
+            for measures_item_data in self.measures:
+                measures_item: str = measures_item_data
+                measures.append(measures_item)
+
+        detail: str | Unset = UNSET
+        if not isinstance(self.detail, Unset):
+            detail = self.detail
+
+        on_error: str | Unset = UNSET
+        if not isinstance(self.on_error, Unset):
+            on_error = self.on_error
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"market": market, "trades": trades})
+        if estimate_missing_fixings is not UNSET:
+            field_dict["estimate_missing_fixings"] = estimate_missing_fixings
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+        if measures is not UNSET:
+            field_dict["measures"] = measures
+        if detail is not UNSET:
+            field_dict["detail"] = detail
+        if on_error is not UNSET:
+            field_dict["on_error"] = on_error
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.barrier_cap import BarrierCap
+        from ..models.barrier_floor import BarrierFloor
+        from ..models.barrier_swaption import BarrierSwaption
+        from ..models.basket_swaption import BasketSwaption
+        from ..models.black import Black
+        from ..models.bond_option import BondOption
+        from ..models.cancellable_swap import CancellableSwap
+        from ..models.cap import Cap
+        from ..models.collar import Collar
+        from ..models.digital_cap import DigitalCap
+        from ..models.digital_floor import DigitalFloor
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.fixed_bond import FixedBond
+        from ..models.floor import Floor
+        from ..models.fra import Fra
+        from ..models.future import Future
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.legs import Legs
+        from ..models.market_ref import MarketRef
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.random_tree import RandomTree
+        from ..models.sabr import Sabr
+        from ..models.swap import Swap
+        from ..models.swaption import Swaption
+        from ..models.vasicek import Vasicek
+        from ..models.zero_coupon_bond import ZeroCouponBond
+
+        d = dict(src_dict)
+        market = MarketRef.from_dict(d.pop("market"))
+
+        trades = []
+        _trades = d.pop("trades")
+        for trades_item_data in _trades:
+            trades_item = read_union(
+                trades_item_data,
+                Swap,
+                Legs,
+                Fra,
+                Future,
+                ZeroCouponBond,
+                FixedBond,
+                BondOption,
+                Cap,
+                Floor,
+                Collar,
+                DigitalCap,
+                DigitalFloor,
+                Swaption,
+                CancellableSwap,
+                BasketSwaption,
+                BarrierCap,
+                BarrierFloor,
+                BarrierSwaption,
+            )
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            EarlierCalibration,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+
+        _measures = d.pop("measures", UNSET)
+        measures: list[Measure] | Unset = UNSET
+        if _measures is not UNSET:
+            measures = []
+            for measures_item_data in _measures:
+                measures_item = check_measure(measures_item_data)
+
+                measures.append(measures_item)
+
+        _detail = d.pop("detail", UNSET)
+        detail: PriceRequestDetail | Unset
+        if isinstance(_detail, Unset):
+            detail = UNSET
+        else:
+            detail = check_price_request_detail(_detail)
+
+        _on_error = d.pop("on_error", UNSET)
+        on_error: PriceRequestOnError | Unset
+        if isinstance(_on_error, Unset):
+            on_error = UNSET
+        else:
+            on_error = check_price_request_on_error(_on_error)
+
+        price_request = cls(
+            market=market,
+            trades=trades,
+            estimate_missing_fixings=estimate_missing_fixings,
+            model=model,
+            method=method,
+            measures=measures,
+            detail=detail,
+            on_error=on_error,
+        )
+
+        return price_request

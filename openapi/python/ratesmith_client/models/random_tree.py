@@ -1,0 +1,82 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.numeraire import Numeraire, check_numeraire
+from ..models.random_tree_branches import RandomTreeBranches, check_random_tree_branches
+from ..types import UNSET, Unset
+
+T = TypeVar("T", bound="RandomTree")
+
+
+@_attrs_define
+class RandomTree:
+    """Broadie and Glasserman's tree, for up to five exercise dates. Its value is the mean of its two estimators.
+
+    Attributes:
+        type_ (Literal['random_tree']):  Default: 'random_tree'.
+        seed (int | Unset): The same seed gives the same numbers.
+        measure (Numeraire | Unset):
+        branches (RandomTreeBranches | Unset): From each node. By default the most that keep a tree within 32,768
+            leaves; the limit is 1,048,576.
+    """
+
+    type_: Literal["random_tree"] = "random_tree"
+    seed: int | Unset = UNSET
+    measure: Numeraire | Unset = UNSET
+    branches: RandomTreeBranches | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        seed = self.seed
+
+        measure: str | Unset = UNSET
+        if not isinstance(self.measure, Unset):
+            measure = self.measure
+
+        branches: int | Unset = UNSET
+        if not isinstance(self.branches, Unset):
+            branches = self.branches
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"type": type_})
+        if seed is not UNSET:
+            field_dict["seed"] = seed
+        if measure is not UNSET:
+            field_dict["measure"] = measure
+        if branches is not UNSET:
+            field_dict["branches"] = branches
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        d = dict(src_dict)
+        type_ = cast(Literal["random_tree"], d.pop("type"))
+        if type_ != "random_tree":
+            raise ValueError(f"type must match const 'random_tree', got '{type_}'")
+
+        seed = d.pop("seed", UNSET)
+
+        _measure = d.pop("measure", UNSET)
+        measure: Numeraire | Unset
+        if isinstance(_measure, Unset):
+            measure = UNSET
+        else:
+            measure = check_numeraire(_measure)
+
+        _branches = d.pop("branches", UNSET)
+        branches: RandomTreeBranches | Unset
+        if isinstance(_branches, Unset):
+            branches = UNSET
+        else:
+            branches = check_random_tree_branches(_branches)
+
+        random_tree = cls(type_=type_, seed=seed, measure=measure, branches=branches)
+
+        return random_tree

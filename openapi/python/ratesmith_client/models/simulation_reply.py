@@ -1,0 +1,111 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.market_id import MarketId
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.notice import Notice
+    from ..models.random_tree import RandomTree
+    from ..models.sabr import Sabr
+    from ..models.simulated_series import SimulatedSeries
+    from ..models.vasicek import Vasicek
+
+
+T = TypeVar("T", bound="SimulationReply")
+
+
+@_attrs_define
+class SimulationReply:
+    """Simulated rates and prices.
+
+    Attributes:
+        market (MarketId): One version of a market.
+        model (Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek):
+        method (Analytic | Grid | MonteCarlo | RandomTree):
+        series (list[SimulatedSeries]): In the order of the request's observables.
+        warnings (list[Notice]): Extrapolation and poor fits.
+    """
+
+    market: MarketId
+    model: Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek
+    method: Analytic | Grid | MonteCarlo | RandomTree
+    series: list[SimulatedSeries]
+    warnings: list[Notice]
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        series = []
+        for series_item_data in self.series:
+            series_item = series_item_data.to_dict()
+            series.append(series_item)
+
+        warnings = []
+        for warnings_item_data in self.warnings:
+            warnings_item = warnings_item_data.to_dict()
+            warnings.append(warnings_item)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"market": market, "model": model, "method": method, "series": series, "warnings": warnings})
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.market_id import MarketId
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.notice import Notice
+        from ..models.random_tree import RandomTree
+        from ..models.sabr import Sabr
+        from ..models.simulated_series import SimulatedSeries
+        from ..models.vasicek import Vasicek
+
+        d = dict(src_dict)
+        market = MarketId.from_dict(d.pop("market"))
+
+        model = read_union(d.pop("model"), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek)
+
+        method = read_union(d.pop("method"), Analytic, Grid, MonteCarlo, RandomTree)
+
+        series = []
+        _series = d.pop("series")
+        for series_item_data in _series:
+            series_item = SimulatedSeries.from_dict(series_item_data)
+
+            series.append(series_item)
+
+        warnings = []
+        _warnings = d.pop("warnings")
+        for warnings_item_data in _warnings:
+            warnings_item = Notice.from_dict(warnings_item_data)
+
+            warnings.append(warnings_item)
+
+        simulation_reply = cls(market=market, model=model, method=method, series=series, warnings=warnings)
+
+        return simulation_reply

@@ -1,0 +1,208 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.position import Position, check_position
+from ..models.swaption_settlement import SwaptionSettlement, check_swaption_settlement
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.exercise import Exercise
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.payment import Payment
+    from ..models.random_tree import RandomTree
+    from ..models.sabr import Sabr
+    from ..models.swap_terms import SwapTerms
+    from ..models.vasicek import Vasicek
+
+
+T = TypeVar("T", bound="Swaption")
+
+
+@_attrs_define
+class Swaption:
+    """The right to enter into a swap, or into what is left of it.
+
+    Attributes:
+        type_ (Literal['swaption']):  Default: 'swaption'.
+        underlying (SwapTerms): A fixed leg against a floating one. Schedule terms given here apply to both.
+        id (str | Unset): Names the trade in the reply. By default its place in the list.
+        discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
+            currency.
+        fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        position (Position | Unset):
+        exercise (Exercise | Unset): Exercise delivers the periods that start on or after it, or after the notice if
+            `notice_days` is given.
+        settlement (SwaptionSettlement | Unset): `cash` uses the annuity at the swap's own par yield.
+            `collateralized_cash` is worth the same as `physical`.
+        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
+            Vasicek):
+        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+    """
+
+    underlying: SwapTerms
+    type_: Literal["swaption"] = "swaption"
+    id: str | Unset = UNSET
+    discount_curve: str | Unset = UNSET
+    fees: list[Payment] | Unset = UNSET
+    position: Position | Unset = UNSET
+    exercise: Exercise | Unset = UNSET
+    settlement: SwaptionSettlement | Unset = UNSET
+    model: (
+        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+    ) = UNSET
+    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        underlying = self.underlying.to_dict()
+
+        id = self.id
+
+        discount_curve = self.discount_curve
+
+        fees: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.fees, Unset):
+            fees = []
+            for fees_item_data in self.fees:
+                fees_item = fees_item_data.to_dict()
+                fees.append(fees_item)
+
+        position: str | Unset = UNSET
+        if not isinstance(self.position, Unset):
+            position = self.position
+
+        exercise: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.exercise, Unset):
+            exercise = self.exercise.to_dict()
+
+        settlement: str | Unset = UNSET
+        if not isinstance(self.settlement, Unset):
+            settlement = self.settlement
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"type": type_, "underlying": underlying})
+        if id is not UNSET:
+            field_dict["id"] = id
+        if discount_curve is not UNSET:
+            field_dict["discount_curve"] = discount_curve
+        if fees is not UNSET:
+            field_dict["fees"] = fees
+        if position is not UNSET:
+            field_dict["position"] = position
+        if exercise is not UNSET:
+            field_dict["exercise"] = exercise
+        if settlement is not UNSET:
+            field_dict["settlement"] = settlement
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.exercise import Exercise
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.payment import Payment
+        from ..models.random_tree import RandomTree
+        from ..models.sabr import Sabr
+        from ..models.swap_terms import SwapTerms
+        from ..models.vasicek import Vasicek
+
+        d = dict(src_dict)
+        type_ = cast(Literal["swaption"], d.pop("type"))
+        if type_ != "swaption":
+            raise ValueError(f"type must match const 'swaption', got '{type_}'")
+
+        underlying = SwapTerms.from_dict(d.pop("underlying"))
+
+        id = d.pop("id", UNSET)
+
+        discount_curve = d.pop("discount_curve", UNSET)
+
+        _fees = d.pop("fees", UNSET)
+        fees: list[Payment] | Unset = UNSET
+        if _fees is not UNSET:
+            fees = []
+            for fees_item_data in _fees:
+                fees_item = Payment.from_dict(fees_item_data)
+
+                fees.append(fees_item)
+
+        _position = d.pop("position", UNSET)
+        position: Position | Unset
+        if isinstance(_position, Unset):
+            position = UNSET
+        else:
+            position = check_position(_position)
+
+        _exercise = d.pop("exercise", UNSET)
+        exercise: Exercise | Unset
+        if isinstance(_exercise, Unset):
+            exercise = UNSET
+        else:
+            exercise = Exercise.from_dict(_exercise)
+
+        _settlement = d.pop("settlement", UNSET)
+        settlement: SwaptionSettlement | Unset
+        if isinstance(_settlement, Unset):
+            settlement = UNSET
+        else:
+            settlement = check_swaption_settlement(_settlement)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            EarlierCalibration,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+
+        swaption = cls(
+            type_=type_,
+            underlying=underlying,
+            id=id,
+            discount_curve=discount_curve,
+            fees=fees,
+            position=position,
+            exercise=exercise,
+            settlement=settlement,
+            model=model,
+            method=method,
+        )
+
+        return swaption

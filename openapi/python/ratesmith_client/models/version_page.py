@@ -1,0 +1,61 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..types import UNSET, Unset
+
+if TYPE_CHECKING:
+    from ..models.market_version import MarketVersion
+
+
+T = TypeVar("T", bound="VersionPage")
+
+
+@_attrs_define
+class VersionPage:
+    """A market's versions, the oldest first.
+
+    Attributes:
+        versions (list[MarketVersion]): One page of them.
+        next_cursor (str | Unset): Absent on the last page.
+    """
+
+    versions: list[MarketVersion]
+    next_cursor: str | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        versions = []
+        for versions_item_data in self.versions:
+            versions_item = versions_item_data.to_dict()
+            versions.append(versions_item)
+
+        next_cursor = self.next_cursor
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"versions": versions})
+        if next_cursor is not UNSET:
+            field_dict["next_cursor"] = next_cursor
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.market_version import MarketVersion
+
+        d = dict(src_dict)
+        versions = []
+        _versions = d.pop("versions")
+        for versions_item_data in _versions:
+            versions_item = MarketVersion.from_dict(versions_item_data)
+
+            versions.append(versions_item)
+
+        next_cursor = d.pop("next_cursor", UNSET)
+
+        version_page = cls(versions=versions, next_cursor=next_cursor)
+
+        return version_page

@@ -1,0 +1,194 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.position import Position, check_position
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.payment import Payment
+    from ..models.random_tree import RandomTree
+    from ..models.sabr import Sabr
+    from ..models.vasicek import Vasicek
+
+
+T = TypeVar("T", bound="ZeroCouponBond")
+
+
+@_attrs_define
+class ZeroCouponBond:
+    """A zero-coupon bond.
+
+    Attributes:
+        type_ (Literal['zero_coupon_bond']):  Default: 'zero_coupon_bond'.
+        notional (float): The amount paid.
+        end (str): A tenor counts from spot. A closed day moves by the index's convention.
+        id (str | Unset): Names the trade in the reply. By default its place in the list.
+        discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
+            currency.
+        fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        index (str | Unset): Sets the currency and the conventions: those of its swap's fixed leg, with no payment lag.
+        currency (str | Unset): In place of `index`: stands for the index that discounts this currency.
+        position (Position | Unset):
+        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
+            Vasicek):
+        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+    """
+
+    notional: float
+    end: str
+    type_: Literal["zero_coupon_bond"] = "zero_coupon_bond"
+    id: str | Unset = UNSET
+    discount_curve: str | Unset = UNSET
+    fees: list[Payment] | Unset = UNSET
+    index: str | Unset = UNSET
+    currency: str | Unset = UNSET
+    position: Position | Unset = UNSET
+    model: (
+        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+    ) = UNSET
+    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        notional = self.notional
+
+        end = self.end
+
+        id = self.id
+
+        discount_curve = self.discount_curve
+
+        fees: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.fees, Unset):
+            fees = []
+            for fees_item_data in self.fees:
+                fees_item = fees_item_data.to_dict()
+                fees.append(fees_item)
+
+        index = self.index
+
+        currency = self.currency
+
+        position: str | Unset = UNSET
+        if not isinstance(self.position, Unset):
+            position = self.position
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"type": type_, "notional": notional, "end": end})
+        if id is not UNSET:
+            field_dict["id"] = id
+        if discount_curve is not UNSET:
+            field_dict["discount_curve"] = discount_curve
+        if fees is not UNSET:
+            field_dict["fees"] = fees
+        if index is not UNSET:
+            field_dict["index"] = index
+        if currency is not UNSET:
+            field_dict["currency"] = currency
+        if position is not UNSET:
+            field_dict["position"] = position
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.payment import Payment
+        from ..models.random_tree import RandomTree
+        from ..models.sabr import Sabr
+        from ..models.vasicek import Vasicek
+
+        d = dict(src_dict)
+        type_ = cast(Literal["zero_coupon_bond"], d.pop("type"))
+        if type_ != "zero_coupon_bond":
+            raise ValueError(f"type must match const 'zero_coupon_bond', got '{type_}'")
+
+        notional = d.pop("notional")
+
+        end = d.pop("end")
+
+        id = d.pop("id", UNSET)
+
+        discount_curve = d.pop("discount_curve", UNSET)
+
+        _fees = d.pop("fees", UNSET)
+        fees: list[Payment] | Unset = UNSET
+        if _fees is not UNSET:
+            fees = []
+            for fees_item_data in _fees:
+                fees_item = Payment.from_dict(fees_item_data)
+
+                fees.append(fees_item)
+
+        index = d.pop("index", UNSET)
+
+        currency = d.pop("currency", UNSET)
+
+        _position = d.pop("position", UNSET)
+        position: Position | Unset
+        if isinstance(_position, Unset):
+            position = UNSET
+        else:
+            position = check_position(_position)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            EarlierCalibration,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+
+        zero_coupon_bond = cls(
+            type_=type_,
+            notional=notional,
+            end=end,
+            id=id,
+            discount_curve=discount_curve,
+            fees=fees,
+            index=index,
+            currency=currency,
+            position=position,
+            model=model,
+            method=method,
+        )
+
+        return zero_coupon_bond
