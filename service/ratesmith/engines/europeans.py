@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.dates import Tenor, iso
@@ -15,12 +13,11 @@ from ratesmith.market.view import View
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.smile import SmileModel
 from ratesmith.numerics.arrays import Ints, floats, ints
-from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.exercise import Deliveries, live_dates
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.options import Options, Vols, bachelier_time_value, implied_normal_vol, intrinsic_value
-from ratesmith.vanilla.swaps import Swaps
+from ratesmith.vanilla.swaps import Swaps, at_par_yield
 
 # Quoted swaps start two days after their expiry. Much more than that makes a mid-curve option.
 _LONGEST_USUAL_NOTICE = 40
@@ -132,11 +129,6 @@ def implied_details(parts: Sequence[Right], rows: Deliveries, value: Tracked) ->
     )
 
 
-@kernel(MANY_ROWS)
-def _at_par_yield(rate: jax.Array, log_discount: jax.Array, *, period: jax.Array, time: jax.Array) -> jax.Array:
-    return jnp.exp(log_discount - time / period * jnp.log1p(rate * period))
-
-
 def _cash_annuity(parts: Sequence[Right], rows: Deliveries, view: View) -> Tracked:
     """The fixed accruals discounted to the swap's start at its forward rate, and from there on the curve."""
     swaps = rows.swaps
@@ -146,7 +138,7 @@ def _cash_annuity(parts: Sequence[Right], rows: Deliveries, view: View) -> Track
     elapsed -= (elapsed - coupons.terms.accrual[coupon])[opening][row]
     period = floats([(part.legs[0].rule.schedule.frequency or Tenor(12)).years for part in parts])[rows.right]
     to_start = view.log_discounts(ints([part.legs[0].discount for part in parts])[rows.right], swaps.start, rows.owner)
-    factors = _at_par_yield(swaps.forward[row], to_start[row], period=period[row], time=elapsed)
+    factors = at_par_yield(swaps.forward[row], to_start[row], period=period[row], time=elapsed)
     detail = "the market's formula for par-yield settlement is used, which is not free of arbitrage"
     view.notes.add_where(rows.time > 0, rows.owner, "approximation", detail)
     return (factors * np.abs(coupons.weight[coupon])).sum_by(row, swaps.count)

@@ -4,7 +4,8 @@ Both kinds read their quotes as offsets from the forward. When a curve moves, th
 forward and the quoted vols stay as they are: that is the dynamic behind delta.
 """
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -14,7 +15,7 @@ from ratesmith.market.inputs import BASIS_POINT, some
 from ratesmith.market.solutions import solve_once
 from ratesmith.market.swaption_grid import SwaptionGrid
 from ratesmith.numerics import least_squares
-from ratesmith.numerics.arrays import Floats, Ints, floats, ints, places
+from ratesmith.numerics.arrays import Floats, Ints, Mask, floats, ints, places
 from ratesmith.numerics.brackets import Axes
 from ratesmith.numerics.tape import Shared, Tracked, concatenate, constant
 from ratesmith.schema import Notice, reply
@@ -193,48 +194,27 @@ class SabrSmiles:
         fitted[good] = Vols(normal[good]).converted(quoted.take(good), spec.unit, spec.shift)
 
         first = np.unique(smile, return_index=True)[1]
-        columns = [quoted.forward.value[first], *(parameter.value[first] for parameter in parameters), self._rms]
-        fits = [
-            SabrFit(
-                index=spec.index,
-                expiry=expiry,
-                tenor=tenor,
-                forward=forward,
-                alpha=alpha,
-                beta=beta,
-                rho=rho,
-                nu=nu,
-                shift=self._shift,
-                rms_error=rms,
-            )
-            for (expiry, tenor), (forward, alpha, beta, rho, nu, rms) in zip(
-                (grid.labels[node] for node in self._nodes), np.transpose(columns).tolist()
-            )
-            if rms == rms
+        columns = np.stack([quoted.forward.value, *(parameter.value for parameter in parameters)], 1)[first].tolist()
+        fits: list[Any] = [
+            {"index": spec.index, "expiry": grid.labels[node][0], "tenor": grid.labels[node][1]}
+            | dict(zip(("forward", "alpha", "beta", "rho", "nu"), row), shift=self._shift, rms_error=rms)
+            for node, row, rms in zip(self._nodes, columns, self._rms.tolist())
+            if not math.isnan(rms)
         ]
+        return fitted, fits, self._findings(sabr.negative_density(options, parameters))
 
+    def _findings(self, negative_density: Mask) -> list[Notice]:
+        grid, notices = self._grid, []
+
+        def note(code: str, text: str, names: list[str]) -> None:
+            if names:
+                notices.append(Notice(code=code, detail=f"{grid.spec.index}: {text} {some(names)}"))
+
+        note("quotes_left_out", "quotes below the shift are left out:", [grid.quotes.ids[q] for q in self.left_out])
+        note("vol_not_fitted", "SABR cannot be fitted to", [grid.name(n) for n in self._all_nodes[self._smile_of < 0]])
         worst = np.argsort(-np.nan_to_num(self._rms))[: (self._rms > POOR_FIT).sum()]
-        arbitrage = np.unique(grid.node[self.used[sabr.negative_density(options, parameters)]])
-        findings = [
-            ("quotes_left_out", "quotes below the shift are left out:", [grid.quotes.ids[q] for q in self.left_out]),
-            ("vol_not_fitted", "SABR cannot be fitted to", [grid.name(n) for n in self._all_nodes[self._smile_of < 0]]),
-            (
-                "poor_fit",
-                f"SABR misses by over {POOR_FIT / BASIS_POINT:g} bp, root mean square, at",
-                [f"{grid.name(self._nodes[s])} ({self._rms[s] / BASIS_POINT:.1f} bp)" for s in worst],
-            ),
-            (
-                "negative_density",
-                "SABR has a negative density at a quoted strike of",
-                [grid.name(n) for n in arbitrage],
-            ),
-        ]
-        return (
-            fitted,
-            fits,
-            [
-                Notice(code=code, detail=f"{spec.index}: {text} {some(names)}")
-                for code, text, names in findings
-                if names
-            ],
-        )
+        misses = [f"{grid.name(self._nodes[smile])} ({self._rms[smile] / BASIS_POINT:.1f} bp)" for smile in worst]
+        note("poor_fit", f"SABR misses by over {POOR_FIT / BASIS_POINT:g} bp, root mean square, at", misses)
+        bent = [grid.name(node) for node in np.unique(grid.node[self.used[negative_density]])]
+        note("negative_density", "SABR has a negative density at a quoted strike of", bent)
+        return notices

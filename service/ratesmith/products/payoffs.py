@@ -2,23 +2,20 @@
 
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.dates import Tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
-from ratesmith.numerics.kernels import kernel
-from ratesmith.numerics.pathwise import PATH_ROWS, positive_part
+from ratesmith.numerics.pathwise import positive_part
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.exercise import Deliveries, live_dates
 from ratesmith.products.parts import Cash, Right, Strip
 from ratesmith.products.scripts import Growths, Rows, Script, Seen, Watch, script
 from ratesmith.vanilla.caplets import last_move
 from ratesmith.vanilla.coupons import Coupons, Values
-from ratesmith.vanilla.swaps import Swaps
+from ratesmith.vanilla.swaps import Swaps, at_par_yield
 
 # An overnight period is compounded over this many pieces, by the trapezoid rule. That leaves out 0.7% of the
 # variance that the rate gains within its period.
@@ -131,11 +128,6 @@ def _right(part: Right, view: View, owner: int) -> Script:
     return right_script(part, view, owner)[0]
 
 
-@kernel(PATH_ROWS)
-def _at_par_yield(rate: jax.Array, *, period: jax.Array, time: jax.Array) -> jax.Array:
-    return jnp.exp(-time / period * jnp.log1p(rate * period))
-
-
 def _cash_settled(part: Right, rows: Deliveries, watch: Watch) -> Rows:
     swaps, fixed = rows.swaps, part.legs[0]
     coupon, coupons = swaps.coupon[swaps.is_fixed], swaps.values.coupons
@@ -146,7 +138,7 @@ def _cash_settled(part: Right, rows: Deliveries, watch: Watch) -> Rows:
 
     def payoffs(seen: Seen) -> Tracked:
         forward = rate(seen)
-        annuity = (_at_par_yield(forward[0 * coupon], period=period, time=elapsed) * weight).sum_by(0 * coupon, 1)
+        annuity = (at_par_yield(forward[0 * coupon], 0.0, period=period, time=elapsed) * weight).sum_by(0 * coupon, 1)
         return positive_part((forward - fixed.rate) * part.sign) * annuity * seen.values[settled]
 
     return payoffs

@@ -1,13 +1,13 @@
 """Paths and distributions of future rates and bond prices, with the sensitivities of their means."""
 
-from typing import Annotated, Any, Literal, NamedTuple, NotRequired, Self
+from typing import Annotated, Any, Literal, NotRequired, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 from typing_extensions import TypedDict
 
 from ratesmith.calibration.fitting import bind
-from ratesmith.conventions.dates import TenorText, When, iso
+from ratesmith.conventions.dates import When, iso
 from ratesmith.conventions.indices import Index
 from ratesmith.engines.base import Demand, Priced
 from ratesmith.engines.simulation import results
@@ -18,54 +18,18 @@ from ratesmith.engines.simulation.tally import Tally
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
-from ratesmith.market.view import View
-from ratesmith.numerics.arrays import Floats, floats, ints
+from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.normals import Normals
-from ratesmith.numerics.pathwise import Smoothing, exp
+from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import Tracked, constant
-from ratesmith.products.payoffs import swap_rate
-from ratesmith.products.scripts import Growths, Script, Seen, Watch, script
-from ratesmith.schema import Count, Name, Notice, Number, Schema, example, refuse, reply
+from ratesmith.products.observables import Observable, Probe, ShortRate
+from ratesmith.schema import Count, Name, Notice, Number, example, refuse, reply
 from ratesmith.valuation.planning import CalibrationSource, model_recipe
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, MethodChoice, ModelChoice, OnMarket
 from ratesmith.valuation.sensitivities import require_finite, sensitivities
-from ratesmith.vanilla.coupons import Coupons
-from ratesmith.vanilla.legs import standard_span, standard_swap
-from ratesmith.vanilla.swaps import Swaps
 
 DEFAULT_PATHS, MAX_POINTS, MAX_SAMPLES, MAX_RETURNED = 4096, 2000, 1 << 25, 1_000_000
-
-
-class ShortRate(Schema):
-    """The continuously compounded rate for the next day, on the discount curve."""
-
-    model_config = example({"type": "short_rate"})
-
-    type: Literal["short_rate"]
-
-
-class BondPrice(Schema):
-    """The price of a zero-coupon bond that pays 1, on the discount curve."""
-
-    model_config = example({"type": "bond", "maturity": "10Y"})
-
-    type: Literal["bond"]
-    maturity: When
-    """A tenor counts from each simulated date. A date must not be before the last of them."""
-
-
-class SwapRate(Schema):
-    """The par rate of the index's standard swap from spot."""
-
-    model_config = example({"type": "swap_rate", "tenor": "10Y"})
-
-    type: Literal["swap_rate"]
-    tenor: TenorText
-    """The swap's length."""
-
-
-Observable = Annotated[ShortRate | BondPrice | SwapRate, Field(discriminator="type")]
 
 
 class SimulationRequest(OnMarket):
@@ -179,39 +143,6 @@ class SimulationReply(TypedDict):
     """Extrapolation and poor fits."""
 
 
-class _Probe(NamedTuple):
-    observable: ShortRate | BondPrice | SwapRate
-    swap_index: Index
-    discount: int
-    day: int
-
-
-@script.register
-def _probe(part: _Probe, view: View, owner: int) -> Script:
-    (observable, index, discount, day), watch = part, Watch(view, owner)
-    time = view.time(ints([day]))
-    if isinstance(observable, SwapRate):
-        legs = standard_swap(index, standard_span(index, index.spot(day), observable.tenor), discount)
-        values = Coupons(legs, np.full(2, owner), view).value(view)
-        each = np.arange(len(values.coupons))
-        return Script(watch, swap_rate(Swaps(values, 0 * each, each, np.ones(1)), watch, time, ints([0])))
-
-    end = index.calendar.settle(observable.maturity, day) if isinstance(observable, BondPrice) else day + 1
-    end += int(isinstance(observable, ShortRate) and view.time(ints([end]))[0] == time[0])  # 30/360 skips the 31st
-    if end < day:
-        raise RatesmithError("invalid_dates", f"the bond matures before the simulated date {iso(day)}", "/observables")
-    logs = view.log_discounts(np.full(2, discount), ints([day, end]), np.full(2, owner))
-    maturity, known = view.time(ints([end])), watch.known(logs[:1] - logs[1:])
-    growth = watch.growths(1, Growths(ints([0]), time, time, maturity, floats([1])))
-
-    def log_growth(seen: Seen) -> Tracked:
-        return seen.growths[growth] + seen.known[known].spread(seen.paths)
-
-    if isinstance(observable, ShortRate):
-        return Script(watch, lambda seen: log_growth(seen) / float((maturity - time)[0]))
-    return Script(watch, lambda seen: exp(-log_growth(seen)))
-
-
 def _index_of(request: SimulationRequest, market: Market) -> Index:
     indices = [
         market.conventions.index(name)
@@ -235,7 +166,7 @@ def simulate(request: SimulationRequest, market: Market, calibrations: Calibrati
     bound, view = bind(recipe, market)[0], market.curves.view(request.estimate_missing_fixings)
     view = bound.model.own_view(view) if recipe.spec.own_curve else view
     discount = market.curves.discount_index(index.currency).number
-    probes = [_Probe(observable, index, discount, day) for observable in request.observables for day in days]
+    probes = [Probe(observable, index, discount, day) for observable in request.observables for day in days]
     book = results.book_of(probes, bound.model, method, view)
 
     tally = Tally(book, Demand(risk=bool(request.measures)))

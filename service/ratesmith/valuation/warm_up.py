@@ -1,6 +1,7 @@
 """Compiles every kernel that ordinary trades need, by pricing one trade of each shape."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ratesmith.market import demo
@@ -23,39 +24,28 @@ def _swaption(style: str, end: str, more: dict[str, Any] | None = None, **choice
     return {"type": "swaption", "exercise": {"style": style}, "underlying": underlying, **choices}
 
 
-def _trades() -> list[dict[str, Any]]:
+def _trades() -> Iterator[dict[str, Any]]:
+    lookback = {"index": "USD-SOFR", "float_leg": {"lookback": 2}}
+    yield {"type": "swap", "notional": 1, "side": "payer", "fixed_rate": 0, "end": "1Y", **lookback}
+
     cap = {"type": "cap", **_EUR, "strike": 0.03, "end": "5Y"}
-    steps = [{"until": f"{months}M", "value": 0.007} for months in range(1, 131)]
-    return [
-        {
-            "type": "swap",
-            "index": "USD-SOFR",
-            "notional": 1,
-            "side": "payer",
-            "fixed_rate": 0,
-            "end": "1Y",
-            "float_leg": {"lookback": 2},
-        },
-        *(
-            {**cap, "model": model}
-            for model in (None, _HULL_WHITE, {"type": "hull_white"}, {"type": "black", "volatility": 0.2})
-        ),
-        {**cap, "end": "12Y", "model": {"type": "hull_white"}},
-        {**cap, "model": {"type": "hull_white", "volatility_steps": steps}},
-        _swaption("european", "5Y", settlement="cash"),
-        _swaption("bermudan", "20Y"),
-        _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]}),
-        *(_swaption("bermudan", "2Y", model=_HULL_WHITE, method={"type": "grid", "nodes": n}) for n in (129, 257)),
-        _swaption("bermudan", "3Y", model=_TWO_FACTORS),
-        {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE},
-        _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo"}),
-        # Longer rows of terms.
-        *(
-            _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)
-            for end in ("5Y", "25Y")
-            for way in ("analytic", "grid")
-        ),
-    ]
+    many_steps = [{"until": f"{months}M", "value": 0.007} for months in range(1, 131)]
+    for model in (None, _HULL_WHITE, {"type": "hull_white"}, {"type": "black", "volatility": 0.2}):
+        yield {**cap, "model": model}
+    yield {**cap, "end": "12Y", "model": {"type": "hull_white"}}
+    yield {**cap, "model": {"type": "hull_white", "volatility_steps": many_steps}}
+
+    yield _swaption("european", "5Y", settlement="cash")
+    yield _swaption("bermudan", "20Y")
+    yield _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]})
+    yield _swaption("bermudan", "3Y", model=_TWO_FACTORS)
+    for nodes in (129, 257):
+        yield _swaption("bermudan", "2Y", model=_HULL_WHITE, method={"type": "grid", "nodes": nodes})
+    for end, way in itertools.product(("5Y", "25Y"), ("analytic", "grid")):  # longer rows of terms
+        yield _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)
+
+    yield {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE}
+    yield _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo"})
 
 
 def warm_up(cancelled: Callable[[], bool] = lambda: False) -> None:
@@ -74,8 +64,6 @@ def warm_up(cancelled: Callable[[], bool] = lambda: False) -> None:
 
     for on, trade in [*((market, trade) for trade in _trades()), (other, _swaption("bermudan", "2Y"))]:
         if not cancelled():
-            price(
-                PriceRequest.model_validate({"market": DEMO_MARKET, "trades": [trade], "measures": ["delta", "vega"]}),
-                on,
-            )
+            request = {"market": DEMO_MARKET, "trades": [trade], "measures": ["delta", "vega"]}
+            price(PriceRequest.model_validate(request), on)
     finish_compiling(cancelled)

@@ -3,15 +3,24 @@
 from functools import cached_property
 from typing import NamedTuple
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.dates import LAST_DAY
 from ratesmith.numerics.arrays import Array, Floats, Ints, bucket, extreme, places
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate
 from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.coupons import Values
 
 TERM_BUCKETS = (64, 256, 1024, 4096)
+
+
+@kernel()
+def at_par_yield(rate: jax.Array, log_discount: jax.Array, *, period: jax.Array, time: jax.Array) -> jax.Array:
+    """Discounts over `time` at a rate that compounds every `period`, and from there by `log_discount`."""
+    return jnp.exp(log_discount - time / period * jnp.log1p(rate * period))
 
 
 class BondTerms(NamedTuple):
