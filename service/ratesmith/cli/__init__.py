@@ -2,7 +2,7 @@
 
 import typer
 
-from ratesmith.cli import files, serving
+from ratesmith.cli import files, jobs, serving
 
 app = typer.Typer(
     help="Prices and risk for interest-rate derivatives.",
@@ -16,3 +16,4 @@ app.command()(serving.health)
 app.command()(serving.openapi)
 app.command("import")(files.import_files)
 app.command()(files.price)
+app.command()(jobs.submit)
