@@ -1,0 +1,159 @@
+"""Generated requests, valid and not, on every operation: no server error, and no reply off the schema.
+
+A request that is random throughout stops at its market's name. So most are steered: they take the schema's own
+examples, and keep a few of their generated fields. FUZZ_SEED picks other requests.
+"""
+
+import os
+import random
+
+import hypothesis
+import pytest
+import requests
+import schemathesis
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi import checks
+
+from ratesmith.api.app import create_app
+from tests.support.processes import Server, wait_until
+from tests.support.service import DEMO, EURIBOR, SOFR, hull_white, ok, swap
+
+SEED = int(os.environ.get("FUZZ_SEED", 1))
+DOCUMENT = create_app().openapi()
+COMPONENTS = DOCUMENT["components"]["schemas"]
+SCHEMA = schemathesis.openapi.from_dict(DOCUMENT)
+OPERATIONS = {
+    spec["operationId"]: SCHEMA[path][method]
+    for path, methods in DOCUMENT["paths"].items()
+    for method, spec in methods.items()
+}
+CHECKS = [
+    not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_headers_conformance,
+    checks.response_schema_conformance,
+]
+# What an import's example leaves to the query.
+NEEDED = {"import_quotes": {"date": DEMO["date"]}, "import_vols": {"index": SOFR}}
+
+
+def resolve(schema, value):
+    if "$ref" in schema:
+        return resolve(COMPONENTS[schema["$ref"].rsplit("/")[-1]], value)
+    if "discriminator" in schema:
+        return resolve({"$ref": schema["discriminator"]["mapping"][value["type"]]}, value)
+    return schema
+
+
+def blend(value, schema, chance, keep):
+    """A generated value with each object replaced by its type's example, but for a share `keep` of its fields."""
+    schema = resolve(schema, value)
+    if isinstance(value, list):
+        return [blend(item, schema["items"], chance, keep) for item in value[:3]]
+    if not isinstance(value, dict) or "properties" not in schema:
+        return value
+    example = schema.get("examples", [{}])[0]
+    result = dict(example)
+    for name, given in value.items():
+        # Products, models and methods are kept more often: an example of their own tames them.
+        is_choice = name in ("trades", "trade", "model", "method", "measures")
+        is_needed = name in schema.get("required", ()) and name not in example
+        if is_needed or chance.random() < keep * (6 if is_choice else 1):
+            result[name] = blend(given, schema["properties"][name], chance, keep)
+    return result
+
+
+class Fuzzer:
+    def __init__(self, server):
+        self.url, self.client, self.session = server.url, server.client, requests.Session()
+        self.session.trust_env = False
+
+    def existing(self, case):
+        """The path of something that exists. What the request could change is made for it."""
+        if case.path.startswith("/v1/jobs/"):
+            job = {"type": "price", "request": {"market": DEMO, "trades": [swap()]}}
+            return {"id": ok(self.client.post("/v1/jobs", json=job))["id"]}
+        if case.path.startswith("/v1/calibrations/"):
+            model = hull_white(calibrate_to=[f"{EURIBOR}/swaption/1Yx5Y"])
+            return {"id": ok(self.client.post("/v1/calibrations", json={"market": DEMO, "model": model}))["id"]}
+        if case.method.upper() == "GET":
+            return DEMO | {"index": EURIBOR}
+        snapshot = {"curves": [{"index": EURIBOR, "quotes": [{"type": "swap", "tenor": "10Y", "value": 0.026}]}]}
+        ok(self.client.put(f"/v1/markets/scratch/{DEMO['date']}", json=snapshot))
+        return DEMO | {"name": "scratch"}
+
+    def steer(self, case, chance, keep):
+        spec = case.operation.definition.raw
+        if case.path_parameters:
+            known = self.existing(case)
+            case.path_parameters = {name: known[name] for name in case.path_parameters}
+        query = {name: value for name, value in (case.query or {}).items() if chance.random() < 3 * keep}
+        case.query = NEEDED.get(spec["operationId"], {}) | query
+        case.headers = {name: value for name, value in (case.headers or {}).items() if chance.random() < keep}
+        content = spec.get("requestBody", {}).get("content", {})
+        if "application/json" in content:
+            case.body = blend(case.body, content["application/json"]["schema"], chance, keep)
+        elif content:
+            noise = '0123456789,;.%-\n"eY '
+            text = content["text/csv"]["example"]
+            case.body = "".join(chance.choice(noise) if chance.random() < keep / 5 else letter for letter in text)
+            case.media_type = "text/csv"
+
+    def send(self, case):
+        if case.method.upper() != "GET" and (case.path_parameters or {}).get("name") == DEMO["name"]:
+            case.path_parameters = case.path_parameters | {"name": "scratch"}
+        response = case.call(base_url=self.url, session=self.session, timeout=600, allow_redirects=False)
+        case.validate_response(response, checks=CHECKS)
+        if response.status_code == 202:
+            self.see_through(response.json()["id"], case.body)
+        return response.status_code
+
+    def see_through(self, job_id, request):
+        """A job's faults show only when it is read."""
+        wait_until(lambda: "finished_at" in ok(self.client.get(f"/v1/jobs/{job_id}")), what="the job's end")
+        self.send(OPERATIONS["get_job"].Case(path_parameters={"id": job_id}))
+        job = ok(self.client.get(f"/v1/jobs/{job_id}"))
+        assert job.get("error", {}).get("status", 200) < 500, (job, request)
+
+
+@pytest.fixture(scope="module")
+def fuzzer(tmp_path_factory):
+    # The limits on cost refuse the requests that would take minutes.
+    with Server(tmp_path_factory.mktemp("fuzz"), direct_seconds=3, job_seconds=3) as server:
+        yield Fuzzer(server)
+        assert len(ok(server.client.get(f"/v1/markets/demo/{DEMO['date']}/versions"))["versions"]) == 1
+
+
+def generate(operation, mode, count):
+    cases = []
+
+    @hypothesis.seed(SEED)
+    @hypothesis.settings(
+        max_examples=count,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    @hypothesis.given(operation.as_strategy(mode))
+    def collect(case):
+        cases.append(case)
+
+    collect()
+    return cases
+
+
+@pytest.mark.parametrize("count", [pytest.param(8, id="quick"), pytest.param(100, id="long", marks=pytest.mark.full)])
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_no_server_error_and_no_reply_off_the_schema(fuzzer, name, count):
+    operation, chance, statuses = OPERATIONS[name], random.Random(SEED), []
+    for place, case in enumerate(generate(operation, GenerationMode.POSITIVE, count)):
+        if place % 4 != 3:
+            fuzzer.steer(case, chance, keep=chance.uniform(0.08, 0.25) if place else 0)
+        statuses.append(fuzzer.send(case))
+    assert min(statuses) < 300, f"no request got past validation: {statuses}"
+    if operation.definition.raw.keys() & {"parameters", "requestBody"}:
+        for case in generate(operation, GenerationMode.NEGATIVE, count // 2):
+            fuzzer.send(case)
