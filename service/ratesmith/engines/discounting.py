@@ -37,8 +37,7 @@ def price_cash(parts: Sequence[Cash], model: object, method: object, view: View)
             details.append({"par_rate": rates[number]})
         elif part.summary == "future":
             details.append({"price": 100 * (1 - rates[number])})
-            if not part.legs[0].convexity:
-                view.notes.add(number, "no_convexity", "the future is priced at the forward rate, with no convexity")
+            part.warn(view.notes, number)
         elif part.summary == "bond":
             details.append({"accrued_interest": _accrued(part, values, fixed & (coupons.owner == number), view.today)})
         else:

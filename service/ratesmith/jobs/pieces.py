@@ -38,7 +38,8 @@ def whole(kind: str, request: Document, seconds: float) -> list[Piece]:
 
 def price_pieces(request: PriceRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:
     """The last piece gives the reply."""
-    tasks, costs = pricing.planned(request, market, desk.calibrations.recipe), Costs(market, request.measures)
+    tasks = pricing.planned(request, market, desk.calibrations.recipe)
+    costs = Costs(market, request.measures, tasks)
     by_trade: list[list[Task]] = [[] for _ in request.trades]
     for task in tasks:
         by_trade[task.trade].append(task)
@@ -47,7 +48,7 @@ def price_pieces(request: PriceRequest, document: Document, market: Market, desk
         shared = next((("plan", id(task.plan)) for task in own if isinstance(task.plan.method, MonteCarlo)), number)
         units.setdefault(shared, []).append(number)
     seconds = [sum(map(costs.of, own)) for own in by_trade]
-    overhead = costs.overhead({task.plan.currency for task in tasks})
+    overhead = costs.overhead
     target = max(sum(seconds) / _PIECES, _SHORTEST_SECONDS, 3 * overhead)
 
     pieces: list[Piece] = []

@@ -88,13 +88,13 @@ class Curves:
             self._built[number] = self.group(self.conventions.definitions[number].name).curves[number]
         return self._built[number]
 
-    def log_discounts(self, index: Index, days: Ints) -> Floats:
-        return self.view().log_discounts(np.full(len(days), index.number), days, 0 * days).value
+    def log_discounts(self, index: Index, days: Ints, view: View | None = None) -> Floats:
+        return (view or self.view()).log_discounts(np.full(len(days), index.number), days, 0 * days).value
 
-    def forward_rates(self, index: Index, start: Ints) -> Floats:
+    def forward_rates(self, index: Index, start: Ints, view: View | None = None) -> Floats:
         """The index's own rate from each of these business days."""
         end = index_end(index, start) if index.tenor else index.calendar.advance(start, 1)
-        growth = np.expm1(self.log_discounts(index, start) - self.log_discounts(index, end))
+        growth = np.expm1(self.log_discounts(index, start, view) - self.log_discounts(index, end, view))
         return growth / year_fraction(index.terms.day_count, start, end)
 
     def group(self, name: str) -> CurveGroup:

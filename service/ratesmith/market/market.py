@@ -14,6 +14,7 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.snapshot import CapVols, Curve, Snapshot, SwaptionVols
 from ratesmith.market.solutions import SolutionCache
 from ratesmith.market.swaption_vols import SwaptionCube
+from ratesmith.market.view import View
 from ratesmith.memo import Memo
 
 Surface = TypeVar("Surface", SwaptionCube, CapSurface)
@@ -95,16 +96,16 @@ class Market:
         group = next(group for group in self.curves.groups() if quote_id in group.quotes.ids)
         return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}))
 
-    def rolled(self, day: int, estimate_fixings: bool) -> "Market":
-        """The same quotes on a later day."""
-        return self._later.get((day, estimate_fixings), lambda: self._rolled(day, estimate_fixings))
+    def rolled(self, day: int, view: View, curves_key: str = "") -> "Market":
+        """The same quotes on a later day. A `view` of other curves than the market's own needs a key."""
+        return self._later.get((day, view.estimate_fixings, curves_key), lambda: self._rolled(day, view))
 
-    def _rolled(self, day: int, estimate_fixings: bool) -> "Market":
+    def _rolled(self, day: int, view: View) -> "Market":
         def on_that_day(curves: list[Curve]) -> Market:
             snapshot = self.snapshot.model_copy(update={"fixings": fixings, "curves": curves})
             return Market(to_date(day), snapshot, lenient=True)
 
-        fixings = rolling.fixings_until(self.snapshot, self.curves, day, estimate_fixings)
+        fixings = rolling.fixings_until(self.snapshot, self.curves, day, view)
         later = on_that_day([rolling.with_dated_futures(curve, self.curves) for curve in self.snapshot.curves])
         mended = [rolling.without_expired(curve, self.curves, later.curves) for curve in later.snapshot.curves]
         return later if mended == later.snapshot.curves else on_that_day(mended)

@@ -8,24 +8,23 @@ from ratesmith.conventions.dates import iso, to_date
 from ratesmith.market.curves import Curves
 from ratesmith.market.quotes import CurveQuote, DiscountFactorQuote, FutureQuote
 from ratesmith.market.snapshot import Curve, Snapshot
+from ratesmith.market.view import View
 from ratesmith.numerics.arrays import ints
 from ratesmith.vanilla.futures import future_leg
 
 
-def fixings_until(
-    snapshot: Snapshot, curves: Curves, day: int, estimate: bool
-) -> dict[str, dict[datetime.date, float]]:
-    """The rates that fix meanwhile do so at today's forwards. An estimate that today allows is kept."""
+def fixings_until(snapshot: Snapshot, curves: Curves, day: int, view: View) -> dict[str, dict[datetime.date, float]]:
+    """The rates that fix meanwhile do so at the view's forwards. An estimate that today allows is kept."""
     fixings = {name: dict(history) for name, history in snapshot.fixings.items()}
     for curve in snapshot.curves:
         index, own = curves.conventions.index(curve.index), fixings.setdefault(curve.index, {})
         calendar, days = index.calendar, np.arange(curves.today, day)
         before, latest = (to_date(calendar.advance(curves.today, -back)) for back in (2, 1))
-        if estimate and index.tenor is None and before in own:
+        if view.estimate_fixings and index.tenor is None and before in own:
             own.setdefault(latest, own[before])
         days = days[calendar.is_open[days]]
         starts = calendar.advance(days, index.terms.spot_lag if index.tenor else 0)
-        for fixing, rate in zip(days.tolist(), curves.forward_rates(index, starts).tolist()):
+        for fixing, rate in zip(days.tolist(), curves.forward_rates(index, starts, view).tolist()):
             own.setdefault(to_date(fixing), rate)
     return fixings
 

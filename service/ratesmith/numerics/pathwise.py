@@ -29,7 +29,10 @@ def exp(x: jax.Array) -> jax.Array:
 @kernel(PATH_ROWS)
 def _ramp(x: jax.Array, move: jax.Array, *, width: jax.Array, sigmoid: jax.Array) -> jax.Array:
     # A known value has no spread, and a tie then counts as not above.
-    scaled = (x - 1e-13) / jnp.where(width > 0, width, DEFAULT_WIDTH * jnp.sqrt(move.var() + 1e-28))
+    variance = move.var()
+    scaled = (x - 1e-13) / jnp.where(
+        (width > 0) & (variance > 1e-26), width, DEFAULT_WIDTH * jnp.sqrt(variance + 1e-28)
+    )
     return jnp.where(sigmoid, jax.nn.sigmoid(2 * np.pi * scaled), jnp.clip(scaled + 0.5, 0, 1))  # equal in variance
 
 

@@ -19,18 +19,20 @@ def _monomials(count: int) -> list[tuple[int, ...]]:
 class Regression:
     """Fits `target` to a polynomial, plus further polynomials that each multiply one of `factors`.
 
-    `variables` and `factors` have a row each and a column per sample.
+    `variables` and `factors` have a row each and a column per sample. Each sample's miss is multiplied by its `weight`.
     """
 
-    def __init__(self, variables: Floats, target: Floats, factors: Floats | None = None) -> None:
+    def __init__(self, variables: Floats, target: Floats, weight: Floats, factors: Floats | None = None) -> None:
         self._centre = variables.mean(1, keepdims=True)
         spread = variables.std(1, keepdims=True)
         varies = spread > 1e-12 * np.abs(self._centre) + 1e-100
         self._scale = np.divide(1, spread, out=np.zeros_like(spread), where=varies)
-        basis = self._basis(variables)
+        basis = self._basis(variables) * weight
         design = basis if factors is None else np.vstack([basis, *(basis * factor for factor in factors)])
         # The decomposition drops the directions that are collinear, as a swap's value nearly is with the states.
-        self._weights = np.linalg.lstsq(design @ design.T, design @ target, rcond=1e-9)[0].reshape(-1, len(basis))
+        self._weights = np.linalg.lstsq(design @ design.T, design @ (target * weight), rcond=1e-9)[0].reshape(
+            -1, len(basis)
+        )
 
     @staticmethod
     def size(variables: int) -> int:

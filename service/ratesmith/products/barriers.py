@@ -5,7 +5,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ratesmith.conventions.dates import When
+from ratesmith.conventions.dates import LAST_DAY, When, day_number
 from ratesmith.conventions.day_counts import year_fraction
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
@@ -22,7 +22,7 @@ from ratesmith.products.scripts import Growths, Rows, Script, Seen, Watch, scrip
 from ratesmith.products.swaps import SWAP_EXAMPLE, SwapTerms
 from ratesmith.products.swaptions import swap_right
 from ratesmith.products.terms import Position
-from ratesmith.schema import Amount, Count, Flag, Number, Schema, check_rate, example, refuse
+from ratesmith.schema import Amount, Count, Date, Flag, Number, Schema, check_rate, example, refuse
 from ratesmith.vanilla.caplets import last_move
 from ratesmith.vanilla.floating import index_end
 from ratesmith.vanilla.legs import Leg
@@ -57,7 +57,9 @@ class Barrier(Schema):
     rebate: Number = Field(default=0.0, ge=0, le=1e15)
     """Paid to the holder in place of each option that is cancelled or never starts, when that option would pay."""
     triggered: Flag | None = None
-    """Whether it was hit before the market date. By default not, with a warning if it could have been."""
+    """Whether it has been hit since the last fixing. By default not, with a warning if it could have been."""
+    triggered_on: Date | None = None
+    """The day of an earlier hit, which also applies to a period that has fixed since and is not yet paid."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -83,6 +85,7 @@ class Knocked(NamedTuple):
     terms: Barrier
     first: int
     days: tuple[int, ...]
+    hit: int  # the day of a known hit
 
     @property
     def kind(self) -> Kind:
@@ -97,7 +100,10 @@ def knocked(inner: Strip | Right, barrier: Barrier, today: int) -> Knocked:
     calendar = inner.index.calendar
     first = calendar.settle(barrier.first_date, today) if barrier.first_date else 0
     days = sorted({day for when in barrier.dates or () if (day := calendar.settle(when, today)) >= first})
-    return Knocked(inner.index, inner, barrier, first, tuple(days))
+    hit = day_number(barrier.triggered_on) if barrier.triggered_on else today if barrier.triggered else LAST_DAY
+    if barrier.triggered_on and (hit > today or barrier.triggered is False):
+        raise RatesmithError("invalid_terms", "triggered_on must be a hit on or before the market date", "/barrier")
+    return Knocked(inner.index, inner, barrier, first, tuple(days), hit)
 
 
 class _Monitor(NamedTuple):
@@ -164,16 +170,20 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
     was_watched = (
         any(day < view.today for day in part.days) or 0 < part.first < view.today or (expiries < view.today).any()
     )
-    if terms.triggered is None and terms.style != "expiry" and was_watched:
+    if terms.triggered is None and part.hit == LAST_DAY and terms.style != "expiry" and was_watched:
         view.notes.add(
             owner, "barrier_history", "the barrier is taken as not hit before the market date; state triggered"
         )
 
+    def room_left(seen: Seen) -> Tracked:
+        return (watched(seen) - terms.level / scale) * (1.0 if terms.direction == "down" else -1.0)
+
     def survival(seen: Seen) -> Tracked:
         """For each option, the chance that the barrier is not hit by its expiry."""
-        room = (watched(seen) - terms.level / scale) * (1.0 if terms.direction == "down" else -1.0)
+        room = room_left(seen)
         if monitor is None:
-            return seen.smoothing.above_zero(room)
+            unwatched = (expiries < part.first)[:, None]
+            return seen.smoothing.above_zero(room) * ~unwatched + unwatched
         previous = np.maximum(np.arange(len(room)) - 1, 0)
         later = (np.arange(len(room)) > 0)[:, None]
         if terms.style == "continuous" and len(room) > 1:
@@ -184,11 +194,15 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
         return pathwise.running_product(passes)[monitor.times.searchsorted(times + 1e-9)]
 
     def payoffs(seen: Seen) -> Tracked:
-        untouched = survival(seen) * (not terms.triggered)
+        untouched = survival(seen) * (expiries < part.hit)[:, None]
         alive = untouched if terms.knock == "out" else -untouched + 1.0
         return plain(seen) * alive + seen.values[rebates] * (-alive + 1.0) * (terms.rebate * holder)
 
     made.payoffs = payoffs
+    if monitor is not None and (monitor.times[:1] == 0).any():
+        made.tomorrow = lambda seen: (
+            part if room_left(seen).value[0, 0] > 1e-13 else part._replace(hit=min(part.hit, view.today))
+        )
     return made
 
 

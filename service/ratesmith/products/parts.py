@@ -11,6 +11,7 @@ from ratesmith.conventions.dates import LAST_DAY, When
 from ratesmith.conventions.indices import Index
 from ratesmith.market.curves import Curves
 from ratesmith.schema import Amount, Label, Name, Schema, example
+from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.legs import Leg, Steps, payment
 
 Kind = Literal[
@@ -36,6 +37,10 @@ class Cash(NamedTuple):
     @property
     def kind(self) -> Kind:
         return "linear"
+
+    def warn(self, notes: Notes, owner: int) -> None:
+        if self.summary == "future" and not self.legs[0].convexity:
+            notes.add(owner, "no_convexity", "the future is priced at the forward rate, with no convexity")
 
 
 class Optionlet(NamedTuple):

@@ -26,6 +26,7 @@ _PIECES = 6
 def _cash(part: Cash, view: View, owner: int) -> Script:
     """Each payment is observed when its amount is set."""
     values = Coupons(part.legs, np.full(len(part.legs), owner), view).value(view)
+    part.warn(view.notes, owner)
     each, watch = np.arange(len(values.coupons)), Watch(view, owner)
     terms = Swaps(values, 0 * each, each, np.ones(1)).terms(view)
     times, row = np.unique(np.maximum(np.minimum(terms.start, terms.payment), 0), return_inverse=True)

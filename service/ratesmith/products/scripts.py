@@ -118,6 +118,7 @@ class Script:
     coupons: Values | None = None  # the trade's own
     pays_options: bool = False  # whether each row of `payoffs` is paid in place of a coupon
     underlying: Values | None = None
+    tomorrow: Callable[[Seen], object] | None = None  # the part after what it sees today, if that matters
 
 
 @singledispatch

@@ -11,9 +11,10 @@ from ratesmith.engines.base import Demand, Priced, Shares
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import Floats
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
-from ratesmith.vanilla.context import Notes
 
 
 @dataclass
@@ -21,8 +22,13 @@ class Batch:
     tasks: Sequence[Task]
     bound: Bound
     priced: Priced
-    notes: Notes
+    view: View
     per_trade: bool
+
+    @cached_property
+    def samples(self) -> Floats:
+        """The tasks' values, a row per replicate. A value that is not simulated has one row, which broadcasts."""
+        return np.stack([value.value for value in self.priced.replicates or [self.priced.value]])
 
     @cached_property
     def risk(self) -> dict[str, Sensitivities]:
@@ -83,7 +89,7 @@ class Runner:
             )
             priced = plan.engine.price([task.part for task in tasks], bound.model, plan.method, view, *ahead)
         require_finite(priced.value.value)
-        batch = Batch(tasks, bound, priced, view.notes, self.per_trade)
+        batch = Batch(tasks, bound, priced, view, self.per_trade)
         if demand.risk and not (demand.shares and demand.shares.batches):
             _ = batch.risk
         return batch

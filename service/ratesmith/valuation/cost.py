@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from ratesmith.engines.base import Grid
 from ratesmith.engines.simulation.methods import MonteCarlo
 from ratesmith.engines.simulation.monte_carlo import DEFAULT_PATHS, MOST_DATES_FOR_A_BOUND
+from ratesmith.engines.simulation.paths import MAX_STEPS
 from ratesmith.errors import TooLargeError
 from ratesmith.market.market import Market
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
@@ -51,32 +52,40 @@ def _factors(plan: Plan) -> int:
     return len(getattr(plan.recipe.spec, "factors", "1"))
 
 
-def _simulation(part: Part, plan: Plan, today: int) -> float:
-    option, periods, dates = plain_option(part), _periods(part, today), _exercises(plain_option(part), plan, today)
+def _layout(part: Part, plan: Plan, today: int) -> tuple[float, float]:
+    """The steps of a path, and the bonds that it values."""
+    option, periods = plain_option(part), _periods(part, today)
     if isinstance(option, Right):
-        steps, terms = dates, dates * 8 + (dates + 1) * periods
+        steps, size = _exercises(option, plan, today), periods * len(part.legs) / 2
+        terms = steps * 8 + (steps + 1) * size
     else:
-        steps = periods * (6 if isinstance(option, Strip) and part.index.tenor is None else 1)
+        steps, size = periods * (6 if isinstance(option, Strip) and part.index.tenor is None else 1), 0
         terms = 16 * periods + 4 * steps
     if (barrier := getattr(part, "terms", None)) is not None and barrier.style != "expiry":
         looks = barrier.count or len(barrier.dates or ()) or 128
-        steps, terms = steps + looks, terms + looks * (16 + 2 * periods if isinstance(option, Right) else 8)
-    method, paths = plan.method, 2.0**19
+        steps, terms = steps + looks, terms + looks * (16 + 2 * size)
+    return steps, terms
+
+
+def _simulation(part: Part, plan: Plan, today: int, shared_steps: float) -> float:
+    """Risk and exercise rules take each trade through the whole time grid of its book: `shared_steps`."""
+    (steps, terms), dates = _layout(part, plan, today), _exercises(part, plan, today)
+    method, paths, moves = plan.method, 2.0**19, max(steps, shared_steps, 4)
     if isinstance(method, MonteCarlo):
         paths = method.paths or DEFAULT_PATHS * (8 if method.target_error else 1)
         if part.kind == "callable":
-            steps *= 3
+            moves += 2 * steps
             nested = method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
             paths += 3 * method.training_paths + 12_000 * dates * nested
     elif branches := getattr(method, "branches", None):
         paths = 16.0 * min(branches ** min(dates, 5), 1 << 20)
-    return paths * (max(steps, 4) * _factors(plan) * _PATH_STEP + terms * _PATH_TERM)
+    return paths * (moves * _factors(plan) * _PATH_STEP + terms * _PATH_TERM)
 
 
-def _once(task: Task, today: int) -> float:
+def _once(task: Task, today: int, shared_steps: float) -> float:
     plan, part = task.plan, task.part
     if plan.engine.simulates:
-        seconds = _simulation(part, plan, today)
+        seconds = _simulation(part, plan, today, shared_steps)
     elif isinstance(plan.method, Grid):
         dates = _exercises(part, plan, today)
         nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
@@ -90,8 +99,14 @@ def _once(task: Task, today: int) -> float:
 
 
 class Costs:
-    def __init__(self, market: Market, measures: Collection[str]) -> None:
+    def __init__(self, market: Market, measures: Collection[str], tasks: Sequence[Task]) -> None:
         self._today = market.today
+        self._by_plan: dict[int, list[Task]] = {}
+        for task in tasks:
+            self._by_plan.setdefault(id(task.plan), []).append(task)
+        self._steps = {
+            key: self._shared_steps(own) for key, own in self._by_plan.items() if own[0].plan.engine.simulates
+        }
         self._quotes: dict[str, int] = {}
         for curve in market.snapshot.curves if "gamma" in measures else ():
             currency = market.conventions.index(curve.index).currency
@@ -99,22 +114,30 @@ class Costs:
         self._first = (2.5 if {"delta", "vega", "model_risk", "gamma"} & set(measures) else 1) + ("theta" in measures)
         self._listed = 2e-4 * ("cashflows" in measures)
 
-    def of(self, task: Task) -> float:
-        return _once(task, self._today) * (self._first + 5 * self._quotes.get(task.plan.currency, 0)) + self._listed
+    def _shared_steps(self, tasks: Sequence[Task]) -> float:
+        """Trades that start together mostly share their dates."""
+        by_start: dict[int, float] = {}
+        for _, part, plan in tasks[: tasks[0].plan.engine.batch]:
+            start = part.legs[0].span.start
+            by_start[start] = max(by_start.get(start, 0), _layout(part, plan, self._today)[0])
+        return min(sum(by_start.values()), MAX_STEPS)
 
-    def overhead(self, currencies: Collection[str]) -> float:
+    def of(self, task: Task) -> float:
+        repeats = self._first + 5 * self._quotes.get(task.plan.currency, 0)
+        shared = self._steps.get(id(task.plan), 0) * (repeats > 2 or task.part.kind == "callable")
+        return _once(task, self._today, shared / 2) * repeats + self._listed
+
+    @property
+    def overhead(self) -> float:
         """Gamma's rebuilt markets, which every piece of a job pays for again."""
+        currencies = {own[0].plan.currency for own in self._by_plan.values()}
         return 2 * _REBUILD * sum(self._quotes.get(currency, 0) for currency in currencies)
 
-    def total(self, tasks: Sequence[Task]) -> float:
-        by_plan: dict[int, list[Task]] = {}
-        for task in tasks:
-            by_plan.setdefault(id(task.plan), []).append(task)
-        # Plain cash all costs the same, and a large book is mostly that.
-        seconds = sum(
-            len(own) * self.of(own[0])
-            if own[0].part.kind == "linear" and not own[0].plan.engine.simulates
-            else sum(map(self.of, own))
-            for own in by_plan.values()
-        )
-        return seconds + self.overhead({own[0].plan.currency for own in by_plan.values()})
+    @property
+    def total(self) -> float:
+        seconds = self.overhead
+        for key, own in self._by_plan.items():
+            # Plain cash all costs the same, and a large book is mostly that.
+            is_cash = own[0].part.kind == "linear" and key not in self._steps
+            seconds += len(own) * self.of(own[0]) if is_cash else sum(map(self.of, own))
+        return seconds

@@ -43,6 +43,10 @@ class Risk(TypedDict):
     """Of a simulated `vega`."""
     model_risk_std_error: NotRequired[ByName]
     """Of a simulated `model_risk`."""
+    gamma_std_error: NotRequired[float]
+    """Of a simulated parallel `gamma`."""
+    theta_std_error: NotRequired[float]
+    """Of a simulated `theta`."""
     gamma: NotRequired[Gamma]
     """To the curves' quotes."""
     theta: NotRequired[float]

@@ -12,6 +12,7 @@ from ratesmith.engines.base import Shares
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import identify
+from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.products.parts import Part
 from ratesmith.schema import Notice
@@ -142,13 +143,13 @@ class Valuation:
                 result.update(used if task.part.kind != "linear" else {}, **details)
                 result.pop("expired", None)
             result["pv"] += value
-            if shared or owner in batch.notes.by_owner:
-                notices: list[Notice] = [*shared, *batch.notes.by_owner.get(owner, ())]
+            if shared or owner in batch.view.notes.by_owner:
+                notices: list[Notice] = [*shared, *batch.view.notes.by_owner.get(owner, ())]
                 result["warnings"] += [
                     n for place, n in enumerate(notices) if n not in [*result["warnings"], *notices[:place]]
                 ]
         if priced.replicates:
-            errors = standard_error(np.stack([value.value for value in priced.replicates]))
+            errors = standard_error(batch.samples)
             for task, error, details in zip(batch.tasks, errors.tolist(), priced.details):
                 result = self._results[task.trade]
                 result["std_error"] = result.get("std_error", 0.0) + error
@@ -194,12 +195,26 @@ class Valuation:
         if "gamma" in self._measures:
             gamma = revaluation.CrossGamma(self._tasks_by_quote, self._market, self._runner)
             for currency, numbers in priced.items():
-                self._sums[currency]["gamma"] = gamma.of(numbers if self._per_trade else [currency])
+                holders: Sequence[revaluation.Holder] = numbers if self._per_trade else [currency]
+                self._sums[currency]["gamma"] = gamma.of(holders)
+                self._keep_replicates(currency, "gamma", gamma.parallel_replicates(holders))
                 for number in numbers if self._per_trade else ():
                     self._results[number]["gamma"] = gamma.of([number])
+                    self._state_error(number, "gamma", gamma.parallel_replicates([number]))
         if "theta" in self._measures:
             theta = revaluation.thetas(self._carries, self._market, self._runner)
             for currency, numbers in priced.items():
-                self._sums[currency]["theta"] = sum(theta[number] for number in numbers)
+                total = sum((theta[number] for number in numbers), np.zeros(1))
+                self._sums[currency]["theta"] = float(total.mean())
+                self._keep_replicates(currency, "theta", total)
                 for number in numbers if self._per_trade else ():
-                    self._results[number]["theta"] = theta[number]
+                    self._results[number]["theta"] = float(theta[number].mean())
+                    self._state_error(number, "theta", theta[number])
+
+    def _keep_replicates(self, currency: str, measure: str, replicates: Floats) -> None:
+        if len(replicates) > 1:
+            self._sums[currency].setdefault("replicates", {})[measure] = replicates.tolist()
+
+    def _state_error(self, number: int, measure: str, replicates: Floats) -> None:
+        if len(replicates) > 1:
+            self._results[number][f"{measure}_std_error"] = float(standard_error(replicates))

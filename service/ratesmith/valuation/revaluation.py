@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -10,19 +11,20 @@ import numpy as np
 from ratesmith.engines.base import Grid
 from ratesmith.market.inputs import BASIS_POINT
 from ratesmith.market.market import Market
+from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.exercise import extra_legs, live_dates
 from ratesmith.products.parts import Cash, Right
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import Task, cash_plan
 from ratesmith.valuation.replies import Gamma
+from ratesmith.vanilla.context import Notes
 
 Holder = int | str  # a trade's number, or a currency where risk is for the book only
 
 
-def _deltas(batch: Batch) -> Iterator[tuple[Holder, Floats]]:
-    holders = [task.trade for task in batch.tasks] if batch.per_trade else [batch.tasks[0].plan.currency]
-    yield from zip(holders, batch.risk["delta"].matrix)
+def _holders(batch: Batch) -> Sequence[Holder]:
+    return [task.trade for task in batch.tasks] if batch.per_trade else [batch.tasks[0].plan.currency]
 
 
 class CrossGamma:
@@ -32,12 +34,22 @@ class CrossGamma:
         self._ids = list(tasks_by_quote)
         place = {name: number for number, name in enumerate(self._ids)}
         self.matrices: dict[Holder, Floats] = defaultdict(lambda: np.zeros((len(place), len(place))))
+        self._replicates: dict[Holder, Floats] = defaultdict(lambda: np.zeros(1))
         for row, (name, tasks) in enumerate(tasks_by_quote.items()):
             for sign in (1, -1):
                 for batch in runner.run(tasks, market.shifted(name, sign * BASIS_POINT), with_risk=True):
-                    columns = [place[name] for name in batch.risk["delta"].names]
-                    for holder, delta in _deltas(batch):
-                        self.matrices[holder][row, columns] += sign * delta / 2
+                    delta = batch.risk["delta"]
+                    columns = [place[name] for name in delta.names]
+                    for owner, holder in enumerate(_holders(batch)):
+                        self.matrices[holder][row, columns] += sign * delta.matrix[owner] / 2
+                        if delta.replicates is not None:
+                            self._replicates[holder] = (
+                                self._replicates[holder] + sign * delta.replicates[:, owner].sum(1) / 2
+                            )
+
+    def parallel_replicates(self, holders: Sequence[Holder]) -> Floats:
+        """Of the simulated part, if there is one."""
+        return sum((self._replicates[holder] for holder in holders), np.zeros(1))
 
     def of(self, holders: Sequence[Holder]) -> Gamma:
         matrix = sum((self.matrices[holder] for holder in holders if holder in self.matrices), np.zeros((1, 1)))
@@ -53,7 +65,8 @@ class Carry(NamedTuple):
     day: int
     trade: int
     task: Task | None
-    amount: float
+    amount: Floats  # by replicate
+    view: View
 
 
 def carries(batch: Batch, today: int) -> Iterator[Carry]:
@@ -64,46 +77,47 @@ def carries(batch: Batch, today: int) -> Iterator[Carry]:
         tables = priced.underlying if underlying else priced.flows
         return sum((flows.paid(today, day, count) for flows in tables), np.zeros(count))
 
-    for owner, (task, value) in enumerate(zip(batch.tasks, priced.value.value.tolist())):
-        part = task.part
+    for owner, (task, value) in enumerate(zip(batch.tasks, batch.samples.T)):
+        part, plan = priced.tomorrow.get(owner, task.part), task.plan
         day = int(part.index.calendar.advance(today, 1))
-        if isinstance(method := task.plan.method, Grid) and "method" in priced.details[owner]:
-            # A change of the node count overnight would show as theta.
-            pinned = method.model_copy(update={"nodes": priced.details[owner]["method"]["nodes"]})
-            task = task._replace(plan=task.plan._replace(method=pinned))
         if owner not in priced.exercised_today:
             if isinstance(part, Right):  # an exercise on a closed day in between is put off, not lost
-                dates = tuple(date._replace(day=day) if today < date.day < day else date for date in part.dates)
-                task = task._replace(part=part._replace(dates=dates))
-            yield Carry(day, task.trade, task, float(paid(day, False)[owner]) - value)
+                part = part._replace(dates=tuple(d._replace(day=day) if today < d.day < day else d for d in part.dates))
+            if isinstance(plan.method, Grid) and (used := priced.details[owner].get("method")):
+                # A change of the node count overnight would show as theta.
+                plan = plan._replace(method=plan.method.model_copy(update={"nodes": used["nodes"]}))
+            yield Carry(day, task.trade, Task(task.trade, part, plan), paid(day, False)[owner] - value, batch.view)
         elif isinstance(part, Right) and part.kind != "cash_settled_european":
-            # From tomorrow on, the trade is what was delivered.
-            date = live_dates(part, today)[0]
-            legs = [leg._replace(from_day=date.delivery, until=date.until) for leg in part.legs]
-            delivered = Cash(
-                part.index, tuple(leg.scaled(part.position) for leg in legs + extra_legs(part, date, today))
-            )
-            plan = cash_plan(task.plan.currency)
-            plan = plan._replace(recipe=task.plan.recipe) if task.plan.recipe.spec.own_curve else plan
-            yield Carry(
-                day,
-                task.trade,
-                Task(task.trade, delivered, plan),
-                part.position * float(paid(day, True)[owner]) - value,
-            )
+            cash = cash_plan(plan.currency)
+            plan = cash._replace(recipe=plan.recipe) if plan.recipe.spec.own_curve else cash
+            amount = part.position * paid(day, True)[owner] - value
+            yield Carry(day, task.trade, Task(task.trade, _delivered(part, today), plan), amount, batch.view)
         else:
-            yield Carry(day, task.trade, None, 0.0)
+            yield Carry(day, task.trade, None, np.zeros(1), batch.view)
 
 
-def thetas(pending: Sequence[Carry], market: Market, runner: Runner) -> dict[int, float]:
-    result: dict[int, float] = defaultdict(float)
-    by_day: dict[int, list[Task]] = defaultdict(list)
+def _delivered(right: Right, today: int) -> Cash:
+    """What an exercise today turns the trade into."""
+    date = live_dates(right, today)[0]
+    legs = [leg._replace(from_day=date.delivery, until=date.until) for leg in right.legs]
+    return Cash(right.index, tuple(leg.scaled(right.position) for leg in legs + extra_legs(right, date, today)))
+
+
+def thetas(pending: Sequence[Carry], market: Market, runner: Runner) -> dict[int, Floats]:
+    """By trade and replicate."""
+    result: dict[int, Floats] = defaultdict(lambda: np.zeros(1))
+    groups: dict[tuple[int, str], tuple[View, list[Task]]] = {}
     for carry in pending:
-        result[carry.trade] += carry.amount
+        result[carry.trade] = result[carry.trade] + carry.amount
         if carry.task is not None:
-            by_day[carry.day].append(carry.task)
-    for day, tasks in by_day.items():
-        for batch in runner.run(tasks, market.rolled(day, runner.estimate_fixings), with_risk=False):
-            for task, value in zip(batch.tasks, batch.priced.value.value.tolist()):
-                result[task.trade] += value
+            # A model with its own curve also has its own idea of today's fixings.
+            recipe = carry.task.plan.recipe
+            groups.setdefault((carry.day, recipe.key if recipe.spec.own_curve else ""), (carry.view, []))[1].append(
+                carry.task
+            )
+    for (day, curves_key), (view, tasks) in groups.items():
+        later = market.rolled(day, replace(view, notes=Notes()), curves_key)
+        for batch in runner.run(tasks, later, with_risk=False):
+            for task, value in zip(batch.tasks, batch.samples.T):
+                result[task.trade] = result[task.trade] + value
     return result

@@ -57,10 +57,9 @@ def finished(sums: Sums, measures: Sequence[str]) -> dict[str, Any]:
     if by_model:
         total["model_risk"] = flat(by_model)
     for measure, values in replicates.items():
-        if measure == "pv":
-            total["std_error"] = float(standard_error(floats(values)))
+        field = "std_error" if measure == "pv" else f"{measure}_std_error"
+        if isinstance(values, list):
+            total[field] = float(standard_error(floats(values)))
         elif named := flat(values) if measure == "model_risk" else values:
-            total[f"{measure}_std_error"] = dict(
-                zip(named, standard_error(np.transpose(list(named.values()))).tolist())
-            )
+            total[field] = dict(zip(named, standard_error(np.transpose(list(named.values()))).tolist()))
     return total

@@ -96,7 +96,11 @@ class Swaps:
     def flows(self, strike: Tracked | None = None) -> "Flows":
         """The swaps as they are; or, given a `strike`, plain payer swaps at that rate on the same periods."""
         coupons = self.values.coupons
-        rates, paid = coupons.rates, coupons.terms.payment[self.coupon]
+        # An FRA's settlement is worth its coupon paid at the end.
+        rates, paid = (
+            coupons.rates,
+            np.where(coupons.terms.in_advance, coupons.terms.end, coupons.terms.payment)[self.coupon],
+        )
         floating = self._floating_weight if strike is None else self._floating_weight * self.sign[self.row]
         # rate = (growth - 1) / basis, so a projected coupon is a term in the growth less a known amount.
         projected = coupons.projected[self.coupon]

@@ -60,6 +60,23 @@ def observe_choices(
     return choices(book, program, program.script.payoffs(seen), seen, paths)
 
 
+class _Hedge:
+    """How the rest of the payoff moves with one date's shocks. A quarter of the paths is kept back to judge it."""
+
+    def __init__(self, training: Choices, date: int, realised: Floats) -> None:
+        self._date, unit = date, training.unit[date]
+        seen, unseen = slice(3 * len(unit) // 4), slice(3 * len(unit) // 4, None)
+        variables = training.variables(date, seen)
+        self._fit = Regression(variables, (realised / unit)[seen], unit[seen], training.shocks[date][:, seen])
+        # A polynomial runs wild beyond its data, so no later path may hold more than these did.
+        self._limits = np.quantile(self._fit.slopes(variables) * unit[seen], [0.001, 0.999], axis=1)[..., None]
+        self.helps = (realised - self.gains(training))[unseen].var() < realised[unseen].var()
+
+    def gains(self, seen: Choices) -> Floats:
+        slopes = self._fit.slopes(seen.variables(self._date, slice(None))) * seen.unit[self._date]
+        return np.einsum("fp,fp->p", slopes.clip(*self._limits), seen.shocks[self._date])
+
+
 class Rule:
     """Exercises when that is in the money, and worth more than the regressed value of holding on.
 
@@ -69,24 +86,19 @@ class Rule:
 
     def __init__(self, training: Choices) -> None:
         self._holds: dict[int, Regression] = {}
-        self._hedges: dict[int, Regression] = {}
+        self._hedges: dict[int, _Hedge] = {}
         realised, everywhere = np.maximum(training.value[-1], 0), np.ones(training.value.shape[1], dtype=bool)
         for date in reversed(range(len(training.value) - 1)):
-            unit = training.unit[date]
-            self._hedges[date] = Regression(
-                training.variables(date, slice(None)), realised / unit, training.shocks[date]
-            )
-            realised = realised - self._gain(training, date, everywhere)
+            # Values are regressed in money, and their misses weighed as they count in the price.
+            unit, hedge = training.unit[date], _Hedge(training, date, realised)
+            if hedge.helps:
+                self._hedges[date], realised = hedge, realised - hedge.gains(training)
             # Only paths in the money face the choice. Where they are too few, the others lend their shape.
             fitted = training.value[date] > 0
             if fitted.sum() < 10 * Regression.size(training.state.shape[1] + 1):
                 fitted = everywhere
-            self._holds[date] = Regression(training.variables(date, fitted), (realised / unit)[fitted])
+            self._holds[date] = Regression(training.variables(date, fitted), (realised / unit)[fitted], unit[fitted])
             realised = np.where(self.wants(training, date, everywhere), training.value[date], realised)
-
-    def _gain(self, seen: Choices, date: int, alive: Mask) -> Floats:
-        slopes = self._hedges[date].slopes(seen.variables(date, slice(None)))
-        return np.einsum("fp,fp->p", slopes, seen.shocks[date]) * seen.unit[date] * alive
 
     def wants(self, seen: Choices, date: int, among: Mask) -> Mask:
         wanted = among & (seen.value[date] > 0)
@@ -103,7 +115,7 @@ class Rule:
             stopped[date] = self.wants(seen, date, alive)
             alive &= ~stopped[date]
             if hedged and date in self._hedges:
-                gains += self._gain(seen, date, alive)
+                gains += self._hedges[date].gains(seen) * alive
         return stopped, gains
 
 

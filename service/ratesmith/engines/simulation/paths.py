@@ -111,6 +111,16 @@ class Program:
     def steps_at(self, times: Floats) -> Ints:
         return self._times.searchsorted(times - _TICK)
 
+    def largest_deviation(self, states: Floats) -> float:
+        """Of the log of any bond over the numeraire, on these paths."""
+        steps, which = np.unique(self.value_steps[self._value], return_inverse=True)
+        centred = states[steps] - states[steps].mean(2, keepdims=True)
+        covariance, slopes = (
+            centred @ centred.transpose(0, 2, 1) / states.shape[2],
+            self.copies.bond_loadings.value[..., 1:],
+        )
+        return float(np.sqrt(np.abs((slopes @ covariance[which] * slopes).sum(2)).max(initial=0)))
+
     def observe(self, states: Tracked, smoothing: Smoothing, first_step: int = 0) -> Seen:
         """Values from before `first_step` are left at zero, for a caller that has no use for them."""
         given, watch, paths = self.copies, self.script.watch, states.value.shape[2]

@@ -8,18 +8,33 @@ import numpy as np
 from ratesmith.conventions.dates import iso
 from ratesmith.engines.base import Priced
 from ratesmith.engines.cashflows import Flows
-from ratesmith.engines.simulation.methods import Sampling
+from ratesmith.engines.simulation.methods import SMALL_BLOCK, Sampling
 from ratesmith.engines.simulation.paths import Book
 from ratesmith.engines.simulation.tally import Tally
+from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import Z95, standard_error
 from ratesmith.numerics.tape import constant
 from ratesmith.products.scripts import script
 
+# A lognormal value draws its mean from this many deviations out. Paths thin out there, and then never get there.
+_WIDE, _TOO_WIDE = 1.75, 3.0
+
 
 def book_of(parts: Sequence[object], model: object, method: Sampling, view: View) -> Book:
-    return Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method.measure == "terminal")
+    book = Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method.measure == "terminal")
+    normals = Normals(book.steps, book.model.noises, (0, 6), sobol=False, antithetic=True)
+    states = book.paths(normals.next_block(SMALL_BLOCK)(0)).states.value
+    for owner, program in enumerate(book.programs):
+        if not (deviation := program.largest_deviation(states)) < _TOO_WIDE:
+            detail = "bond prices spread too far to simulate; check the model's volatility and mean reversion"
+            raise RatesmithError("model_too_volatile", detail)
+        if deviation > _WIDE:
+            view.notes.add(owner, "heavy_tails", "bond prices spread so far that the error may be understated")
+    return book
 
 
 def bounds(low: Floats, high: Floats | None, value: float, position: float) -> dict[str, Any]:
@@ -51,6 +66,9 @@ def result(book: Book, tally: Tally, by_row: Sequence[Floats], details: list[dic
             own["expiry"] = iso(made.days[0])
         if len(made.days) and made.days[0] == today and means[0] > (0 if made.exercise_units is None else 0.5):
             priced.exercised_today.add(number)
+        if made.tomorrow is not None:
+            still = book.paths(np.zeros((len(book.steps), book.model.noises, SMALL_BLOCK))).states
+            priced.tomorrow[number] = made.tomorrow(program.observe(still, Smoothing("none")))
         if made.coupons is not None:
             annuity = made.coupons.discount.value * made.coupons.coupons.weight
             rates = (
