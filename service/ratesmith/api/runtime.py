@@ -2,6 +2,7 @@
 
 import asyncio
 import contextvars
+import gc
 import logging
 import threading
 import time
@@ -61,6 +62,8 @@ class Runtime:
             self.stopping.wait(1)
         if self.settings.warm_up:
             warm_up(self.stopping.is_set)
+            gc.collect()
+            gc.freeze()  # what tracing left behind stays for good, and would slow every full collection
         self.ready.set()
         log.info("ready")
 

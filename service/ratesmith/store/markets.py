@@ -8,6 +8,8 @@ A version is a hash of the content, and keys every cache. So a changed quote can
 """
 
 import datetime
+import gc
+import itertools
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -27,6 +29,7 @@ from ratesmith.store.solutions import StoredSolutions
 from ratesmith.valuation.requests import MarketRef
 
 _ATTEMPTS = 200
+_BUILDS_BETWEEN_COLLECTIONS = 64
 _HITS, _MISSES = CACHE_HITS.labels("market"), CACHE_MISSES.labels("market")
 
 # Takes the current version, if there is one. Gives the new market, its record and the reply.
@@ -53,6 +56,7 @@ class Markets:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store, self._seconds = store, settings.cache_ttl_seconds
         self._built: Memo[Market] = Memo(settings.markets_in_memory)
+        self._builds = itertools.count(1)
         self._writers = [threading.Lock() for _ in range(16)]  # spares this process's threads a race they would redo
 
     def open(self, reference: MarketRef) -> Market:
@@ -84,6 +88,9 @@ class Markets:
 
         market = self._built.get((name, version), missed)
         outcome.inc()
+        # A dropped market is a cycle of few objects and large arrays. The collector counts objects, and comes too late.
+        if outcome is _MISSES and next(self._builds) % _BUILDS_BETWEEN_COLLECTIONS == 0:
+            gc.collect()
         return market
 
     def _record(self, name: str, date: datetime.date, version: str) -> dict[str, Any]:
