@@ -6,6 +6,7 @@ examples, and keep a few of their generated fields. FUZZ_SEED picks other reques
 
 import os
 import random
+import re
 
 import hypothesis
 import pytest
@@ -37,6 +38,17 @@ CHECKS = [
 ]
 # What an import's example leaves to the query.
 NEEDED = {"import_quotes": {"date": DEMO["date"]}, "import_vols": {"index": SOFR}}
+INDICES = [EURIBOR, EURIBOR, SOFR, "EUR-ESTR"]
+NAMES = dict.fromkeys(("index", "other_index", "discount_curve", "stub_indices"), INDICES) | {
+    "calendar": ["TARGET"],
+    "currency": ["EUR", "USD"],
+    "calibrate_to": [f"{EURIBOR}/swaption/*x2Y", f"{EURIBOR}/cap/2Y/*", f"{SOFR}/swaption/1Yx1Y"],
+}
+DATES = ["2026-01-30", "2026-06-15", "2026-06-17", "2027-06-17", "2028-02-29", "2031-12-25"]
+WHENS = ["0D", "1D", "1W", "3M", "6M", "1Y", "18M", "2Y", "5Y", *DATES]
+NUMBERS = [-0.01, 0, 1e-9, 0.005, 0.02, 0.04, 0.5]
+# How much more often than others a field is kept. A product's own example tames it; a random market is never found.
+ODDS = {"trades": 8, "trade": 3, "measures": 4, "model": 2, "method": 2, "market": 0}
 
 
 def resolve(schema, value):
@@ -47,21 +59,32 @@ def resolve(schema, value):
     return schema
 
 
-def blend(value, schema, chance, keep):
+def tame(value, name, schema, chance):
+    """Often a value that means something on the demo market, in place of one that only fits the schema."""
+    if "enum" in schema or "const" in schema or chance.random() < 0.1:
+        return value
+    if isinstance(value, str):
+        pattern = schema.get("anyOf", [schema])[0].get("pattern", "")
+        whens = [when for when in (DATES if schema.get("format") == "date" else WHENS) if re.search(pattern, when)]
+        return chance.choice(NAMES.get(name) or whens or [value])
+    if schema.get("type") == "number" and abs(value) >= 1 and "notional" not in name:
+        return chance.choice(NUMBERS)
+    return value
+
+
+def blend(value, schema, chance, keep, name=""):
     """A generated value with each object replaced by its type's example, but for a share `keep` of its fields."""
     schema = resolve(schema, value)
     if isinstance(value, list):
-        return [blend(item, schema["items"], chance, keep) for item in value[:3]]
-    if not isinstance(value, dict) or "properties" not in schema:
-        return value
+        return [blend(item, schema["items"], chance, keep, name) for item in value[:2]]
+    if "properties" not in schema:
+        return tame(value, name, schema, chance)
     example = schema.get("examples", [{}])[0]
     result = dict(example)
-    for name, given in value.items():
-        # Products, models and methods are kept more often: an example of their own tames them.
-        is_choice = name in ("trades", "trade", "model", "method", "measures")
-        is_needed = name in schema.get("required", ()) and name not in example
-        if is_needed or chance.random() < keep * (6 if is_choice else 1):
-            result[name] = blend(given, schema["properties"][name], chance, keep)
+    for field, given in value.items():
+        is_needed = field in schema.get("required", ()) and field not in example
+        if is_needed or chance.random() < keep * ODDS.get(field, 1):
+            result[field] = blend(given, schema["properties"][field], chance, keep, field)
     return result
 
 
@@ -151,9 +174,17 @@ def test_no_server_error_and_no_reply_off_the_schema(fuzzer, name, count):
     operation, chance, statuses = OPERATIONS[name], random.Random(SEED), []
     for place, case in enumerate(generate(operation, GenerationMode.POSITIVE, count)):
         if place % 4 != 3:
-            fuzzer.steer(case, chance, keep=chance.uniform(0.08, 0.25) if place else 0)
+            fuzzer.steer(case, chance, keep=chance.uniform(0.05, 0.25) if place else 0)
         statuses.append(fuzzer.send(case))
     assert min(statuses) < 300, f"no request got past validation: {statuses}"
     if operation.definition.raw.keys() & {"parameters", "requestBody"}:
         for case in generate(operation, GenerationMode.NEGATIVE, count // 2):
             fuzzer.send(case)
+
+
+def test_a_reply_off_the_schema_is_noticed(fuzzer):
+    case = OPERATIONS["get_market"].Case(path_parameters=DEMO)
+    response = case.call(base_url=fuzzer.url, session=fuzzer.session)
+    response.content = response.content.replace(b'"type":"swap"', b'"type":"swop"')
+    with pytest.raises(BaseExceptionGroup, match="violates schema"):
+        case.validate_response(response, checks=CHECKS)
