@@ -96,6 +96,7 @@ def test_other_failures_are_problems_too(service):
     client = service.client
     refused(client.get("/v1/nothing"), "unknown_route", 404)
     refused(client.get("/v1/price"), "method_not_allowed", 405)
+    assert "format" in refused(client.post("/v1/price?format=xml", json={}), "invalid_request")["detail"]
     refused(client.get("/v1/markets/demo/yesterday"), "invalid_request")
     refused(client.get("/v1/markets/a*b/2026-06-15"), "invalid_request")
     refused(client.get("/v1/markets/demo/2026-06-15/curves/GBP-SONIA"), "unknown_curve", 404)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Query, Request, Response
 from python_multipart.multipart import MultipartParser, parse_options_header
@@ -20,22 +20,27 @@ from ratesmith.valuation.replies import PriceReply
 router = APIRouter(prefix="/v1/imports", tags=["imports"])
 
 Options = TypeVar("Options", bound=FileOptions)
-ReplyFormat = Annotated[
-    Literal["json", "csv"] | None, Query(description="By default JSON, unless `Accept` prefers `text/csv`.")
-]
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILE = {"type": "string", "format": "binary"}
 _FILES = {"type": "array", "items": _FILE, "minItems": 1, "maxItems": MAX_FILES, "description": "In any order."}
+_ABOUT = {"description": "By default JSON, unless `Accept` prefers `text/csv`."}
+_CHOICES = {"type": "string", "enum": ["json", "csv"], **_ABOUT}
+_FORMAT = {"name": "format", "in": "query", "required": False, "schema": _CHOICES, **_ABOUT}
 
 
 def also_as_csv(route: dict[str, Any]) -> dict[str, Any]:
     description = "One row per trade, with a column for each figure and for each bucket of risk."
     route["responses"][200]["content"]["text/csv"] = {"schema": {"type": "string", "description": description}}
+    route["openapi_extra"]["parameters"] = [_FORMAT]
     return route
 
 
-def wants_csv(request: Request, format: str | None) -> bool:
+def wants_csv(request: Request) -> bool:
+    """Reads `format` itself, since a parameter declared to FastAPI is a quarter of its work on a request."""
+    format = request.query_params.get("format") if request.scope["query_string"] else None
+    if format not in (None, "json", "csv"):
+        raise RatesmithError("invalid_request", "the query parameter format: Input should be 'json' or 'csv'")
     if format or "csv" not in (accept := request.headers.get("accept", "").lower()):
         return format == "csv"
     weights = {}

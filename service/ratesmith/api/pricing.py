@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Request, Response
 
-from ratesmith.api.imports import ReplyFormat, also_as_csv, csv_response, wants_csv
+from ratesmith.api.imports import also_as_csv, csv_response, wants_csv
 from ratesmith.api.openapi import documented
 from ratesmith.api.runtime import answer, json_response, read_body
 from ratesmith.desk import Desk
@@ -22,13 +22,13 @@ CalibrationId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", descriptio
 
 
 @router.post("/price", **also_as_csv(documented(PriceReply, PriceRequest)))
-async def price(request: Request, format: ReplyFormat = None) -> Response:
+async def price(request: Request) -> Response:
     """Prices trades, with their risk to the market's own quotes."""
-    body = await read_body(request)
+    as_csv, body = wants_csv(request), await read_body(request)
 
     def work(desk: Desk) -> PriceReply | Response:
         priced = desk.price(asked := parse(PriceRequest, body))
-        return csv_response(priced, asked.detail == "total") if wants_csv(request, format) else priced
+        return csv_response(priced, asked.detail == "total") if as_csv else priced
 
     return await answer(request, work)
 
