@@ -590,8 +590,13 @@ export interface components {
              * @default 0
              */
             rebate?: number;
-            /** @description Whether it was hit before the market date. By default not, with a warning if it could have been. */
+            /** @description Whether it has been hit since the last fixing. By default not, with a warning if it could have been. */
             triggered?: boolean;
+            /**
+             * Format: date
+             * @description The day of an earlier hit, which also applies to a period that has fixed since and is not yet paid.
+             */
+            triggered_on?: string;
         };
         /**
          * BarrierCap
@@ -4349,6 +4354,10 @@ export interface components {
             vega_std_error?: components["schemas"]["NumberMap"];
             /** @description Of a simulated `model_risk`. */
             model_risk_std_error?: components["schemas"]["NumberMap"];
+            /** @description Of a simulated parallel `gamma`. */
+            gamma_std_error?: number;
+            /** @description Of a simulated `theta`. */
+            theta_std_error?: number;
             /** @description To the curves' quotes. */
             gamma?: components["schemas"]["Gamma"];
             /** @description The change to the next business day with quotes held, plus the cash paid meanwhile. */
@@ -4393,6 +4402,10 @@ export interface components {
             vega_std_error?: components["schemas"]["NumberMap"];
             /** @description Of a simulated `model_risk`. */
             model_risk_std_error?: components["schemas"]["NumberMap"];
+            /** @description Of a simulated parallel `gamma`. */
+            gamma_std_error?: number;
+            /** @description Of a simulated `theta`. */
+            theta_std_error?: number;
             /** @description To the curves' quotes. */
             gamma?: components["schemas"]["Gamma"];
             /** @description The change to the next business day with quotes held, plus the cash paid meanwhile. */

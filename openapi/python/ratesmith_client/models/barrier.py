@@ -30,8 +30,10 @@ class Barrier:
         first_date (str | Unset): The barrier is not watched before this day.
         rebate (float | Unset): Paid to the holder in place of each option that is cancelled or never starts, when that
             option would pay.
-        triggered (bool | Unset): Whether it was hit before the market date. By default not, with a warning if it could
-            have been.
+        triggered (bool | Unset): Whether it has been hit since the last fixing. By default not, with a warning if it
+            could have been.
+        triggered_on (str | Unset): The day of an earlier hit, which also applies to a period that has fixed since and
+            is not yet paid.
     """
 
     direction: BarrierDirection
@@ -44,6 +46,7 @@ class Barrier:
     first_date: str | Unset = UNSET
     rebate: float | Unset = UNSET
     triggered: bool | Unset = UNSET
+    triggered_on: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         direction: str = self.direction
@@ -72,6 +75,8 @@ class Barrier:
 
         triggered = self.triggered
 
+        triggered_on = self.triggered_on
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"direction": direction, "knock": knock, "level": level})
@@ -89,6 +94,8 @@ class Barrier:
             field_dict["rebate"] = rebate
         if triggered is not UNSET:
             field_dict["triggered"] = triggered
+        if triggered_on is not UNSET:
+            field_dict["triggered_on"] = triggered_on
 
         return field_dict
 
@@ -125,6 +132,8 @@ class Barrier:
 
         triggered = d.pop("triggered", UNSET)
 
+        triggered_on = d.pop("triggered_on", UNSET)
+
         barrier = cls(
             direction=direction,
             knock=knock,
@@ -136,6 +145,7 @@ class Barrier:
             first_date=first_date,
             rebate=rebate,
             triggered=triggered,
+            triggered_on=triggered_on,
         )
 
         return barrier

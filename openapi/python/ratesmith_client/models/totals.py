@@ -28,6 +28,8 @@ class Totals:
         delta_std_error (NumberMap | Unset):
         vega_std_error (NumberMap | Unset):
         model_risk_std_error (NumberMap | Unset):
+        gamma_std_error (float | Unset): Of a simulated parallel `gamma`.
+        theta_std_error (float | Unset): Of a simulated `theta`.
         gamma (Gamma | Unset): Second derivatives to the curves' quotes, times one basis point squared.
         theta (float | Unset): The change to the next business day with quotes held, plus the cash paid meanwhile.
         excluded (list[str] | Unset): The ids of the trades that were skipped.
@@ -41,6 +43,8 @@ class Totals:
     delta_std_error: NumberMap | Unset = UNSET
     vega_std_error: NumberMap | Unset = UNSET
     model_risk_std_error: NumberMap | Unset = UNSET
+    gamma_std_error: float | Unset = UNSET
+    theta_std_error: float | Unset = UNSET
     gamma: Gamma | Unset = UNSET
     theta: float | Unset = UNSET
     excluded: list[str] | Unset = UNSET
@@ -74,6 +78,10 @@ class Totals:
         if not isinstance(self.model_risk_std_error, Unset):
             model_risk_std_error = self.model_risk_std_error.to_dict()
 
+        gamma_std_error = self.gamma_std_error
+
+        theta_std_error = self.theta_std_error
+
         gamma: dict[str, Any] | Unset = UNSET
         if not isinstance(self.gamma, Unset):
             gamma = self.gamma.to_dict()
@@ -101,6 +109,10 @@ class Totals:
             field_dict["vega_std_error"] = vega_std_error
         if model_risk_std_error is not UNSET:
             field_dict["model_risk_std_error"] = model_risk_std_error
+        if gamma_std_error is not UNSET:
+            field_dict["gamma_std_error"] = gamma_std_error
+        if theta_std_error is not UNSET:
+            field_dict["theta_std_error"] = theta_std_error
         if gamma is not UNSET:
             field_dict["gamma"] = gamma
         if theta is not UNSET:
@@ -162,6 +174,10 @@ class Totals:
         else:
             model_risk_std_error = NumberMap.from_dict(_model_risk_std_error)
 
+        gamma_std_error = d.pop("gamma_std_error", UNSET)
+
+        theta_std_error = d.pop("theta_std_error", UNSET)
+
         _gamma = d.pop("gamma", UNSET)
         gamma: Gamma | Unset
         if isinstance(_gamma, Unset):
@@ -182,6 +198,8 @@ class Totals:
             delta_std_error=delta_std_error,
             vega_std_error=vega_std_error,
             model_risk_std_error=model_risk_std_error,
+            gamma_std_error=gamma_std_error,
+            theta_std_error=theta_std_error,
             gamma=gamma,
             theta=theta,
             excluded=excluded,
