@@ -6,7 +6,7 @@ import sys
 import tempfile
 from importlib.metadata import version
 
-from benchmarks import simulation, two_factor, vanilla
+from benchmarks import jobs, serving, simulation, two_factor, vanilla
 from tests.support.processes import Server
 
 BENCHMARKS = {
@@ -18,6 +18,10 @@ BENCHMARKS = {
         two_factor.g2_bermudan,
         simulation.simulated_risk,
         simulation.path_scaling,
+        serving.single_swap,
+        serving.concurrent_clients,
+        jobs.large_books,
+        jobs.two_workers,
     )
 }
 

@@ -1,15 +1,14 @@
 """Commands that read and price files, with no server."""
 
 import codecs
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
-import orjson
 import typer
 
+from ratesmith.cli.output import failing_cleanly, json_bytes
 from ratesmith.cli.serving import read_settings
 from ratesmith.errors import RatesmithError
 from ratesmith.validation import load_json, validate
@@ -71,11 +70,11 @@ def import_files(
     from ratesmith.imports.readers import READERS
 
     read, schema = READERS[kind]
-    with _failing_cleanly():
+    with failing_cleanly():
         for name in MarketOptions.model_fields.keys() - schema.model_fields.keys():
             if context.params[name] is not None:
                 raise RatesmithError("invalid_request", f"--{name.replace('_', '-')} does not apply to {kind}")
-        typer.echo(_json(read(_sources(files), _options(schema, context.params))), nl=False)
+        typer.echo(json_bytes(read(_sources(files), _options(schema, context.params))), nl=False)
 
 
 def price(
@@ -110,7 +109,7 @@ def price(
     from ratesmith.valuation.pricing import price_inline
 
     keep_compilations_in(read_settings().compiled_dir)
-    with _failing_cleanly():
+    with failing_cleanly():
         request = _request(_sources(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
         request["market"] = _market(_sources(market), context.params)
         if measures:
@@ -118,27 +117,11 @@ def price(
         request |= ({"detail": "total"} if total else {}) | ({"on_error": "skip"} if skip_errors else {})
         priced = price_inline(request)
         as_json = format == Format.JSON if format else output is not None and output.suffix.lower() == ".json"
-        content = _json(priced) if as_json else to_csv(priced, request.get("detail") == "total")
+        content = json_bytes(priced) if as_json else to_csv(priced, request.get("detail") == "total")
         if output:
             output.write_bytes(content)
         else:
             typer.echo(content, nl=False)
-
-
-@contextmanager
-def _failing_cleanly() -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise  # Typer ends quietly when the reader has had enough
-    except (RatesmithError, OSError) as error:
-        detail = error.detail if isinstance(error, RatesmithError) else f"{error.filename}: {error.strerror}"
-        typer.echo(f"error: {' '.join(detail.split())}", err=True)
-        raise typer.Exit(1) from None
-
-
-def _json(content: Any) -> bytes:
-    return orjson.dumps(content, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
 
 
 def _sources(paths: Sequence[Path]) -> list["Source"]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import orjson
 import typer
 
-from ratesmith.cli.files import _failing_cleanly, _json
+from ratesmith.cli.output import failing_cleanly, json_bytes
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.validation import load_json
 
@@ -27,7 +27,7 @@ def submit(
     patience: Annotated[float, typer.Option(min=0, help="Seconds to wait for a server that is lost mid-job.")] = 60,
 ) -> None:
     """Run a request as a job, and print its result. Ctrl-C cancels it. The key, if any, is RATESMITH_API_KEY."""
-    with _failing_cleanly():
+    with failing_cleanly():
         body = _job_in(file, type)
         with _connect(url) as client:
             job = _call(client, "POST", "/v1/jobs", body)
@@ -40,7 +40,7 @@ def submit(
         if job["status"] != "succeeded":
             cause = f"failed: {job['error']['detail']}" if "error" in job else "was cancelled"
             raise RatesmithError(job["status"], f"job {job['id']} {cause}")
-        typer.echo(_json(job["result"]), nl=False)
+        typer.echo(json_bytes(job["result"]), nl=False)
 
 
 def _job_in(file: Path, type: str) -> bytes:

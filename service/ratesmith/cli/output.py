@@ -1,0 +1,26 @@
+"""How commands print results and failures."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import orjson
+import typer
+
+from ratesmith.errors import RatesmithError
+
+
+@contextmanager
+def failing_cleanly() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # Typer ends quietly when the reader has had enough
+    except (RatesmithError, OSError) as error:
+        detail = error.detail if isinstance(error, RatesmithError) else f"{error.filename}: {error.strerror}"
+        typer.echo(f"error: {' '.join(detail.split())}", err=True)
+        raise typer.Exit(1) from None
+
+
+def json_bytes(content: Any) -> bytes:
+    return orjson.dumps(content, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
