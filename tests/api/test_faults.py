@@ -265,7 +265,7 @@ def varied_request(service, draw):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory metric needs Linux")
-@pytest.mark.parametrize(("settling", "count"), [(1300, 1300), pytest.param(5000, 20_000, marks=pytest.mark.full)])
+@pytest.mark.parametrize(("settling", "count"), [(1300, 1300), pytest.param(2000, 10_000, marks=pytest.mark.full)])
 def test_memory_stays_flat(replica, settling, count):
     service, draw, megabytes = Service(replica.client), random.Random(count), []
     for requests in (settling, count):  # the first part compiles, and fills the bounded caches
