@@ -19,7 +19,7 @@ def _run(client: Client, request: dict[str, Any]) -> None:
     """From submission until the result is read."""
     job = client("POST", "/v1/jobs", {"type": "price", "request": request})
     while "finished_at" not in job:
-        time.sleep(0.05)
+        time.sleep(0.02)
         job = client("GET", f"/v1/jobs/{job['id']}")
     if job["status"] != "succeeded":
         raise RuntimeError(job)

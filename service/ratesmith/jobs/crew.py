@@ -4,7 +4,7 @@ import logging
 import secrets
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 from ratesmith.desk import Desk
@@ -12,6 +12,7 @@ from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.interruption import Interrupted, interrupted_when
 from ratesmith.jobs import pieces
 from ratesmith.jobs.board import Board
+from ratesmith.jobs.bulk import in_bulk
 
 log = logging.getLogger("ratesmith.jobs")
 
@@ -78,13 +79,12 @@ class Crew:
             if board.count_try(job_id, number, 1) > MOST_TRIES:
                 detail = f"{MOST_TRIES} workers were lost on one piece of this job; they may lack memory for it"
                 raise JobFaultError("workers_lost", detail)
-            order = board.load("job-order", job_id, number)
-            earlier = [board.load("job-done", job_id, other) for other in state["pieces"][number]["after"]]
-            if order is None or None in earlier:
-                return
-            with interrupted_when(lambda: called_off.is_set() or self.stopping.is_set()):
-                board.finish_piece(state, number, pieces.run(order, earlier, self._desk))
-            log.info("piece done", extra={"job": job_id, "piece": number})
+            is_merge = number > 0 and number == len(state["pieces"]) - 1
+            with (
+                interrupted_when(lambda: called_off.is_set() or self.stopping.is_set()),
+                in_bulk() if is_merge else nullcontext(),
+            ):
+                self._carry_out(state, number)
         except Interrupted:
             board.count_try(job_id, number, -1)  # handed back, which is no fault of the piece
         except UnavailableError:
@@ -94,6 +94,14 @@ class Crew:
         except Exception:
             log.exception("piece failed", extra={"job": job_id, "piece": number})
             board.fail(job_id, JobFaultError("internal_error", "the service failed on this job; its log has the cause"))
+
+    def _carry_out(self, state: dict[str, Any], number: int) -> None:
+        board, job_id = self._board, state["id"]
+        order = board.load("job-order", job_id, number)
+        earlier = [board.load("job-done", job_id, other) for other in state["pieces"][number]["after"]]
+        if order is not None and None not in earlier:  # else the job has ended
+            board.finish_piece(state, number, pieces.run(order, earlier, self._desk))
+            log.info("piece done", extra={"job": job_id, "piece": number})
 
     def patrol(self, is_idle: Callable[[], bool]) -> None:
         """Until stopped: summons workers to pieces that nobody holds, and deletes old jobs.

@@ -8,6 +8,7 @@ from ratesmith.desk import Desk
 from ratesmith.errors import RatesmithError
 from ratesmith.jobs import pieces
 from ratesmith.jobs.board import Board
+from ratesmith.jobs.bulk import in_bulk
 from ratesmith.jobs.queues import open_queue
 from ratesmith.jobs.schemas import Job, JobRequest
 from ratesmith.market.readouts import identify
@@ -25,6 +26,7 @@ class Office:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._board, self._queue = desk, Board(desk.store), open_queue(desk)
 
+    @in_bulk()
     def submit(self, body: bytes, key: str | None) -> Job:
         """The same `key` with the same body gives the first job again, whatever the market has done since."""
         document, settings = load_json(body), self._desk.settings

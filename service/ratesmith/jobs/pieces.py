@@ -19,7 +19,7 @@ from ratesmith.valuation.planning import Task
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
 from ratesmith.valuation.simulations import SimulationRequest
 
-_PIECES, _SHORTEST_SECONDS, _MOST_TRADES = 24, 0.25, 5000
+_PIECES, _SHORTEST_SECONDS, _MOST_TRADES = 24, 0.25, 2048
 
 Document = dict[str, Any]
 
