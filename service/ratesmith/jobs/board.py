@@ -20,7 +20,7 @@ import orjson
 from ratesmith.errors import NotFoundError, RatesmithError, TooLargeError
 from ratesmith.jobs.pieces import Piece
 from ratesmith.jobs.schemas import Job, JobError
-from ratesmith.store.protocol import FORMAT, Store, all_keys, decode, encode
+from ratesmith.store.protocol import FORMAT, Store, all_keys, check_format, decode, encode
 
 _LARGEST_VALUE = 400 << 20  # Redis takes 512 MB
 _PARTS = ("job-order", "job-done", "job-tries")
@@ -38,7 +38,7 @@ def _packed(content: Any) -> bytes:
 
 
 def _unpacked(value: bytes) -> bytes:
-    decode(orjson.dumps({"format": value[0]}))
+    check_format(value[0])
     return zlib.decompress(value[1:])
 
 

@@ -46,7 +46,7 @@ class Office:
                 if isinstance(job.request, PriceRequest):
                     cut = pieces.price_pieces(job.request, request, market, self._desk)
                 else:
-                    cut = pieces.whole(job.type, request, 1.0)
+                    cut = pieces.whole(job.type, request)
             except RatesmithError as error:
                 raise error.within("/request") from None
             refuse_above(sum(piece.seconds for piece in cut), settings.job_seconds, "split it into several jobs")

@@ -32,8 +32,8 @@ class Piece(NamedTuple):
     after: tuple[int, ...] = ()
 
 
-def whole(kind: str, request: Document, seconds: float) -> list[Piece]:
-    return [Piece({"do": kind, "request": request}, seconds)]
+def whole(kind: str, request: Document) -> list[Piece]:
+    return [Piece({"do": kind, "request": request}, seconds=1.0)]
 
 
 def price_pieces(request: PriceRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:

@@ -58,14 +58,18 @@ def encode(content: Mapping[str, Any]) -> bytes:
     return orjson.dumps({"format": FORMAT, **content})
 
 
+def check_format(written: object) -> None:
+    if written != FORMAT:
+        raise UnreadableError(
+            "newer_format", f"a record has format {written}, and this release reads {FORMAT}; upgrade"
+        )
+
+
 def decode(value: bytes) -> dict[str, Any]:
     try:
         content: dict[str, Any] = orjson.loads(value)
         written = content.pop("format")
     except (ValueError, KeyError, TypeError, AttributeError):
         raise UnreadableError("corrupt_record", "a stored record is damaged; restore it from a backup") from None
-    if written != FORMAT:
-        raise UnreadableError(
-            "newer_format", f"a record has format {written}, and this release reads {FORMAT}; upgrade"
-        )
+    check_format(written)
     return content

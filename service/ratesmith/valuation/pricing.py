@@ -67,7 +67,8 @@ def portion(
     while True:
         valuation = Valuation(request, ids, places or range(len(ids)), market, calibrations, failures)
         valuation.raise_if_failed()
-        refuse_above(Costs(market, request.measures, valuation.tasks).total, seconds, USE_A_JOB)
+        if seconds < math.inf:
+            refuse_above(Costs(market, request.measures, valuation.tasks).total, seconds, USE_A_JOB)
         known, result = len(failures), valuation.run(shares)
         valuation.raise_if_failed()
         if len(failures) == known:
