@@ -1,6 +1,7 @@
 """Calibration instruments. Each is its own owner, and is compared in normal vol."""
 
 import fnmatch
+import itertools
 import re
 from collections.abc import Sequence
 from typing import Any, Protocol
@@ -13,7 +14,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.swaption_grid import quoted_swaps
 from ratesmith.market.view import View
-from ratesmith.models.base import WHOLE_SURFACE
+from ratesmith.models.base import MAIN_SMILES, WHOLE_SURFACE
 from ratesmith.numerics.arrays import Floats, Ints, extreme
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.vanilla.caplets import Caplets
@@ -24,6 +25,7 @@ from ratesmith.vanilla.swaps import Swaps
 MAX_INSTRUMENTS = 2000
 # Further out, a price says nothing of the vol. The strike is drawn in, and keeps the vol of the real one.
 _FURTHEST_DEVIATIONS = 6.0
+_MAIN_YEARS, _MAIN_OFFSET = (1, 2, 5, 10), 0.0201
 
 
 class Basket(Protocol):
@@ -50,19 +52,16 @@ class SwaptionBasket:
         owner: Ints,
         view: View,
     ) -> None:
-        self.ids, self.index, self.days, self.market_vols, self._owner = ids, index, days, vols, owner
+        self.ids, self.index, self.days, self.market_vols = ids, index, days, vols
         time, offset = view.time(days), strike - swaps.forward
         reach = vols * (_FURTHEST_DEVIATIONS * np.sqrt(time))
         far = np.abs(offset.value) > reach.value
         if far.any():
             strike = swaps.forward + offset * ~far + reach * (np.sign(offset.value) * far)
-        self.strikes, self._options, self._annuity = strike.value, Options(swaps.forward, strike, time), swaps.annuity
-        terms = swaps.bond_terms(view, strike)
-        self._terms = terms._replace(weight=terms.weight * np.where(offset.value >= 0, 1.0, -1.0)[:, None])
+        self.strikes, self._swaptions = strike.value, swaps.options(Options(swaps.forward, strike, time), owner, view)
 
     def model_vols(self, model: Any) -> Tracked:
-        value = model.option_value(self._terms, self._options.time, self._owner)
-        return implied_normal_vol(value / self._annuity, self._options)
+        return implied_normal_vol(model.swaption_time_value(self._swaptions, Notes()), self._swaptions.options)
 
 
 class CapBasket:
@@ -97,8 +96,8 @@ class CapBasket:
 def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | None, view: View) -> list[Basket]:
     """The quotes that match the patterns. Without any, an index's swaptions at the money."""
     snapshot = market.snapshot
-    if patterns == WHOLE_SURFACE:
-        return surface_baskets(market, index, view)
+    if patterns in (WHOLE_SURFACE, MAIN_SMILES):
+        return surface_baskets(market, index, view, patterns == MAIN_SMILES)
     if patterns is None:
         if index is None and len(snapshot.swaption_vols) != 1:
             detail = "the market must have exactly one set of swaption vols; otherwise choose with calibrate_to"
@@ -124,8 +123,11 @@ def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | 
     return baskets
 
 
-def surface_baskets(market: Market, index: str | None, view: View) -> list[Basket]:
-    """The swaptions at the money of the index, or else of the one quoted in its currency. Failing both, the caps."""
+def surface_baskets(market: Market, index: str | None, view: View, smiles: bool = False) -> list[Basket]:
+    """The swaptions of the index, or else of the one quoted in its currency. Failing both, the caps.
+
+    They are all those at the money; or the `smiles` that are nearest to the main expiries and tenors.
+    """
     snapshot, currency = market.snapshot, index and market.conventions.index(index).currency
 
     def source(names: list[str]) -> str | None:
@@ -135,7 +137,13 @@ def surface_baskets(market: Market, index: str | None, view: View) -> list[Baske
     swaptions, caps = (source([s.index for s in sections]) for sections in (snapshot.swaption_vols, snapshot.cap_vols))
     if caps and not swaptions:
         return quoted_baskets(market, market.cap_surface(caps).quotes.ids, caps, view)
-    return quoted_baskets(market, None, swaptions or index, view)
+    if not (smiles and swaptions):
+        return quoted_baskets(market, None, swaptions or index, view)
+    grid = market.swaption_cube(swaptions).grid
+    wanted = np.log(list(itertools.product(_MAIN_YEARS, _MAIN_YEARS)))
+    nodes = np.abs(np.log(np.column_stack([grid.time, grid.tenor])) - wanted[:, None]).sum(2).argmin(1)
+    chosen = np.isin(grid.node, nodes) & (np.abs(grid.offset) <= _MAIN_OFFSET)
+    return [_swaptions(market, swaptions, chosen.nonzero()[0], 0, view)]
 
 
 def _matching(patterns: Sequence[str], ids: list[str]) -> set[str]:

@@ -196,15 +196,16 @@ def _problem(layout: Layout, wanted: _Instruments) -> least_squares.Problem:
     anchor = floats([start[p.parameter] if p.anchor is None else p.anchor for p in penalties]) * anchored
 
     def residuals(bind: Callable[[Shared], Any], vector: Shared) -> Tracked:
-        misses = wanted.misses(bind(vector))
-        if not penalties:
-            return misses
-        gaps = vector.take(own, rows) - vector.take(other, rows) * ~anchored - anchor
-        return concatenate([misses, gaps * weight])
+        found = [wanted.misses(bind(vector))]
+        if penalties:
+            found.append((vector.take(own, rows) - vector.take(other, rows) * ~anchored - anchor) * weight)
+        if layout.constraints:
+            found.append(layout.constraints(vector, len(wanted.ids) + len(penalties)))
+        return concatenate(found)
 
     arrays = (row[None] for row in (start, lower, upper, layout.vector(lambda p: p.scale)))
     sketch = partial(residuals, layout.sketch) if layout.sketch else None
-    return least_squares.Problem(partial(residuals, layout.bind), *arrays, sketch=sketch, rugged=sketch is not None)
+    return least_squares.Problem(partial(residuals, layout.bind), *arrays, sketch=sketch, rugged=layout.rugged)
 
 
 def _poor_fit(what: str, unit: str, ids: list[str], misses: Floats) -> list[Notice]:

@@ -28,6 +28,17 @@ class Analytic(Method):
     rate as normal."""
 
 
+class Fourier(Method):
+    """Inversion of the characteristic function, for a model with stochastic volatility."""
+
+    model_config = example({"type": "fourier", "swaption_formula": "stochastic_duration"})
+
+    type: Literal["fourier"]
+    swaption_formula: Literal["frozen_weights", "stochastic_duration", "normal_vol"] | None = None
+    """Under `trolle_schwartz`. By default `frozen_weights`, the most accurate, which inverts the swap rate's own
+    transform. `stochastic_duration` prices an option on one zero-coupon bond, and `normal_vol` has no smile."""
+
+
 class Grid(Method):
     """Backward induction from one exercise date to the next, on a grid of the model's state."""
 

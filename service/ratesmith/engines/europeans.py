@@ -115,17 +115,21 @@ def _by_normal_swap_rate(parts: Sequence[Right], rows: Deliveries, model: Gaussi
     return (intrinsic_value(options.forward, options.strike, swaps.sign) + time_value) * annuity
 
 
-def implied_details(parts: Sequence[Right], rows: Deliveries, value: Tracked) -> dict[int, dict[str, Any]]:
-    """The forward and the normal vol that stand for a model's prices of European swaptions."""
+def implied_details(
+    parts: Sequence[Right], rows: Deliveries, value: Tracked, noise: float = 1e-13
+) -> dict[int, dict[str, Any]]:
+    """The forward and the normal vol that stand for a model's prices of European swaptions.
+
+    A time value under `noise` is numerical error, and says nothing about the vol.
+    """
     swaps = rows.swaps
     if parts[0].kind in ("bond_option", "basket") or (swaps.annuity.value <= 0).any():
         return {}
     options, live = Options(swaps.forward, swaps.strike, rows.time), (rows.time > 0).nonzero()[0]
     time_value = (value / swaps.annuity - intrinsic_value(swaps.forward, swaps.strike, swaps.sign))[live]
     vols = implied_normal_vol(time_value, options.take(live)).value
-    # Under this, the time value is rounding error and says nothing about the vol.
     return _quote_details(
-        parts, rows, swaps.annuity, live, Vols(constant(np.where(time_value.value > 1e-13, vols, np.nan)))
+        parts, rows, swaps.annuity, live, Vols(constant(np.where(time_value.value > noise, vols, np.nan)))
     )
 
 

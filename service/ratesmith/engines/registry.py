@@ -2,8 +2,8 @@
 
 from typing import NamedTuple, get_args
 
-from ratesmith.engines import caps, discounting, europeans, grid
-from ratesmith.engines.base import Analytic, Grid, Method, Pricer
+from ratesmith.engines import caps, discounting, europeans, fourier, grid
+from ratesmith.engines.base import Analytic, Fourier, Grid, Method, Pricer
 from ratesmith.engines.simulation import monte_carlo, random_tree
 from ratesmith.engines.simulation.methods import MonteCarlo, RandomTree
 from ratesmith.errors import RatesmithError
@@ -12,7 +12,7 @@ from ratesmith.models.base import ModelSpec
 from ratesmith.products.parts import Kind
 from ratesmith.schema import type_of
 
-METHODS: tuple[type[Method], ...] = (Analytic, Grid, MonteCarlo, RandomTree)
+METHODS: tuple[type[Method], ...] = (Analytic, Fourier, Grid, MonteCarlo, RandomTree)
 
 # Besides a model's own family, an engine may take any model, or any that has a term structure.
 ANY_FAMILY, TERM_STRUCTURE = "any", "term_structure"
@@ -47,6 +47,8 @@ ENGINES = (
         grid.price_on_grid,
         16,
     ),
+    Engine(("cap",), "trolle_schwartz", "fourier", caps.price_strips, 64),
+    Engine(("european", "bond_option"), "trolle_schwartz", "fourier", fourier.price_by_fourier, 256),
     Engine(get_args(Kind), TERM_STRUCTURE, "monte_carlo", monte_carlo.price_by_simulation, 128, simulates=True),
     Engine(("callable",), TERM_STRUCTURE, "random_tree", random_tree.price_on_tree, 1, simulates=True),
 )

@@ -5,6 +5,8 @@ from ratesmith.models import (
     hull_white,
     multi_factor,
     smile,
+    trolle_schwartz_paths,  # noqa: F401
+    trolle_schwartz_spec,
     vasicek,
 )
 from ratesmith.models.base import ModelSpec
@@ -17,4 +19,5 @@ MODELS: tuple[type[ModelSpec], ...] = (
     hull_white.HullWhite,
     multi_factor.GaussianFactors,
     vasicek.Vasicek,
+    trolle_schwartz_spec.TrolleSchwartz,
 )

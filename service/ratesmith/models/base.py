@@ -1,6 +1,6 @@
 """What a model's schema and its bound form must offer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar, NamedTuple, Protocol
 
@@ -15,6 +15,7 @@ from ratesmith.numerics.tape import Shared, Tracked
 from ratesmith.schema import Count, Label, Number, Schema, example, refuse
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
+from ratesmith.vanilla.swaps import SwapOptions
 
 
 def _check_bounds(pair: list[float]) -> list[float]:
@@ -25,14 +26,24 @@ def _check_bounds(pair: list[float]) -> list[float]:
 
 Bounds = Annotated[list[Number], Field(min_length=2, max_length=2), AfterValidator(_check_bounds)]
 
-# As `chosen_quotes`: the index's whole surface, whatever the trade. No quote has an empty id.
+# As `chosen_quotes`: the index's whole surface, or its main smiles, whatever the trade. No quote has an empty id.
 WHOLE_SURFACE = ("",)
+MAIN_SMILES = ("", "")
+
+
+def check_bounds(bounds: Mapping[Any, Sequence[float]] | None, limits: Mapping[str, tuple[float, float]]) -> None:
+    for name, (lower, upper) in (bounds or {}).items():
+        if lower < limits[name][0] or upper > limits[name][1]:
+            raise refuse("invalid_terms", f"the bounds of {name} must lie within {list(limits[name])}")
 
 
 class Model(Protocol):
     """A model with numbers for its parameters, which it reads on behalf of owners."""
 
     def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
+        """Per unit of annuity."""
+
+    def swaption_time_value(self, swaptions: SwapOptions, notes: Notes) -> Tracked:
         """Per unit of annuity."""
 
 
@@ -78,6 +89,7 @@ class Layout:
     """A model's parameters as one vector. `describe` turns their values back into the fields of a held model.
 
     The rest helps a fit. `sketch` binds a quick approximation, and each of `other_starts` changes some of the vector.
+    `constraints` gives more residuals, with owners from the given one on. For `rugged`, see `least_squares.Problem`.
     """
 
     parameters: list[Parameter]
@@ -87,6 +99,8 @@ class Layout:
     sketch: Callable[[Shared], Any] | None = None
     other_starts: Sequence[dict[int, float]] = ()
     annealing: Annealing | None = None
+    constraints: Callable[[Shared, int], Tracked] | None = None
+    rugged: bool = False
 
     def vector(self, pick: Callable[[Parameter], float]) -> Floats:
         return floats([pick(p) ** 2 if p.squared else pick(p) for p in self.parameters])
@@ -109,7 +123,11 @@ class ModelSpec(Schema):
     """A new model subclasses this, implements `layout`, and joins the list in `models/__init__.py`."""
 
     family: ClassVar[str]  # picks the engines that can use it
-    own_curve: ClassVar[bool] = False  # then its model has `own_view(view)`, and values linear trades too
+
+    @property
+    def own_curve(self) -> bool:
+        """Then its model has `own_view(view)`, and values linear trades too."""
+        return False
 
     def supports(self, method: str) -> bool:
         """Whether these particular parameters suit a method that the family has."""

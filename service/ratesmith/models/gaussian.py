@@ -23,7 +23,7 @@ from ratesmith.numerics.tape import Shared, Tracked, concatenate
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import bachelier_time_value, black_time_value
-from ratesmith.vanilla.swaps import TERM_BUCKETS, BondTerms
+from ratesmith.vanilla.swaps import TERM_BUCKETS, BondTerms, SwapOptions
 
 STEP_BUCKETS = (16, 128, 512)
 
@@ -95,7 +95,7 @@ def _growth_variance(
     return early + (_step_covariances(vols, correlation, mixing) * integrals).sum()
 
 
-def _exercise_value(weight: jax.Array, exposure: jax.Array) -> jax.Array:
+def exercise_value(weight: jax.Array, exposure: jax.Array) -> jax.Array:
     """E[(sum weight exp(-exposure z - exposure^2 / 2))^+] for a standard normal z, if the sum has one root.
 
     This is Jamshidian's decomposition. The value is stationary in the root, which therefore carries no gradient.
@@ -148,7 +148,7 @@ def _option_value(
     """The right to receive a row of `BondTerms` at `time`. Exact along the direction in which the row moves most."""
     exposure = loadings(kappa, time, start, end, payment) @ cholesky(state)
     if len(kappa) == 1:
-        return _exercise_value(weight, exposure[:, 0])
+        return exercise_value(weight, exposure[:, 0])
     # A Householder reflection turns that direction into the first axis.
     direction = weight @ exposure + 1e-100
     mirror = direction.at[0].add(jnp.where(direction[0] < 0, -1, 1) * jnp.linalg.norm(direction))
@@ -156,7 +156,7 @@ def _option_value(
     nodes, chances = _residual_rule(len(kappa) - 1)
     across = turned[:, 1:]
     weights = weight * jnp.exp(-nodes @ across.T - (across**2).sum(1) / 2)
-    return jax.vmap(_exercise_value, (0, None))(weights, turned[:, 0]) @ chances
+    return jax.vmap(exercise_value, (0, None))(weights, turned[:, 0]) @ chances
 
 
 @kernel((16, 256))
@@ -247,6 +247,9 @@ class Gaussian:
         """European options into swaps or bonds."""
         return self._on_terms(_option_value, terms, time, owner)
 
+    def swaption_time_value(self, swaptions: SwapOptions, notes: Notes) -> Tracked:
+        return self.option_value(swaptions.out_of_the_money, swaptions.options.time, swaptions.owner)
+
     def frozen_variance(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
         """The variance of each row's value at `time`, with its slope in the factors frozen on today's curve."""
         return self._on_terms(_frozen_variance, terms, time, owner)
@@ -262,7 +265,7 @@ class Gaussian:
 class RoughGaussian(Gaussian):
     """Takes a swap's value to be normal. It guides a fit at a fraction of the quadrature's cost."""
 
-    def option_value(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
-        count, width = terms.start.shape
-        mean = terms.weight.reshape(count * width).sum_by(np.arange(count).repeat(width), count)
-        return bachelier_time_value(mean, 0.0, self.frozen_variance(terms, time, owner)) + mean * (mean.value > 0)
+    def swaption_time_value(self, swaptions: SwapOptions, notes: Notes) -> Tracked:
+        forward, strike, time = swaptions.options
+        variance = self.frozen_variance(swaptions.out_of_the_money, time, swaptions.owner)
+        return bachelier_time_value(forward, strike, variance)

@@ -12,7 +12,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.models.gaussian import Gaussian, cholesky
-from ratesmith.models.simulated import Simulator, Step, simulator
+from ratesmith.models.simulated import Simulator, Stepping, simulator
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.kernels import decay_integral, kernel
 from ratesmith.numerics.tape import Tracked, constant
@@ -41,17 +41,14 @@ def _bond(kappa: jax.Array, state: jax.Array, *, life: jax.Array) -> jax.Array:
 
 
 @dataclass
-class _Paths:
+class _Paths(Simulator):
     model: Gaussian
     horizon: float | None
     owner: int
-    noises: int
-    regressors: int
-    longest_step: float = np.inf
+    stepping: Stepping
 
-    @property
-    def step(self) -> Step:
-        return _step
+    def __post_init__(self) -> None:
+        self.noises, self.step = self.model.factors, _step
 
     def initial(self) -> Tracked:
         return constant(np.zeros(self.noises + 1))
@@ -67,7 +64,8 @@ class _Paths:
         owner = np.full(len(times), self.owner)
         return _bond(self.model.kappa(owner)[which], self.model.covariance(times, owner)[which], life=maturity - time)
 
+    def regressors(self, time: Floats, last: float) -> Floats:
+        return np.tile(np.eye(self.noises, self.noises + 1), (len(time), 1, 1))
 
-@simulator.register
-def _gaussian(model: Gaussian, horizon: float | None, owner: int) -> Simulator:
-    return _Paths(model, horizon, owner, model.factors, model.factors)
+
+simulator.register(Gaussian, _Paths)

@@ -161,6 +161,7 @@ class GaussianFactors(FittedSpec):
             sketch=(lambda vector: RoughGaussian(vector, structure)) if size > 1 else None,
             other_starts=[opposed] if self._fits_correlation and self.correlation is None and tenors is None else [],
             annealing=self.annealing,
+            rugged=size > 1,
         )
 
     def _add_correlations(self, made: GaussianLayout, fitted: bool, partial: bool) -> Ints:

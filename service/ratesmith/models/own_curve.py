@@ -5,11 +5,17 @@ from dataclasses import dataclass, field, fields
 
 import numpy as np
 
+from ratesmith.market.market import Market
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, ints
 from ratesmith.numerics.tape import Tracked
 
 LogDiscounts = Callable[[Floats, Ints], Tracked]  # of times and their owners
+
+
+def discount_numbers(market: Market) -> Callable[[int], int]:
+    """From an index's number to that of the index that discounts its currency."""
+    return lambda number: market.curves.discount_index(market.conventions.definitions[number].currency).number
 
 
 @dataclass

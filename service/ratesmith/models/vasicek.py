@@ -22,7 +22,7 @@ from ratesmith.market.view import View
 from ratesmith.models.base import WHOLE_SURFACE, Bounds, FittedSpec, Layout, Penalty, Targets
 from ratesmith.models.factors import Factor, GaussianLayout, MeanReversion, Volatility
 from ratesmith.models.gaussian import Gaussian
-from ratesmith.models.own_curve import OwnCurveView
+from ratesmith.models.own_curve import OwnCurveView, discount_numbers
 from ratesmith.numerics.arrays import Floats, Ints, ints
 from ratesmith.numerics.kernels import MANY_ROWS, decay_integral, kernel
 from ratesmith.numerics.tape import Tracked
@@ -76,7 +76,6 @@ class Vasicek(FittedSpec):
         {"type": "vasicek", "mean_reversion": 0.2, "volatility": 0.01, "long_term_rate": 0.035, "initial_rate": 0.02}
     )
     family: ClassVar[str] = "gaussian"
-    own_curve: ClassVar[bool] = True
 
     type: Literal["vasicek"]
     mean_reversion: MeanReversion | None = None
@@ -105,6 +104,10 @@ class Vasicek(FittedSpec):
         return [name for name in (*_START, "volatility") if getattr(self, name) is None] + list(self.calibrate or ())
 
     @property
+    def own_curve(self) -> bool:
+        return True
+
+    @property
     def needs_fit(self) -> bool:
         return bool(self._fitted)
 
@@ -126,13 +129,9 @@ class Vasicek(FittedSpec):
             made.add(name, start[name], (bounds[name][0], bounds[name][1]) if name in fitted else None, 0.01)
         penalties = [Penalty(_PULL, place) for place, p in enumerate(made.parameters) if p.bounds and not p.squared]
         structure, names = made.structure(ints([[-1]])), [p.name for p in made.parameters]
-
-        def discount_of(number: int) -> int:
-            return market.curves.discount_index(market.conventions.definitions[number].currency).number
-
         return Layout(
             made.parameters,
-            lambda vector: VasicekModel(vector, structure, discount_of),
+            lambda vector: VasicekModel(vector, structure, discount_numbers(market)),
             lambda values: {"type": self.type, **dict(zip(names, values))},
             penalties,
         )

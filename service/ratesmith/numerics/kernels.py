@@ -165,6 +165,14 @@ def decay_integral(rate: jax.Array, time: jax.Array) -> jax.Array:
     return time * jnp.where(small, 1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5))), -jnp.expm1(-safe) / safe)
 
 
+def growth_integral(x: jax.Array) -> jax.Array:
+    """The integral of `decay_integral(x, t)` for t from 0 to 1."""
+    small = jnp.abs(x) < 1e-2
+    safe = jnp.where(small, 1.0, x)
+    series = (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7))))) / 2
+    return jnp.where(small, series, (safe + jnp.expm1(-safe)) / safe**2)
+
+
 def newton(function: Callable[[jax.Array], jax.Array], start: jax.Array, steps: int, reach: float) -> jax.Array:
     """The root of a scalar function inside a kernel, by steps of at most `reach`.
 

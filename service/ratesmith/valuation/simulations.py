@@ -50,7 +50,7 @@ class SimulationRequest(OnMarket):
     model: ModelChoice
     """A term-structure model."""
     method: MonteCarlo = MonteCarlo(type="monte_carlo")
-    """Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic` and `measure` apply."""
+    """Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `measure` and steps apply."""
     dates: list[When] = Field(min_length=1, max_length=MAX_POINTS)
     """Tenors count from the market date."""
     observables: list[Observable] = Field(default=[ShortRate(type="short_rate")], min_length=1, max_length=50)
@@ -208,9 +208,10 @@ def simulate(request: SimulationRequest, market: Market, calibrations: Calibrati
         series.append({"observable": observable.model_dump(), "points": points[own]})
         if request.returned_paths:
             series[-1]["paths"] = samples[own, : request.returned_paths].T.tolist()
-    used: Any = method.model_dump(include={"type", "seed", "measure", "sequence", "antithetic"}) | {
-        "paths": samples.shape[1]
-    }
+    used: Any = results.stated(method, book, include={"type", "seed", "measure", "sequence", "antithetic"})
+    used["paths"] = samples.shape[1]
+    if request.measures and book.model.risk_doubt:
+        view.notes.add(0, "noisy_risk", book.model.risk_doubt)
     fields: Any = bound.fields
     warnings = [*(notices if "vega" in request.measures else ()), *bound.notices, *view.notes.merged()]
     return {"market": identify(market), "model": fields, "method": used, "series": series, "warnings": warnings}

@@ -1,5 +1,6 @@
 """Swaps as selections of valued coupons: their forward, annuity, and decomposition into bonds."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate
 from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.coupons import Values
+from ratesmith.vanilla.options import Options
 
 TERM_BUCKETS = (64, 256, 1024, 4096)
 
@@ -34,6 +36,24 @@ class BondTerms(NamedTuple):
     start: Floats
     end: Floats
     payment: Floats
+
+
+@dataclass
+class SwapOptions:
+    """Options on swap rates. Per unit of annuity, `terms` is the payer swap at its forward, and `annuity` weighs the
+    same terms into the annuity."""
+
+    options: Options
+    terms: BondTerms
+    annuity: Tracked
+    owner: Ints
+
+    @cached_property
+    def out_of_the_money(self) -> BondTerms:
+        """The swap at the strike, on the side that is worth less than nothing."""
+        offset = self.options.strike - self.options.forward
+        payer = self.terms.weight - self.annuity * offset.spread(self.annuity.value.shape[1])
+        return self.terms._replace(weight=payer * np.where(offset.value >= 0, 1.0, -1.0)[:, None])
 
 
 class Swaps:
@@ -120,31 +140,44 @@ class Swaps:
             np.concatenate([paid, paid[live]]),
         )
 
-    def terms(self, context: Context, strike: Tracked | None = None) -> "FlatTerms":
-        """`flows` in years, with those of a swap that move like the same bond added up."""
+    def _merged(self, context: Context, strike: Tracked | None) -> tuple["FlatTerms", Ints]:
+        """`terms`, and the term that each of `flows` went into."""
         flows = self.flows(strike)
         row, single = self.row[flows.item], flows.end == flows.payment
         start, end, paid = flows.start, *(np.where(single, flows.start, day) for day in (flows.end, flows.payment))
         key = np.where(single, row << 20 | start, -1 - np.arange(len(row)))
         _, first, term = np.unique(key, return_index=True, return_inverse=True)
         times = (context.time(day[first]) for day in (start, end, paid))
-        return FlatTerms(row[first], flows.value.sum_by(term, len(first)), *times)
+        return FlatTerms(row[first], flows.value.sum_by(term, len(first)), *times), term
+
+    def terms(self, context: Context, strike: Tracked | None = None) -> "FlatTerms":
+        """`flows` in years, with those of a swap that move like the same bond added up."""
+        return self._merged(context, strike)[0]
 
     def annuity_terms(self, context: Context) -> "FlatTerms":
         fixed = self.is_fixed.nonzero()[0]
         paid = context.time(self.values.coupons.terms.payment[self.coupon[fixed]])
         return FlatTerms(self.row[fixed], (self._discount * self._annuity_weight)[fixed], paid, paid, paid)
 
-    def bond_terms(self, context: Context, strike: Tracked | None = None) -> BondTerms:
-        """`terms`, a row per swap."""
-        flat = self.terms(context, strike)
+    def _in_rows(self, flat: "FlatTerms", context: Context) -> tuple[BondTerms, Ints]:
+        """A row per swap, and the cell that each term went into."""
         place = places(flat.row, self.count)
         width = bucket(place.max(initial=0) + 1, TERM_BUCKETS, "payment dates of an option's underlying")
         cell = flat.row * width + place
         times = np.tile(context.time(self.last_payment).repeat(width), (3, 1))  # padding stays within the swap's life
         times[:, cell] = flat.start, flat.end, flat.payment
         weight = flat.weight.sum_by(cell, self.count * width).reshape(self.count, width)
-        return BondTerms(weight, *times.reshape(3, self.count, width))
+        return BondTerms(weight, *times.reshape(3, self.count, width)), cell
+
+    def bond_terms(self, context: Context, strike: Tracked | None = None) -> BondTerms:
+        return self._in_rows(self.terms(context, strike), context)[0]
+
+    def options(self, options: Options, owner: Ints, context: Context) -> SwapOptions:
+        flat, term = self._merged(context, self.forward)
+        terms, cell = self._in_rows(flat._replace(weight=flat.weight / self.annuity[flat.row]), context)
+        shares = self._discount * self._annuity_weight / self.annuity[self.row]
+        annuity = shares.sum_by(cell[term[: len(shares)]], terms.start.size).reshape(*terms.start.shape)
+        return SwapOptions(options, terms, annuity, owner)
 
 
 class FlatTerms(NamedTuple):

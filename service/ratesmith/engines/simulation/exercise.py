@@ -39,7 +39,8 @@ class Choices(NamedTuple):
 
 def choices(book: Book, program: Program, payoffs: Tracked, seen: Seen, paths: Paths) -> Choices:
     units = program.script.exercise_units
-    steps, noises = program.value_steps[units], range(book.model.noises)
+    events, noises = program.value_events[units], range(book.model.noises)
+    steps = book.steps_before[events]
     within = (np.arange(len(book.steps)) >= steps[:-1, None]) & (np.arange(len(book.steps)) < steps[1:, None])
     shares = within * book.steps
     shocks = np.tensordot(np.sqrt(shares / np.maximum(shares.sum(1, keepdims=True), 1e-300)), paths.normals, 1)
@@ -49,14 +50,11 @@ def choices(book: Book, program: Program, payoffs: Tracked, seen: Seen, paths: P
         shocks = np.concatenate(
             [shocks, np.stack([shocks[:, i] * shocks[:, j] - moved * (i == j) for i, j in pairs], 1)], 1
         )
-    return Choices(payoffs.value, seen.values.value[units], paths.states.value[steps, : book.model.regressors], shocks)
+    return Choices(payoffs.value, seen.values.value[units], program.regressors @ paths.states.value[events], shocks)
 
 
-def observe_choices(
-    book: Book, program: Program, normals: Floats, smoothing: Smoothing, first_step: int = 0
-) -> Choices:
-    paths = book.paths(normals)
-    seen = program.observe(paths.states, smoothing, first_step)
+def observe_choices(book: Book, program: Program, paths: Paths, smoothing: Smoothing, first_event: int = 0) -> Choices:
+    seen = program.observe(paths.states, smoothing, first_event)
     return choices(book, program, program.script.payoffs(seen), seen, paths)
 
 
@@ -128,7 +126,8 @@ def duality_gaps(
     largest, over the dates in the money, of V - (V if the rule exercises, else C) + the sum of C - V over the earlier
     dates on which it exercises. C comes from inner paths that share the outer path's past.
     """
-    steps, noises = program.value_steps[program.script.exercise_units], book.model.noises
+    events = program.value_events[program.script.exercise_units]
+    steps, noises = book.steps_before[events], book.model.noises
     outer = Normals(book.steps, noises, (seed, 2), sobol=True).next_block(BLOCK)
     inner = [
         Normals(book.steps[step:], noises, (seed, 3, date), True).next_block(_INNER_PATHS)
@@ -136,7 +135,7 @@ def duality_gaps(
     ]
     gaps, together = np.zeros(BATCHES), BLOCK // _INNER_PATHS
     for batch in batches:
-        past = outer(batch)
+        past = book.paths(outer(batch))
         seen = Choices(*(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, past, smoothing)))
         forgone, largest = np.zeros((2, _OUTER_PATHS))
         for date, step in enumerate(steps[:-1]):
@@ -144,8 +143,10 @@ def duality_gaps(
             future = np.tile(inner[date](batch), together) if len(paths) else None
             for first in range(0, len(paths), together):
                 group = np.resize(paths[first : first + together], together)
-                normals = np.concatenate([past[:step, :, group.repeat(_INNER_PATHS)], future])
-                later = observe_choices(book, program, normals, smoothing, steps[date + 1])
+                parent = group.repeat(_INNER_PATHS)
+                normals = np.concatenate([past.normals[:step, :, parent], future])
+                branches = book.paths(normals, past.states.value[: events[date] + 1, :, parent])
+                later = observe_choices(book, program, branches, smoothing, events[date + 1])
                 stopped, gains = rule.follow(later, True, date + 1)
                 hold[group] = ((later.value * stopped).sum(0) - gains).reshape(together, -1).mean(1)
             exercised, regret = rule.wants(seen, date, np.ones(_OUTER_PATHS, dtype=bool)), seen.value[date] - hold

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ratesmith.engines.base import Method
+from ratesmith.models.simulated import Stepping
 from ratesmith.numerics.pathwise import SmoothingShape
 from ratesmith.schema import Count, Flag, Number, example
 
@@ -13,7 +14,7 @@ BATCHES, SMALL_BLOCK, BLOCK = 16, 256, 1024
 MAX_PATHS = 1 << 24
 
 
-class Sampling(Method):
+class Sampling(Stepping, Method):
     seed: Count = Field(default=0, ge=0, le=2**53)
     """The same seed gives the same numbers."""
     measure: Literal["spot", "terminal"] = "spot"

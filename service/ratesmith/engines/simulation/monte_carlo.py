@@ -51,9 +51,9 @@ class Estimator:
 
     def _train(self, program: Program) -> exercise.Rule:
         book, normals = self._book, self.normals(1)
-        most = _TRAINING_NUMBERS // (len(program.script.days) * (book.model.regressors + 8))
+        most = _TRAINING_NUMBERS // (len(program.script.days) * (program.regressors.shape[1] + book.model.noises + 8))
         blocks = [
-            exercise.observe_choices(book, program, normals.next_block(BLOCK)(0), self.smoothing)
+            exercise.observe_choices(book, program, book.paths(normals.next_block(BLOCK)(0)), self.smoothing)
             for _ in range(max(min(self._method.training_paths, most) // BLOCK, 1))
         ]
         return exercise.Rule(exercise.Choices(*(np.concatenate(arrays, axis=-1) for arrays in zip(*blocks))))
@@ -142,7 +142,7 @@ def price_by_simulation(
     book = results.book_of(parts, model, method, view)
     tally = Tally(book, demand)
     batches, paths = _all_batches(book, method, demand, tally), int(tally.paths.sum())
-    stated = method.model_dump(exclude_none=True, exclude={"target_error"}) | {"paths": paths}
+    stated = results.stated(method, book, exclude={"target_error"}) | {"paths": paths}
     details: list[dict[str, Any]] = [{"method": stated} for _ in parts]
     for number, (program, error) in enumerate(zip(book.programs, standard_error(tally.means))):
         script, values = program.script, tally.means[:, number]
@@ -150,6 +150,8 @@ def price_by_simulation(
             view.notes.add(number, "target_missed", f"the error is {error:.4g} after {paths:,} paths; raise paths")
         if demand.risk and method.smoothing == "none":
             view.notes.add(number, "approximation", "without smoothing, risk misses the jumps of digitals and barriers")
+        if demand.risk and book.model.risk_doubt:
+            view.notes.add(number, "noisy_risk", book.model.risk_doubt)
         if script.exercise_units is None or len(batches) < BATCHES:
             continue
         low = values * script.position

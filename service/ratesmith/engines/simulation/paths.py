@@ -8,6 +8,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from ratesmith.engines.simulation.methods import Sampling
 from ratesmith.errors import RatesmithError
 from ratesmith.models.simulated import Simulator, Step, simulator
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints, places
@@ -19,6 +20,7 @@ from ratesmith.products.scripts import Growths, Script, Seen, Watch
 
 MAX_STEPS, MAX_TERMS = 5000, 200_000
 _STEPS_PER_CALL, _TERMS_PER_ROW = 16, 8
+_FEWEST_STEPS = 8  # up to any event, for a model that is not simulated exactly
 _TICK = 1e-9  # times closer than this are one
 
 
@@ -66,19 +68,23 @@ def _growths(watch: Watch) -> Growths:
     return Growths(*(_joined(watch.growth_items, name, ints([])) for name in Growths._fields))
 
 
-class Program:
-    """One script, laid out on the book's time grid."""
+def _last_payment(watch: Watch) -> float:
+    return max((terms.payment.max(initial=0) for terms in watch.terms), default=0.0)
 
-    def __init__(self, script: Script, model: Simulator, times: Floats) -> None:
+
+class Program:
+    """One script, laid out on the book's `events`, which are among its `times`."""
+
+    def __init__(self, script: Script, model: Simulator, times: Floats, events: Floats) -> None:
         self.script, watch = script, script.watch
-        self._times = times
+        self._events = events
         row = _joined(watch.terms, "row", ints([]))
         if len(row) > MAX_TERMS:
             raise RatesmithError("limit_exceeded", f"a path would value {len(row):,} bonds; the limit is {MAX_TERMS:,}")
-        # A value's terms are cut into rows of a fixed width, each of which reads the state of one step.
+        # A value's terms are cut into rows of a fixed width, each of which reads the state at one event.
         sizes = -(-np.bincount(row, minlength=len(watch.value_times)) // _TERMS_PER_ROW)
         self._value = expand(sizes)[0]
-        self.value_steps = self.steps_at(watch.value_times)
+        self.value_events = self.event_at(watch.value_times)
         cell, cells = (
             (sizes.cumsum() - sizes)[row] * _TERMS_PER_ROW + places(row, len(sizes)),
             sizes.sum() * _TERMS_PER_ROW,
@@ -90,10 +96,10 @@ class Program:
         bonds = (start - end + paid).sum_by(cell, cells)
         weights = concatenate([constant([]), *(terms.weight for terms in watch.terms)]).sum_by(cell, cells)
 
-        # The items of a growth that are seen at one step need only one row.
+        # The items of a growth that are seen at one event need only one row.
         items = _growths(watch)
-        pairs, pair = np.unique(items.row * len(times) + self.steps_at(items.time), return_inverse=True)
-        self._growth, self._growth_steps = np.divmod(pairs, len(times))
+        pairs, pair = np.unique(items.row * len(events) + self.event_at(items.time), return_inverse=True)
+        self._growth, self._growth_events = np.divmod(pairs, len(events))
         growths = (model.loadings(items.time, items.start) - model.loadings(items.time, items.end)) * items.power[
             :, None
         ]
@@ -107,31 +113,33 @@ class Program:
             concatenate([constant([]), *watch.constants]),
         )
         self.copies = Inputs(*(constant(tracked.value) for tracked in self.inputs))
+        if script.exercise_units is not None:
+            self.regressors = model.regressors(watch.value_times[script.exercise_units], _last_payment(watch))
 
-    def steps_at(self, times: Floats) -> Ints:
-        return self._times.searchsorted(times - _TICK)
+    def event_at(self, times: Floats) -> Ints:
+        return self._events.searchsorted(times - _TICK)
 
     def largest_deviation(self, states: Floats) -> float:
         """Of the log of any bond over the numeraire, on these paths."""
-        steps, which = np.unique(self.value_steps[self._value], return_inverse=True)
-        centred = states[steps] - states[steps].mean(2, keepdims=True)
+        events, which = np.unique(self.value_events[self._value], return_inverse=True)
+        centred = states[events] - states[events].mean(2, keepdims=True)
         covariance, slopes = (
             centred @ centred.transpose(0, 2, 1) / states.shape[2],
             self.copies.bond_loadings.value[..., 1:],
         )
         return float(np.sqrt(np.abs((slopes @ covariance[which] * slopes).sum(2)).max(initial=0)))
 
-    def observe(self, states: Tracked, smoothing: Smoothing, first_step: int = 0) -> Seen:
-        """Values from before `first_step` are left at zero, for a caller that has no use for them."""
+    def observe(self, states: Tracked, smoothing: Smoothing, first_event: int = 0) -> Seen:
+        """Values from before `first_event` are left at zero, for a caller that has no use for them."""
         given, watch, paths = self.copies, self.script.watch, states.value.shape[2]
-        steps, count = self.value_steps[self._value], len(watch.value_times)
-        rows = slice(None) if first_step == 0 else (steps >= first_step).nonzero()[0]
+        events, count = self.value_events[self._value], len(watch.value_times)
+        rows = slice(None) if first_event == 0 else (events >= first_event).nonzero()[0]
         values, growths = (constant(np.zeros((size, paths))) for size in (count, watch.growth_count))
-        if len(steps[rows]):
-            sums = _bond_sum(given.weights[rows], given.bond_loadings[rows], states[steps[rows]])
+        if len(events[rows]):
+            sums = _bond_sum(given.weights[rows], given.bond_loadings[rows], states[events[rows]])
             values = sums.sum_by(self._value[rows], count)
         if len(self._growth):
-            growths = _log_growth(given.growth_loadings, states[self._growth_steps]).sum_by(
+            growths = _log_growth(given.growth_loadings, states[self._growth_events]).sum_by(
                 self._growth, watch.growth_count
             )
         today = given.weights.reshape(-1).sum_by(self._value.repeat(_TERMS_PER_ROW), count)
@@ -139,42 +147,49 @@ class Program:
 
 
 class Paths(NamedTuple):
-    """One block: `normals` as (steps, noises, paths), and `states` as (times, state, paths)."""
+    """One block: `normals` as (steps, noises, paths), and `states` as (events, state, paths)."""
 
     normals: Floats
     states: Tracked
 
 
 class Book:
-    """Scripts on one time grid, which holds every time that any of them observes."""
+    """Scripts on one time grid. Its events are the times that any of them observes; only their states are kept."""
 
-    def __init__(self, scripts: Sequence[Script], model: object, terminal: bool) -> None:
+    def __init__(self, scripts: Sequence[Script], model: object, method: Sampling) -> None:
         watches = [script.watch for script in scripts]
         seen = np.concatenate([[0.0], *(w.value_times for w in watches), *(_growths(w).time for w in watches)])
-        last = max([seen.max(), *(terms.payment.max(initial=0) for watch in watches for terms in watch.terms)])
-        models = [simulator(model, last if terminal else None, watch.owner) for watch in watches]
+        horizon = max(seen.max(), *map(_last_payment, watches)) if method.measure == "terminal" else None
+        models = [simulator(model, horizon, watch.owner, method) for watch in watches]
         self.model = models[0]
         events = np.unique(seen)
         events = events[np.append(True, np.diff(events) > _TICK)]
-        gap, place = expand(
-            pieces := np.maximum(np.ceil(np.diff(events) / self.model.longest_step), 1).astype(np.int64)
-        )
-        self.times = np.append(events[gap] + np.diff(events)[gap] * place / pieces[gap], events[-1])
-        self.steps = np.diff(self.times)
-        if len(self.steps) > (most := min(MAX_STEPS, MAX_DIMENSIONS // self.model.noises)):
-            raise RatesmithError("limit_exceeded", f"the simulation needs {len(self.steps)} steps; the limit is {most}")
-        self.programs = [Program(script, own, self.times) for script, own in zip(scripts, models)]
+        longest = self.model.longest_step
+        longest = np.minimum(longest, events[1:] / _FEWEST_STEPS) if longest < np.inf else longest
+        # A day or two more than a whole number of steps is not worth another.
+        pieces = ints(np.maximum(np.ceil(np.diff(events) / longest - 0.1), 1))
+        if pieces.sum() > (most := min(MAX_STEPS, MAX_DIMENSIONS // self.model.noises)):
+            raise RatesmithError("limit_exceeded", f"the simulation needs {pieces.sum()} steps; the limit is {most}")
+        gap, place = expand(pieces)
+        times = np.append(events[gap] + np.diff(events)[gap] * place / pieces[gap], events[-1])
+        self.steps, self.steps_before = np.diff(times), np.append(0, pieces.cumsum())
+        self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
 
-    def paths(self, normals: Floats) -> Paths:
+    def paths(self, normals: Floats, past: Floats | None = None) -> Paths:
+        """`past` gives the states at the first events, if they are known. Their normals are then not used."""
         count, stepper = len(self.steps), _stepper(self.model.step)
-        pieces = [self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])]
-        for first in range(0, count, _STEPS_PER_CALL):
+        today = self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])
+        pieces = [today if past is None else constant(past)]
+        state = pieces[0][-1:]
+        for first in range(self.steps_before[len(pieces[0]) - 1], count, _STEPS_PER_CALL):
             # The last call repeats the last step, which is sure to give numbers.
-            rows = np.minimum(np.arange(first, first + _STEPS_PER_CALL), count - 1)
-            coefficients = self.coefficients[rows]
-            later = stepper(
-                coefficients.reshape(1, *coefficients.value.shape), pieces[-1][-1:], normals=normals[rows][None]
-            )
-            pieces.append(later.reshape(*later.value.shape[1:]))
+            steps = np.arange(first, first + _STEPS_PER_CALL)
+            coefficients = self.coefficients[rows := np.minimum(steps, count - 1)]
+            later = stepper(coefficients.reshape(1, *coefficients.value.shape), state, normals=normals[rows][None])
+            # One gather for the events and the next start, as each makes a cotangent of the whole.
+            kept = np.append(np.isin(steps + 1, self.steps_before).nonzero()[0], _STEPS_PER_CALL - 1)
+            both = later.reshape(*later.value.shape[1:])[kept]
+            pieces.append(both[:-1])
+            state = both[-1:]
         return Paths(normals, concatenate(pieces))

@@ -78,11 +78,11 @@ def price_on_tree(parts: Sequence[object], model: object, method: RandomTree, vi
     if dates > MOST_DATES or branches**dates > _MOST_LEAVES:
         limits = f"a tree takes at most {MOST_DATES} exercise dates and {_MOST_LEAVES:,} leaves"
         raise RatesmithError("limit_exceeded", f"{limits}; with {dates} dates, use fewer branches or monte_carlo")
-    details: dict[str, Any] = {"method": method.model_dump() | {"branches": branches}}
+    details: dict[str, Any] = {"method": results.stated(method, book) | {"branches": branches}}
     if not dates:
         return results.result(book, tally, [np.zeros(0)], [details], view.today)
 
-    tree = _Tree(book, program.value_steps[script.exercise_units], branches, method.seed)
+    tree = _Tree(book, book.steps_before[program.value_events[script.exercise_units]], branches, method.seed)
     estimates, chances = np.zeros((2, BATCHES)), np.zeros(dates)
     for batch in range(BATCHES):
         blocks = tree.blocks(batch)

@@ -13,6 +13,7 @@ from ratesmith.engines.simulation.paths import Book
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
+from ratesmith.models.simulated import Stepping
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
@@ -25,7 +26,7 @@ _WIDE, _TOO_WIDE = 1.75, 3.0
 
 
 def book_of(parts: Sequence[object], model: object, method: Sampling, view: View) -> Book:
-    book = Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method.measure == "terminal")
+    book = Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method)
     normals = Normals(book.steps, book.model.noises, (0, 6), sobol=False, antithetic=True)
     states = book.paths(normals.next_block(SMALL_BLOCK)(0)).states.value
     for owner, program in enumerate(book.programs):
@@ -35,6 +36,14 @@ def book_of(parts: Sequence[object], model: object, method: Sampling, view: View
         if deviation > _WIDE:
             view.notes.add(owner, "heavy_tails", "bond prices spread so far that the error may be understated")
     return book
+
+
+def stated(method: Sampling, book: Book, **selection: Any) -> dict[str, Any]:
+    """The method, with the steps that the model took in place of those asked for."""
+    fields = method.model_dump(exclude_none=True, **selection)
+    return {name: value for name, value in fields.items() if name not in Stepping.model_fields} | {
+        **book.model.settings
+    }
 
 
 def bounds(low: Floats, high: Floats | None, value: float, position: float) -> dict[str, Any]:
