@@ -6,7 +6,7 @@ import sys
 import tempfile
 from importlib.metadata import version
 
-from benchmarks import jobs, serving, simulation, two_factor, vanilla
+from benchmarks import jobs, serving, simulation, trolle_schwartz, two_factor, vanilla
 from tests.support.processes import Server
 
 BENCHMARKS = {
@@ -16,6 +16,7 @@ BENCHMARKS = {
         vanilla.bermudan,
         vanilla.full_market,
         two_factor.g2_bermudan,
+        trolle_schwartz.fourier_book,
         simulation.simulated_risk,
         simulation.path_scaling,
         serving.single_swap,

@@ -7,6 +7,7 @@ from ratesmith.schema import type_of
 from tests.support import markets
 from tests.support.risk import assert_risk_matches_bumps
 from tests.support.service import EURIBOR, cap, swap, swap_terms, swaption
+from tests.support.trolle_schwartz import paper_model
 
 STEPS = [{"until": "2Y", "value": 0.009}, {"until": "30Y", "value": 0.006}]
 FOUR = [{"mean_reversion": kappa, "volatility": 0.005} for kappa in (0.0, 0.1, 0.5, 2.0)]
@@ -27,6 +28,10 @@ CASES = {
         {"factors": [{"mean_reversion": 0.02}, {"mean_reversion": 0.6}], "correlation": [[1, -0.6], [-0.6, 1]]},
     ),
     "vasicek": ([{"initial_rate": 0.02, "long_term_rate": 0.035, "mean_reversion": 0.2, "volatility": 0.01}], {}),
+    "trolle_schwartz": (
+        [{"factors": paper_model(1)["factors"]}],
+        {"factors": [{"kappa": 0.5, "sigma": 0.8, "gamma": 0.2, "rho": 0.3}]},
+    ),
 }
 GIVEN = [
     pytest.param({"type": name, **model}, id=f"{name}-{n}")

@@ -73,6 +73,11 @@ class Service:
     def pvs(self, market, trades, **more):
         return [result["pv"] for result in self.book(market, trades, **more)["trades"]]
 
+    def implied_vol(self, market, trade, premium):
+        return ok(self.client.post("/v1/vols/implied", json={"market": market, "trade": trade, "premium": premium}))[
+            "vol"
+        ]
+
     def put(self, name, market):
         """Stores an inline market, and returns the response."""
         return self.client.put(f"/v1/markets/{name}/{market['date']}", json=market["snapshot"])

@@ -72,7 +72,9 @@ def state_loadings(factor, life):
 
 
 def discounts(model, life):
-    logs = sum(np.tensordot([f.get("x", 0), *f.get("phi", [0] * 6)], state_loadings(f, life), 1) for f in model["factors"])
+    logs = sum(
+        np.tensordot([f.get("x", 0), *f.get("phi", [0] * 6)], state_loadings(f, life), 1) for f in model["factors"]
+    )
     return np.exp(logs - model["long_rate"] * life)
 
 
@@ -137,7 +139,9 @@ def bond_puts(model, discount, expiry, maturity, strike, rule=PAPER_RULE, steps=
             area += step * (n + step / 6 * (k1 + k2 + k3))
             n = n + step / 6 * (k1 + 2 * (k2 + k3) + k4)
         first, second = (discount(time)[:, None] for time in (expiry, maturity))
-        logs = (kappa * theta * area + v0 * n).sum(0) + u * np.log(second / first) - 1j * nodes * np.log(strike)[:, None]
+        logs = (
+            (kappa * theta * area + v0 * n).sum(0) + u * np.log(second / first) - 1j * nodes * np.log(strike)[:, None]
+        )
         # Runge-Kutta overflows at some nodes far out, where the transform has long vanished.
         transform = np.where(np.isfinite(logs) & (logs.real < 1), np.exp(logs), 0) * first
     chances = np.stack([first[:, 0], second[:, 0]]) / 2 - (transform.imag / nodes * weights).sum(2) / np.pi

@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from ratesmith.api import imports, jobs, markets, openapi, operations, pricing, problems
+from ratesmith.api import estimations, imports, jobs, markets, openapi, operations, pricing, problems
 from ratesmith.api.access import with_bearer_scheme
 from ratesmith.api.gate import Gate
 from ratesmith.api.runtime import Runtime
@@ -36,7 +36,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    for module in (pricing, markets, jobs, imports, operations):
+    for module in (pricing, estimations, markets, jobs, imports, operations):
         app.include_router(module.router)
     problems.install(app)
     app.add_middleware(Gate)

@@ -57,9 +57,4 @@ async def get_job(request: Request, id: JobId) -> Response:
 @router.delete("/{id}", **documented(None, status=204))
 async def delete_job(request: Request, id: JobId) -> Response:
     """Cancels a job that has not ended, which then reads as `cancelled`. Deletes one that has."""
-
-    def work(_: object) -> Response:
-        runtime_of(request).jobs.cancel_or_delete(id)
-        return Response(status_code=204)
-
-    return await answer(request, work)
+    return await answer(request, lambda _: runtime_of(request).jobs.cancel_or_delete(id))

@@ -49,12 +49,7 @@ async def get_calibration(request: Request, id: CalibrationId) -> Response:
 @router.delete("/calibrations/{id}", **documented(None, status=204))
 async def delete_calibration(request: Request, id: CalibrationId) -> Response:
     """Deletes a calibration's record."""
-
-    def work(desk: Desk) -> Response:
-        desk.calibrations.delete(id)
-        return Response(status_code=204)
-
-    return await answer(request, work)
+    return await answer(request, lambda desk: desk.calibrations.delete(id))
 
 
 @router.post("/simulations", **documented(SimulationReply, SimulationRequest))

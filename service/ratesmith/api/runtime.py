@@ -118,11 +118,13 @@ class _Errand:
         except Interrupted:
             detail = f"the request was stopped after {runtime.settings.deadline:g} s; {USE_A_JOB}"
             raise self._reason(TooLargeError("deadline_exceeded", detail)) from None
+        if result is None:
+            return Response(status_code=204)
         return result if isinstance(result, Response) else json_response(result)
 
 
 async def answer(request: Request, work: Callable[[Desk], Any]) -> Response:
-    """Runs `work` off the event loop. It returns a response, or the content of a JSON one."""
+    """Runs `work` off the event loop. It returns a response, the content of a JSON one, or nothing for a 204."""
     runtime, loop, errand = runtime_of(request), asyncio.get_running_loop(), _Errand(request, work)
     pool = runtime.quick_pool if request.scope["ticket"].is_quick else runtime.pool
     timer = loop.call_later(_WATCH_AFTER_SECONDS, errand.watch)

@@ -10,12 +10,12 @@ from ratesmith.jobs import pieces
 from ratesmith.jobs.board import Board
 from ratesmith.jobs.bulk import in_bulk
 from ratesmith.jobs.queues import open_queue
-from ratesmith.jobs.schemas import Job, JobRequest
+from ratesmith.jobs.schemas import AnyJob, Job, JobRequest
 from ratesmith.market.readouts import identify
 from ratesmith.market.snapshot import digest
 from ratesmith.validation import load_json, validate
 from ratesmith.valuation.cost import refuse_above
-from ratesmith.valuation.requests import PriceRequest
+from ratesmith.valuation.requests import OnMarket, PriceRequest
 
 
 class TooManyJobsError(RatesmithError):
@@ -39,20 +39,11 @@ class Office:
                     "too_many_jobs", f"{settings.max_open_jobs} jobs are waiting; send this one later"
                 )
             try:
-                market = self._desk.markets.open(job.request.market)
-                request = document["request"]
-                if market.name is not None:
-                    request["market"]["version"] = market.version
-                if isinstance(job.request, PriceRequest):
-                    cut = pieces.price_pieces(job.request, request, market, self._desk)
-                else:
-                    cut = pieces.whole(job.type, request)
+                cut, about = self._cut(job, document["request"])
             except RatesmithError as error:
                 raise error.within("/request") from None
             refuse_above(sum(piece.seconds for piece in cut), settings.job_seconds, "split it into several jobs")
-            if self._board.create(
-                job_id, {"type": job.type, "market": identify(market), "fingerprint": fingerprint}, cut
-            ):
+            if self._board.create(job_id, {"type": job.type, **about, "fingerprint": fingerprint}, cut):
                 self._queue.summon(job_id, sum(not piece.after for piece in cut))
         state = self._board.state(job_id)
         if state["fingerprint"] != fingerprint:
@@ -60,6 +51,18 @@ class Office:
                 "idempotency_key_reused", "this Idempotency-Key was sent with another body; use a new key"
             )
         return self._board.describe(state, with_result=False)
+
+    def _cut(self, job: AnyJob, document: pieces.Document) -> tuple[list[pieces.Piece], dict[str, Any]]:
+        """The pieces, and the market that they are pinned to."""
+        request, about = job.request, {}
+        if isinstance(request, OnMarket):
+            market = self._desk.markets.open(request.market)
+            about["market"] = identify(market)
+            if market.name is not None:
+                document["market"]["version"] = market.version
+            if isinstance(request, PriceRequest):
+                return pieces.price_pieces(request, document, market, self._desk), about
+        return pieces.whole(job.type, document, getattr(request, "seconds", 1.0)), about
 
     def read(self, job_id: str) -> Job:
         return self._board.describe(self._board.state(job_id), with_result=True)

@@ -14,6 +14,7 @@ from ratesmith.market.market import Market
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs
+from ratesmith.valuation.estimations import EstimationRequest
 from ratesmith.valuation.implied import ImpliedVolRequest
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
@@ -32,13 +33,13 @@ class Piece(NamedTuple):
     after: tuple[int, ...] = ()
 
 
-def whole(kind: str, request: Document) -> list[Piece]:
-    return [Piece({"do": kind, "request": request}, seconds=1.0)]
+def whole(kind: str, request: Document, seconds: float) -> list[Piece]:
+    return [Piece({"do": kind, "request": request}, seconds)]
 
 
 def price_pieces(request: PriceRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:
     """The last piece gives the reply."""
-    tasks = pricing.planned(request, market, desk.calibrations.recipe)
+    tasks = pricing.planned(request, market, desk.stored_model)
     costs = Costs(market, request.measures, tasks)
     by_trade: list[list[Task]] = [[] for _ in request.trades]
     for task in tasks:
@@ -94,6 +95,7 @@ def run(order: Document, earlier: Sequence[Any], desk: Desk) -> Any:
     whole_requests: dict[str, Callable[[Any], Any]] = {
         "calibration": lambda request: desk.calibrate(validate(CalibrationRequest, request)),
         "simulation": lambda request: desk.simulate(validate(SimulationRequest, request), direct=False),
+        "estimation": lambda request: desk.estimate(validate(EstimationRequest, request), direct=False),
         "implied_vol": lambda request: desk.implied_vol(validate(ImpliedVolRequest, request)),
     }
     if order["do"] in whole_requests:
@@ -101,8 +103,8 @@ def run(order: Document, earlier: Sequence[Any], desk: Desk) -> Any:
     if order["do"] == "merge":
         return pricing.merged(earlier, order["measures"])
     request = validate(PriceRequest, order["request"])
-    market, calibrations = desk.markets.open(request.market), desk.calibrations.recipe
+    market, records = desk.markets.open(request.market), desk.stored_model
     if order["do"] == "paths":
-        return pricing.simulated_share(request, market, calibrations, order["batches"])
+        return pricing.simulated_share(request, market, records, order["batches"])
     shares = Shares({key: batch for share in earlier for key, batch in share.items()}) if earlier else None
-    return pricing.portion(request, market, calibrations, order["places"], shares)
+    return pricing.portion(request, market, records, order["places"], shares)

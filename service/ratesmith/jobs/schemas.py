@@ -9,12 +9,13 @@ from ratesmith.market.readouts import MarketId
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Schema, example, reply
 from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.estimations import EstimationReply, EstimationRequest
 from ratesmith.valuation.implied import ImpliedVol, ImpliedVolRequest
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import DEMO_MARKET, CalibrationRequest, PriceRequest
 from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
 
-JobType = Literal["price", "calibration", "simulation", "implied_vol"]
+JobType = Literal["price", "calibration", "simulation", "implied_vol", "estimation"]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 
@@ -50,9 +51,18 @@ class ImpliedVolJob(Schema):
     """The body of the direct call."""
 
 
-class JobRequest(
-    RootModel[Annotated[PriceJob | CalibrationJob | SimulationJob | ImpliedVolJob, Field(discriminator="type")]]
-):
+class EstimationJob(Schema):
+    """`POST /v1/estimations` in the background."""
+
+    type: Literal["estimation"]
+    request: EstimationRequest
+    """The body of the direct call."""
+
+
+AnyJob = PriceJob | CalibrationJob | SimulationJob | ImpliedVolJob | EstimationJob
+
+
+class JobRequest(RootModel[Annotated[AnyJob, Field(discriminator="type")]]):
     """A computing request to run in the background, on the market's version at this moment."""
 
     model_config = example(
@@ -86,13 +96,13 @@ class Job(TypedDict):
     """`succeeded`, `failed` and `cancelled` are final."""
     progress: float
     """From 0 to 1, by the estimated work of the finished pieces."""
-    market: MarketId
-    """The version that was pinned on submission."""
+    market: NotRequired[MarketId]
+    """The version that was pinned on submission, if the request has a market."""
     submitted_at: str
     """In UTC."""
     finished_at: NotRequired[str]
     """In UTC."""
-    result: NotRequired[PriceReply | CalibrationReply | SimulationReply | ImpliedVol]
+    result: NotRequired[PriceReply | CalibrationReply | SimulationReply | ImpliedVol | EstimationReply]
     """The direct call's reply, once the job has succeeded. Lists and submissions leave it out."""
     error: NotRequired[JobError]
     """If the job has failed."""

@@ -31,12 +31,12 @@ RANGES: dict[str, tuple[tuple[float, float], tuple[float, float], float]] = {
     "rho": ((-1, 1), (-0.95, 0.95), 0.5),
     "v0": ((0, 100), (0.01, 20), 1.0),
 }
-# By the number of factors: each one's kappa and gamma, and its alpha0 and alpha1 as shares of the quoted vols.
+# By the number of factors: each one's kappa, gamma and rho, and its alpha0 and alpha1 as shares of the quoted vols.
 # They are far apart, since equal factors are a saddle point that a fit does not leave.
 _STARTS = (
-    ((0.3, 0.1, 1.0, 0.07),),
-    ((0.2, 0.08, 0.8, 0.06), (0.8, 0.8, 0.4, 0.7)),
-    ((0.15, 0.06, 0.7, 0.04), (0.4, 0.4, 0.2, 0.4), (1.0, 1.2, 0.5, 0.6)),
+    ((0.3, 0.1, 0.0, 1.0, 0.07),),
+    ((0.15, 0.06, 0.5, 0.7, 0.04), (1.0, 0.4, -0.5, 0.5, 0.3)),
+    ((0.15, 0.04, 0.5, 0.5, 0.02), (0.5, 0.3, 0.5, 0.0, 0.5), (1.5, 0.35, -0.5, 0.8, 0.1)),
 )
 _PULL = 3e-5  # a move of one typical size weighs like a miss of 0.3 bp on every instrument
 PAPER_FACTOR = {"kappa": 0.0553, "sigma": 0.3325, "alpha0": 0.0045, "alpha1": 0.0131, "gamma": 0.3341, "rho": 0.4615}
@@ -126,12 +126,16 @@ class TrolleSchwartz(FittedSpec):
         """Quotes at the money say nothing of sigma and rho."""
         return self.calibrate_to or MAIN_SMILES
 
+    def on_the_markets_curve(self) -> Self:
+        factors = [factor.model_copy(update={"x": None, "phi": None}) for factor in self.factors]
+        return self.model_copy(update={"factors": factors, "long_rate": None})
+
     def parameters(self, vol: float, fitting: bool) -> list[Parameter]:
         """Each factor's `Hump`, as given or else at its start for normal vols of about `vol`."""
         found = []
         for number, (factor, shape) in enumerate(zip(self.factors, _STARTS[len(self.factors) - 1])):
-            values = {"theta": 1.0, "rho": 0.0, "v0": 1.0, "kappa": shape[0], "gamma": shape[1]}
-            values |= {"alpha0": shape[2] * vol, "alpha1": shape[3] * vol} | factor.model_dump(exclude_none=True)
+            values = {"theta": 1.0, "v0": 1.0, **dict(zip(("kappa", "gamma", "rho"), shape))}
+            values |= {"alpha0": shape[3] * vol, "alpha1": shape[4] * vol} | factor.model_dump(exclude_none=True)
             values.setdefault("sigma", float(np.sqrt(values["kappa"] * values["theta"])))
             for name in Hump._fields:
                 lower, upper = (self.bounds or {}).get(name, RANGES[name][1])  # type: ignore[call-overload]

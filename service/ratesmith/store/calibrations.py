@@ -5,7 +5,7 @@ from typing import Any
 from ratesmith.errors import NotFoundError
 from ratesmith.store.protocol import Store, decode, encode
 from ratesmith.valuation.calibrations import CalibrationReply
-from ratesmith.valuation.planning import MODEL_ADAPTER, StoredCalibration
+from ratesmith.valuation.planning import MODEL_ADAPTER, StoredModel
 from ratesmith.valuation.requests import CalibrationRequest
 
 
@@ -27,14 +27,14 @@ class Calibrations:
     def read(self, calibration_id: str) -> CalibrationReply:
         return self._record(calibration_id)["reply"]
 
-    def recipe(self, calibration_id: str) -> StoredCalibration:
+    def recipe(self, calibration_id: str) -> StoredModel:
         record = self._record(calibration_id)
         market, result = record["reply"]["market"], record["reply"]
         request = CalibrationRequest.model_validate(
             {**record["request"], "market": {"name": "any", "date": market["date"]}}
         )
-        return StoredCalibration(
-            request, market["version"], result["currency"], MODEL_ADAPTER.validate_python(result["model"])
+        return StoredModel(
+            MODEL_ADAPTER.validate_python(result["model"]), request, market["version"], result["currency"]
         )
 
     def delete(self, calibration_id: str) -> None:

@@ -21,6 +21,7 @@ from ratesmith.schema import Notice, type_of
 from ratesmith.valuation.requests import (
     AnyModel,
     CalibrationRequest,
+    Earlier,
     EarlierCalibration,
     ModelChoice,
     PriceRequest,
@@ -37,20 +38,20 @@ def _default_model(kind: Kind, method: str | None) -> ModelSpec:
     return MODEL_ADAPTER.validate_python({"type": next((name for name, way in able if way == method), able[0][0])})
 
 
-class StoredCalibration(NamedTuple):
-    """What an earlier calibration was asked to do, the market version it ran on, and what it found."""
+class StoredModel(NamedTuple):
+    """What an earlier fit found. A calibration also has its request, its market's version and its currency."""
 
-    request: CalibrationRequest
-    version: str
-    currency: str
     fitted: ModelSpec
+    request: CalibrationRequest | None = None
+    version: str | None = None
+    currency: str | None = None
 
 
-CalibrationSource = Callable[[str], StoredCalibration]
+ModelSource = Callable[[Earlier], StoredModel]
 
 
-def no_calibrations(calibration_id: str) -> StoredCalibration:
-    raise NotFoundError("unknown_calibration", f"there is no calibration {calibration_id} without a server")
+def no_records(earlier: Earlier) -> StoredModel:
+    raise NotFoundError(f"unknown_{earlier.type}", f"there is no {earlier.type} {earlier.id} without a server")
 
 
 class Plan(NamedTuple):
@@ -111,14 +112,16 @@ def calibration_recipe(request: CalibrationRequest, market: Market) -> Recipe:
 
 
 def model_recipe(
-    model: ModelChoice, index: Index, market: Market, calibrations: CalibrationSource, estimate_fixings: bool
+    model: ModelChoice, index: Index, market: Market, records: ModelSource, estimate_fixings: bool
 ) -> tuple[Recipe, tuple[Notice, ...]]:
     """How to get a model for this index, and the warning that is due if it has no vega."""
     if isinstance(model, ModelSpec):
         given = not model.needs_fit and type_of(type(model)) != "market"
         notice = Notice(code="no_vega", detail="the model's parameters are given, so there is no vega; see model_risk")
         return Recipe(model, index=index.name, estimate_fixings=estimate_fixings), (notice,) * given
-    stored = calibrations(model.id)
+    stored = records(model)
+    if stored.request is None:
+        return model_recipe(stored.fitted, index, market, records, estimate_fixings)
     if stored.currency != index.currency:
         raise RatesmithError("invalid_terms", f"the calibration is of {stored.currency} rates, not {index.currency}")
     if stored.version == market.version:
@@ -128,8 +131,8 @@ def model_recipe(
 
 
 class Planner:
-    def __init__(self, request: PriceRequest, market: Market, calibrations: CalibrationSource) -> None:
-        self._request, self._market, self._calibrations = request, market, cache(calibrations)
+    def __init__(self, request: PriceRequest, market: Market, records: ModelSource) -> None:
+        self._request, self._market, self._records = request, market, cache(records)
         self._plans: dict[tuple[object, ...], Plan] = {}
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
@@ -147,7 +150,7 @@ class Planner:
         return tasks
 
     def _spec(self, model: ModelChoice) -> ModelSpec:
-        return self._calibrations(model.id).fitted if isinstance(model, EarlierCalibration) else model
+        return model if isinstance(model, ModelSpec) else self._records(model).fitted
 
     def _plan(self, trade: Trade, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
         choices = [own and own.model_dump_json() for own in (trade.model, trade.method)]
@@ -164,9 +167,7 @@ class Planner:
     def _shared_plan(self, kind: Kind, part: Part, model: ModelChoice | None, method: Method | None) -> Plan:
         request, way = self._request, method.type if method else None
         model = model or _default_model(kind, way)
-        recipe, notices = model_recipe(
-            model, part.index, self._market, self._calibrations, request.estimate_missing_fixings
-        )
+        recipe, notices = model_recipe(model, part.index, self._market, self._records, request.estimate_missing_fixings)
         if isinstance(model, ModelSpec) and model.needs_fit and not model.chosen_quotes:
             recipe = replace(recipe, part=plain_option(part))
         engine = registry.choose(kind, recipe.spec, way)

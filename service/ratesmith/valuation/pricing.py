@@ -11,7 +11,7 @@ from ratesmith.market.market import Market
 from ratesmith.validation import validate
 from ratesmith.valuation import totals
 from ratesmith.valuation.cost import Costs, refuse_above
-from ratesmith.valuation.planning import CalibrationSource, Task, no_calibrations
+from ratesmith.valuation.planning import ModelSource, Task, no_records
 from ratesmith.valuation.replies import DistinctConventions, PriceReply
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.valuation.results import Valuation
@@ -23,10 +23,10 @@ USE_A_JOB = "send it to POST /v1/jobs"
 
 
 def price(
-    request: PriceRequest, market: Market, calibrations: CalibrationSource = no_calibrations, seconds: float = math.inf
+    request: PriceRequest, market: Market, records: ModelSource = no_records, seconds: float = math.inf
 ) -> PriceReply:
     """A request that is estimated to take over `seconds` is refused before any of it is valued."""
-    return _finished(portion(request, market, calibrations, seconds=seconds), request.measures)
+    return _finished(portion(request, market, records, seconds=seconds), request.measures)
 
 
 def price_inline(document: Mapping[str, Any]) -> PriceReply:
@@ -49,8 +49,8 @@ def trade_ids(request: PriceRequest) -> list[str]:
     return ids
 
 
-def planned(request: PriceRequest, market: Market, calibrations: CalibrationSource) -> list[Task]:
-    valuation = Valuation(request, trade_ids(request), range(len(request.trades)), market, calibrations, {})
+def planned(request: PriceRequest, market: Market, records: ModelSource) -> list[Task]:
+    valuation = Valuation(request, trade_ids(request), range(len(request.trades)), market, records, {})
     valuation.raise_if_failed()
     return valuation.tasks
 
@@ -58,14 +58,14 @@ def planned(request: PriceRequest, market: Market, calibrations: CalibrationSour
 def portion(
     request: PriceRequest,
     market: Market,
-    calibrations: CalibrationSource,
+    records: ModelSource,
     places: Sequence[int] | None = None,
     shares: Shares | None = None,
     seconds: float = math.inf,
 ) -> Portion:
     ids, failures = trade_ids(request), dict[int, RatesmithError]()
     while True:
-        valuation = Valuation(request, ids, places or range(len(ids)), market, calibrations, failures)
+        valuation = Valuation(request, ids, places or range(len(ids)), market, records, failures)
         valuation.raise_if_failed()
         if seconds < math.inf:
             refuse_above(Costs(market, request.measures, valuation.tasks).total, seconds, USE_A_JOB)
@@ -77,11 +77,11 @@ def portion(
 
 
 def simulated_share(
-    request: PriceRequest, market: Market, calibrations: CalibrationSource, batches: Sequence[int]
+    request: PriceRequest, market: Market, records: ModelSource, batches: Sequence[int]
 ) -> dict[str, Any]:
     """These batches of each simulation in the request. A trade that fails here will fail again in its `portion`."""
     shares = Shares(batches=batches)
-    Valuation(request, trade_ids(request), range(len(request.trades)), market, calibrations, {}).simulate(shares)
+    Valuation(request, trade_ids(request), range(len(request.trades)), market, records, {}).simulate(shares)
     return shares.done
 
 

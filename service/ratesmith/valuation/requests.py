@@ -52,13 +52,27 @@ class EarlierCalibration(Schema):
     """From the reply to the calibration."""
 
 
+class EarlierEstimation(Schema):
+    """A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega."""
+
+    model_config = example({"type": "estimation", "id": "9c1f0a7be2d34c58a1b6e0f47d923c85"})
+
+    type: Literal["estimation"]
+    id: Digest
+    """From the reply to the estimation."""
+    curve: Literal["market", "own"] = "market"
+    """The market's discount curve, or the one that the filtered states imply."""
+
+
+Earlier = EarlierCalibration | EarlierEstimation
+
 if TYPE_CHECKING:
     AnyModel = ModelSpec
-    ModelChoice = ModelSpec | EarlierCalibration
+    ModelChoice = ModelSpec | Earlier
     MethodChoice = Method
 else:
     AnyModel = union_of(MODELS)
-    ModelChoice = union_of((*MODELS, EarlierCalibration))
+    ModelChoice = union_of((*MODELS, EarlierCalibration, EarlierEstimation))
     MethodChoice = union_of(METHODS)
 
 

@@ -18,7 +18,7 @@ from ratesmith.products.parts import Part
 from ratesmith.schema import Notice
 from ratesmith.valuation import revaluation, totals
 from ratesmith.valuation.batches import Batch, Runner
-from ratesmith.valuation.planning import CalibrationSource, Planner, Task, book
+from ratesmith.valuation.planning import ModelSource, Planner, Task, book
 from ratesmith.valuation.replies import DistinctConventions, describe_leg
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.vanilla.legs import LegRule
@@ -40,12 +40,12 @@ class Valuation:
         ids: list[str],
         places: Sequence[int],
         market: Market,
-        calibrations: CalibrationSource,
+        records: ModelSource,
         failures: dict[int, RatesmithError],
     ) -> None:
         self._request, self._ids, self._market, self._failures = request, ids, market, failures
         self._places = places
-        self._planner = Planner(request, market, calibrations)
+        self._planner = Planner(request, market, records)
         self._measures = set(request.measures)
         self._first_order = [measure for measure in totals.FIRST_ORDER if measure in self._measures]
         self._per_trade = request.detail == "trade"

@@ -25,7 +25,7 @@ from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.observables import Observable, Probe, ShortRate
 from ratesmith.schema import Count, Name, Notice, Number, example, refuse, reply
-from ratesmith.valuation.planning import CalibrationSource, model_recipe
+from ratesmith.valuation.planning import ModelSource, model_recipe
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, MethodChoice, ModelChoice, OnMarket
 from ratesmith.valuation.sensitivities import require_finite, sensitivities
 
@@ -153,9 +153,9 @@ def _index_of(request: SimulationRequest, market: Market) -> Index:
     return indices[-1]
 
 
-def simulate(request: SimulationRequest, market: Market, calibrations: CalibrationSource) -> SimulationReply:
+def simulate(request: SimulationRequest, market: Market, records: ModelSource) -> SimulationReply:
     index, method = _index_of(request, market), request.method
-    recipe, notices = model_recipe(request.model, index, market, calibrations, request.estimate_missing_fixings)
+    recipe, notices = model_recipe(request.model, index, market, records, request.estimate_missing_fixings)
     if recipe.spec.family == "smile":
         raise RatesmithError(
             "unsupported_model", "only a term-structure model, such as hull_white, has paths", "/model"
