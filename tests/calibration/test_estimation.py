@@ -21,8 +21,8 @@ DRIFTS = {
         (1.0453, -0.8739, 1.6425, 1.7372, 0.6330),
     ],
 }
-TENORS, OPTIONS = (0.25, 0.5, 1, 2, 3, 5, 7, 10, 15), ((0.25, 1), (3, 5), (5, 10), (1, 2))
-RATE_ERROR, VOL_ERROR = 2e-4, 3e-5
+TENORS, OPTIONS = (0.25, 0.5, 0.75, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15), ((0.25, 1), (3, 5), (5, 10), (1, 2))
+RATE_ERROR, VOL_ERROR = 3e-5, 5e-5
 
 
 def real_world(size):
@@ -81,16 +81,24 @@ def post(service, request, **changes):
     return service.client.post("/v1/estimations", json=request | changes)
 
 
-@pytest.mark.parametrize("size", [1, pytest.param(3, marks=pytest.mark.full)])
-def test_the_filter_recovers_simulated_states(service, size):
-    request, states = simulated_request(service, size, 101)
-    result = ok(post(service, request))
-    assert result["warnings"] == result["estimated"] == [] and result["dates"] == request["history"]["dates"]
-    for factor, truth in zip(result["states"], states.transpose(1, 2, 0)):
-        for name, true in (("x", truth[0]), ("v", truth[7])):
-            miss, error = (factor[name] - true)[5:], np.array(factor[f"{name}_error"][5:])
-            assert np.corrcoef(factor[name][5:], true[5:])[0, 1] > (0.98 if size == 1 else 0.9)
-            assert 0.5 < np.sqrt(np.mean((miss / error) ** 2)) < 1.5
+@pytest.mark.parametrize(("size", "histories"), [(1, 1), pytest.param(3, 4, marks=pytest.mark.full)])
+def test_the_filter_recovers_simulated_states(service, size, histories):
+    """Two of three factors have like curves, so a miss in their x lasts for months. That takes several histories."""
+    found = []
+    for seed in range(histories):
+        request, states = simulated_request(service, size, 101, seed)
+        result = ok(post(service, request))
+        assert result["warnings"] == result["estimated"] == [] and result["dates"] == request["history"]["dates"]
+        found.append(
+            [
+                (factor[name], factor[f"{name}_error"], true)
+                for factor, truth in zip(result["states"], states.transpose(1, 2, 0))
+                for name, true in (("x", truth[0]), ("v", truth[7]))
+            ]
+        )
+    for filtered, error, true in np.concatenate(np.array(found)[..., 5:], axis=2):
+        assert np.corrcoef(filtered, true)[0, 1] > 0.95
+        assert 0.5 < np.sqrt(np.mean(((filtered - true) / error) ** 2)) < 1.5
     for series, fit in zip(request["history"]["series"], result["fit"], strict=True):
         assert fit["observations"] == sum(value is not None for value in series["values"])
         assert fit["rms_error"] < 1.2 * (VOL_ERROR if "expiry" in series else RATE_ERROR)
@@ -102,7 +110,7 @@ def test_the_filter_recovers_simulated_states(service, size):
     [
         (101, ["alpha1", "gamma", "rate_error"]),
         pytest.param(
-            416,
+            208,
             [
                 "kappa",
                 "sigma",

@@ -93,7 +93,9 @@ def test_simulated_risk_at_the_parameters_of_the_real_market(service):
     # Bumps on the same paths would share any noise, so it is also held against the Fourier price's risk.
     held = ok(service.calibrate(market, FREE | {"factors": [{}] * 3}))["model"]
     noisy, exact = (service.price(market, trades, ["model_risk"], model=held, method=way) for way in (method, None))
-    for name, risk in exact["model_risk"].items():
+    risks = exact["model_risk"]
+    largest = [max(abs(risks[name]) for name in risks if ("alpha" in name) == is_vol) for is_vol in (False, True)]
+    for name, risk in risks.items():
         error = noisy["model_risk_std_error"][name]
         assert noisy["model_risk"][name] == pytest.approx(risk, abs=4 * error, rel=0.02), name
-        assert error < 0.05 * abs(risk) or error < 0.3 or "alpha" in name, name
+        assert error < 0.05 * largest["alpha" in name], name

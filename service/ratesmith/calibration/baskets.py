@@ -25,6 +25,7 @@ from ratesmith.vanilla.swaps import Swaps
 MAX_INSTRUMENTS = 2000
 # Further out, a price says nothing of the vol. The strike is drawn in, and keeps the vol of the real one.
 _FURTHEST_DEVIATIONS = 6.0
+_WING = 0.01  # a quote this far from the money, where less trades, has half the weight in the sum of squares
 _MAIN_YEARS, _MAIN_OFFSET = (1, 2, 5, 10), 0.0201
 
 
@@ -34,12 +35,15 @@ class Basket(Protocol):
     days: Ints  # the last day whose vol matters to each instrument
     strikes: Floats
     market_vols: Tracked
+    weights: Floats | float
 
     def model_vols(self, model: Any) -> Tracked: ...
 
 
 class SwaptionBasket:
     """Europeans into `swaps` at these strikes, priced as the option that is out of the money."""
+
+    weights: Floats | float = 1.0
 
     def __init__(
         self,
@@ -66,6 +70,8 @@ class SwaptionBasket:
 
 class CapBasket:
     """Caps, or single caplets, each at its flat vol. `time_values` are the market's, per caplet."""
+
+    weights: Floats | float = 1.0
 
     def __init__(
         self, ids: Sequence[str], index: Index, caplets: Caplets, cap: Ints, time_values: Tracked, today: int
@@ -164,9 +170,10 @@ def _swaptions(market: Market, index: str, quotes: Ints, first: int, view: View)
     swaps = quoted_swaps(market.curves, grid.index, grid.expiry[node], [grid.labels[n][1] for n in node], view, first)
     strike = swaps.forward + grid.offset[quotes]
     vols = grid.vols(grid.quotes.take(quotes, owner)).as_normal(Options(swaps.forward, strike, grid.time[node]))
-    return SwaptionBasket(
-        [grid.quotes.ids[q] for q in quotes], grid.index, swaps, grid.expiry[node], strike, vols, owner, view
-    )
+    ids = [grid.quotes.ids[q] for q in quotes]
+    basket = SwaptionBasket(ids, grid.index, swaps, grid.expiry[node], strike, vols, owner, view)
+    basket.weights = 1 / np.hypot(1, grid.offset[quotes] / _WING)
+    return basket
 
 
 def _caps(market: Market, index: str, quotes: Ints, first: int, view: View) -> Basket:

@@ -128,7 +128,8 @@ class _Instruments:
         self.days = np.concatenate([ints([]), *(basket.days for basket in self.baskets)])
         self.vols = concatenate([basket.market_vols for basket in self.baskets] or [constant([])])
         self.index = self.baskets[0].index if self.baskets else None
-        self.weights, self.curve = np.ones(len(self.ids)), None
+        self.weights = np.concatenate([floats([]), *(np.ones(len(one.ids)) * one.weights for one in self.baskets)])
+        self.curve = None
         if wanted and spec.own_curve:
             self.curve = ZeroRates(market, self.index.name if self.index else recipe.index, len(self.ids), view)
             self.index, self.ids = self.curve.index, self.ids + self.curve.ids
@@ -137,9 +138,9 @@ class _Instruments:
     def misses(self, model: Any) -> Tracked:
         """Weighted."""
         misses = [basket.model_vols(model) - basket.market_vols for basket in self.baskets]
-        if self.curve is None:
-            return concatenate(misses)
-        return concatenate([*misses, self.curve.model_rates(model) - self.curve.market_rates]) * self.weights
+        if self.curve is not None:
+            misses.append(self.curve.model_rates(model) - self.curve.market_rates)
+        return concatenate(misses) * self.weights
 
     def report(self, misses: Floats) -> list[InstrumentFit]:
         strikes = [strike for basket in self.baskets for strike in basket.strikes.tolist()]

@@ -119,6 +119,15 @@ class Targets(NamedTuple):
     vols: Floats
 
 
+class Effort(NamedTuple):
+    """What a model costs, in units of one Gaussian factor: a simulated step, a bond on a path, and a closed form."""
+
+    step: float = 1.0
+    bond: float = 1.0
+    option: float = 1.0
+    is_stepped: bool = False  # whether a simulation steps between its events
+
+
 class ModelSpec(Schema):
     """A new model subclasses this, implements `layout`, and joins the list in `models/__init__.py`."""
 
@@ -128,6 +137,10 @@ class ModelSpec(Schema):
     def own_curve(self) -> bool:
         """Then its model has `own_view(view)`, and values linear trades too."""
         return False
+
+    @property
+    def effort(self) -> Effort:
+        return Effort()
 
     def supports(self, method: str) -> bool:
         """Whether these particular parameters suit a method that the family has."""

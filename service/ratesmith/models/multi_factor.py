@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ratesmith.conventions.dates import TenorText, parse_tenor
 from ratesmith.market.market import Market
-from ratesmith.models.base import WHOLE_SURFACE, Annealing, Bounds, FittedSpec, Layout, Penalty, Targets
+from ratesmith.models.base import WHOLE_SURFACE, Annealing, Bounds, Effort, FittedSpec, Layout, Penalty, Targets
 from ratesmith.models.correlations import check_correlation, from_partials, to_partials
 from ratesmith.models.factors import Factor, GaussianLayout
 from ratesmith.models.gaussian import Gaussian, RoughGaussian
@@ -75,6 +75,10 @@ class GaussianFactors(FittedSpec):
                 detail = "the benchmark rates cannot tell the factors apart; spread the mean reversions"
                 raise refuse("invalid_terms", f"{detail}, or shorten the first of benchmark_tenors")
         return self
+
+    @property
+    def effort(self) -> Effort:
+        return Effort(step=len(self.factors))
 
     def supports(self, method: str) -> bool:
         return method != "grid" or len(self.factors) <= _MOST_ON_A_GRID

@@ -13,6 +13,8 @@ from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import Count, Schema
 
+STEPS_PER_YEAR = 12
+
 # Takes a row of coefficients, the states (state, paths) and the step's normals (noises, paths) to the next states.
 Step = Callable[[jax.Array, jax.Array, jax.Array], jax.Array]
 

@@ -30,7 +30,6 @@ from ratesmith.vanilla.swaps import BondTerms, SwapOptions
 
 PARAMETERS, PAPER_STATES = len(Hump._fields), 7
 
-_ROWS = (32, 256)
 _WITHIN_PERIOD = 4  # pieces for the time in which an overnight rate accrues
 _DEVIATIONS = 12.0  # further out, the Gaussian skew is that of this strike
 
@@ -45,7 +44,7 @@ def edges_before(expiry: Floats, count: int = PIECES) -> Floats:
     return (edges[:, 1:] + edges[:, :-1]) / 2
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _caplet_pieces(parameters: jax.Array, *, edges: jax.Array, start: jax.Array, end: jax.Array) -> jax.Array:
     """The period's `start` and `end` count from the fixing. Its growth moves like P(t, start) / P(t, end)."""
     hump, wait = Hump(*parameters), waits(edges)
@@ -53,23 +52,23 @@ def _caplet_pieces(parameters: jax.Array, *, edges: jax.Array, start: jax.Array,
     return hump.pieces(edges, numeraire - hump.bond_vol(jnp.maximum(wait + start, 0)), numeraire)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _term_moments(parameters: jax.Array, *, start: jax.Array, end: jax.Array, payment: jax.Array) -> jax.Array:
     hump = Hump(*parameters)
     return hump.moments(start) - hump.moments(end) + hump.moments(payment)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _weighted(moments: jax.Array, weight: jax.Array) -> jax.Array:
     return (moments * weight).sum(1)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _rate_pieces(parameters: jax.Array, rate: jax.Array, numeraire: jax.Array, *, edges: jax.Array) -> jax.Array:
     return Hump(*parameters).rate_pieces(edges, rate, numeraire)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _covariances(
     parameters: jax.Array, pieces: jax.Array, rate: jax.Array, moments: jax.Array, *, edges: jax.Array
 ) -> jax.Array:
@@ -81,7 +80,7 @@ def _covariances(
     return jnp.append(with_states @ moments, with_states @ rate)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _skew_factor(weight: jax.Array, annuity: jax.Array, covariances: jax.Array, offset: jax.Array) -> jax.Array:
     """The normal vol at the strike over the frozen one, in the Gaussian model that has the same mean variances.
 
@@ -97,7 +96,7 @@ def _skew_factor(weight: jax.Array, annuity: jax.Array, covariances: jax.Array, 
     return jnp.where(priced, implied / deviation, 1.0)
 
 
-@kernel((32,))
+@kernel((48,))
 def _duration(parameters: jax.Array, bond: jax.Array, *, expiry: jax.Array, longest: jax.Array) -> jax.Array:
     """The life at the expiry of the zero-coupon bond that today is as volatile as `bond`; NaN if there is none."""
 
@@ -111,12 +110,12 @@ def _duration(parameters: jax.Array, bond: jax.Array, *, expiry: jax.Array, long
     def gap(life: jax.Array) -> jax.Array:
         return jnp.log(variance(lambda hump, _: hump.moments(life)) / variance(lambda _, own: own))
 
-    life = newton(gap, longest / 2, steps=30, reach=2.0)
+    life = newton(gap, longest / 2, steps=12, reach=5.0)
     slope = jax.lax.stop_gradient(jax.grad(gap)(life))
     return jnp.where((jnp.abs(gap(life)) < 1e-12) & (jnp.abs(slope) > 1e-9), life, jnp.nan)
 
 
-@kernel(_ROWS)
+@kernel(fourier.ROWS)
 def _moments(parameters: jax.Array, life: jax.Array) -> jax.Array:
     return Hump(*parameters).moments(life)
 

@@ -14,14 +14,14 @@ import numpy as np
 
 from ratesmith.models import variance
 from ratesmith.models.humped import Hump
-from ratesmith.models.simulated import Simulator, Step, Stepping, simulator
+from ratesmith.models.simulated import STEPS_PER_YEAR, Simulator, Step, Stepping, simulator
 from ratesmith.models.trolle_schwartz import PARAMETERS, TrolleSchwartzModel
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 
 CURVE_STATES = 5
-_STATES, _STEPS_PER_YEAR = CURVE_STATES + 1, 12
+_STATES = CURVE_STATES + 1
 _LIVES = np.array([[1.0], [0.25], [0.05]])  # as shares of the time left: of the bonds that an exercise rule looks at
 
 
@@ -78,7 +78,7 @@ class _Paths(Simulator):
         factors = self.model.factors
         rows = self.model.vector.value[: factors * PARAMETERS].reshape(factors, -1).tolist()
         feller = min(variance.feller_ratio(kappa * theta, sigma) for kappa, theta, sigma, *_ in rows)
-        scheme, per_year = self.stepping.variance_scheme or "qe", self.stepping.steps_per_year or _STEPS_PER_YEAR
+        scheme, per_year = self.stepping.variance_scheme or "qe", self.stepping.steps_per_year or STEPS_PER_YEAR
         self.noises, self.longest_step, self.step = (
             2 * factors,
             1 / per_year,

@@ -8,7 +8,17 @@ from pydantic import Field, model_validator
 
 from ratesmith.market.market import Market
 from ratesmith.models import feller
-from ratesmith.models.base import MAIN_SMILES, Bounds, FittedSpec, Layout, Parameter, Penalty, Targets, check_bounds
+from ratesmith.models.base import (
+    MAIN_SMILES,
+    Bounds,
+    Effort,
+    FittedSpec,
+    Layout,
+    Parameter,
+    Penalty,
+    Targets,
+    check_bounds,
+)
 from ratesmith.models.humped import Hump
 from ratesmith.models.own_curve import discount_numbers
 from ratesmith.models.trolle_schwartz import PAPER_STATES, PARAMETERS, TrolleSchwartzModel
@@ -112,6 +122,10 @@ class TrolleSchwartz(FittedSpec):
     def fitted(self, factor: TrolleSchwartzFactor) -> list[str]:
         left_out = [name for name in Hump._fields if name != "theta" and getattr(factor, name) is None]
         return [*left_out, *(self.calibrate or ())]
+
+    @property
+    def effort(self) -> Effort:
+        return Effort(2.5 * len(self.factors), len(self.factors), 2 * len(self.factors), is_stepped=True)
 
     @property
     def own_curve(self) -> bool:

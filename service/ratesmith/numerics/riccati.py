@@ -16,14 +16,14 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.numerics.kernels import Blocked, decay_integral, growth_integral
+from ratesmith.numerics.kernels import Blocked, growth_integral
 from ratesmith.numerics.tape import Tracked
 
 PIECES = 16
 REACH = 40.0  # of x, for a variable whose standard deviation is 1
 
 # g is a polynomial in asinh(x / _KNEE), which keeps clear of the poles on the imaginary axis where moments explode.
-_KNEE, _COUNT = 1.5, 20
+_KNEE, _COUNT = 1.5, 16
 _SPAN = np.arcsinh(REACH / _KNEE)
 _ROOTS = np.polynomial.chebyshev.chebpts1(2 * _COUNT)
 NODES: Floats = _KNEE * np.sinh(_SPAN * _ROOTS[_COUNT:])
@@ -109,14 +109,15 @@ def at_nodes(pieces: jax.Array, start: jax.Array, skew: jax.Array) -> jax.Array:
 
 def mean_variances(pieces: jax.Array, start: jax.Array) -> jax.Array:
     """The expected v over each piece."""
+    own = Pieces(*pieces)
+    growth = growth_integral(own.pull)
+    share = 1 - own.pull * growth
 
     def piece(v: jax.Array, given: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, jax.Array]:
-        pull, level = given
-        share = decay_integral(pull, jnp.ones(()))
-        return v + (level - pull * v) * share, v * share + level * growth_integral(pull)
+        return v * given[0] + given[1], v
 
-    own = Pieces(*pieces)
-    return jax.lax.scan(piece, start, (own.pull, own.level), reverse=True)[1]
+    before = jax.lax.scan(piece, start, (1 - own.pull * share, own.level * share), reverse=True)[1]
+    return before * share + own.level * growth
 
 
 def expected_variance(pieces: jax.Array, start: jax.Array) -> jax.Array:
@@ -135,7 +136,7 @@ def _jacobian(row: jax.Array) -> jax.Array:
     return jnp.concatenate([slopes.real, slopes.imag])
 
 
-_values = Blocked(lambda rows: (jax.vmap(lambda row: at_nodes(*_unpacked(row)))(rows),), (16,))
+_values = Blocked(lambda rows: (jax.vmap(lambda row: at_nodes(*_unpacked(row)))(rows),), (16, 128))
 _jacobians = Blocked(lambda rows: (jax.vmap(_jacobian)(rows),), (16,))
 
 

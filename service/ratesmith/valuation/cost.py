@@ -12,6 +12,7 @@ from ratesmith.engines.simulation.monte_carlo import DEFAULT_PATHS, MOST_DATES_F
 from ratesmith.engines.simulation.paths import MAX_STEPS
 from ratesmith.errors import TooLargeError
 from ratesmith.market.market import Market
+from ratesmith.models.simulated import STEPS_PER_YEAR
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
 from ratesmith.products.parts import Part, Right, Strip, plain_option
 from ratesmith.valuation.planning import Plan, Task
@@ -64,6 +65,9 @@ def _layout(part: Part, plan: Plan, today: int) -> tuple[float, float]:
     if (barrier := getattr(part, "terms", None)) is not None and barrier.style != "expiry":
         looks = barrier.count or len(barrier.dates or ()) or 128
         steps, terms = steps + looks, terms + looks * (16 + 2 * size)
+    if plan.recipe.spec.effort.is_stepped:
+        last = option.dates[-1].day if isinstance(option, Right) and option.dates else part.legs[0].span.end
+        steps += max(last - today, 0) / 365 * (getattr(plan.method, "steps_per_year", None) or STEPS_PER_YEAR)
     return steps, terms
 
 
@@ -74,12 +78,13 @@ def _simulation(part: Part, plan: Plan, today: int, shared_steps: float) -> floa
     if isinstance(method, MonteCarlo):
         paths = method.paths or DEFAULT_PATHS * (8 if method.target_error else 1)
         if part.kind == "callable":
-            moves += 2 * steps
+            moves += 2 * dates
             nested = method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
             paths += 3 * method.training_paths + 12_000 * dates * nested
     elif branches := getattr(method, "branches", None):
         paths = 16.0 * min(branches ** min(dates, 5), 1 << 20)
-    return paths * (moves * _factors(plan) * _PATH_STEP + terms * _PATH_TERM)
+    effort = plan.recipe.spec.effort
+    return paths * (moves * effort.step * _PATH_STEP + terms * effort.bond * _PATH_TERM)
 
 
 def _once(task: Task, today: int, shared_steps: float) -> float:
@@ -91,7 +96,7 @@ def _once(task: Task, today: int, shared_steps: float) -> float:
         nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
         seconds = dates * _GRID_DATE * (max(nodes, 65) / 65) ** 1.7 * _factors(plan) ** 2
     else:
-        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM
+        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM * plan.recipe.spec.effort.option
     if plan.recipe.deal:
         instruments = len(part.dates) if isinstance(part, Right) else _periods(part, today)
         seconds += (_FIT + _FIT_INSTRUMENT * instruments * math.ceil(instruments / 40)) * _factors(plan) ** 4

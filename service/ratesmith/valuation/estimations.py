@@ -83,8 +83,8 @@ class EstimationRequest(Schema):
         model, vols = self.model, len(self.history.of_kind("swaption_vol"))
         size, left_out = len(model.factors), sum(len({*model.fitted(f)} - {"v0"}) for f in model.factors)
         unknowns = left_out + (model.long_rate is None) + size * len(self.estimate)
-        once = 3e-3 * size + len(self.history.days) * (2e-5 + 4e-5 * size * (1 + vols))
-        return once * (1 + unknowns * min(5 + 2 * unknowns, 60))
+        once = 3e-3 * size + len(self.history.days) * size * (6e-5 + 1e-4 * vols)
+        return once * (1 + unknowns * min(5 + 4 * unknowns, 100))
 
 
 @reply

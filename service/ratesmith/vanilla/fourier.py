@@ -19,6 +19,7 @@ from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.displaced import displaced_time_value
 
+ROWS = (16, 128)
 _POINTS = 256
 _STEP = riccati.REACH / _POINTS
 _X = (np.arange(_POINTS) + 0.5) * _STEP
@@ -46,15 +47,15 @@ def inverted(g: jax.Array, offset: jax.Array, skew: jax.Array) -> jax.Array:
     return jnp.maximum(gaussian + excess * (reachable & (jnp.abs(strike) < _FURTHEST)), 1e-6 * gaussian)
 
 
-_inverted = kernel((32, 256))(inverted)
+_inverted = kernel(ROWS)(inverted)
 
 
 def in_deviations(pieces: jax.Array, deviation: jax.Array) -> jax.Array:
     return pieces / deviation ** np.array([2, 1, 0, 0, 0])[:, None]
 
 
-_in_deviations = kernel((32, 256))(in_deviations)
-_expected_variance = kernel((32, 256))(riccati.expected_variance)
+_in_deviations = kernel(ROWS)(in_deviations)
+_expected_variance = kernel(ROWS)(riccati.expected_variance)
 
 
 @kernel()
