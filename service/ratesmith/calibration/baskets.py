@@ -14,7 +14,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.swaption_grid import quoted_swaps
 from ratesmith.market.view import View
-from ratesmith.models.base import MAIN_SMILES, WHOLE_SURFACE
+from ratesmith.models.base import MAIN_GRID, MAIN_SMILES, WHOLE_SURFACE
 from ratesmith.numerics.arrays import Floats, Ints, extreme
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.vanilla.caplets import Caplets
@@ -26,7 +26,7 @@ MAX_INSTRUMENTS = 2000
 # Further out, a price says nothing of the vol. The strike is drawn in, and keeps the vol of the real one.
 _FURTHEST_DEVIATIONS = 6.0
 _WING = 0.01  # a quote this far from the money, where less trades, has half the weight in the sum of squares
-_MAIN_YEARS, _MAIN_OFFSET = (1, 2, 5, 10), 0.0201
+_MAIN_YEARS, _MAIN_OFFSET, _INNER = (1, 2, 5, 10), 0.0201, 0.0026
 
 
 class Basket(Protocol):
@@ -102,8 +102,8 @@ class CapBasket:
 def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | None, view: View) -> list[Basket]:
     """The quotes that match the patterns. Without any, an index's swaptions at the money."""
     snapshot = market.snapshot
-    if patterns in (WHOLE_SURFACE, MAIN_SMILES):
-        return surface_baskets(market, index, view, patterns == MAIN_SMILES)
+    if patterns in (WHOLE_SURFACE, MAIN_SMILES, MAIN_GRID):
+        return surface_baskets(market, index, view, patterns)
     if patterns is None:
         if index is None and len(snapshot.swaption_vols) != 1:
             detail = "the market must have exactly one set of swaption vols; otherwise choose with calibrate_to"
@@ -129,10 +129,10 @@ def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | 
     return baskets
 
 
-def surface_baskets(market: Market, index: str | None, view: View, smiles: bool = False) -> list[Basket]:
+def surface_baskets(market: Market, index: str | None, view: View, which: Sequence[str]) -> list[Basket]:
     """The swaptions of the index, or else of the one quoted in its currency. Failing both, the caps.
 
-    They are all those at the money; or the `smiles` that are nearest to the main expiries and tenors.
+    The main smiles are those nearest to the main expiries and tenors. The main grid has their innermost strikes too.
     """
     snapshot, currency = market.snapshot, index and market.conventions.index(index).currency
 
@@ -143,12 +143,14 @@ def surface_baskets(market: Market, index: str | None, view: View, smiles: bool 
     swaptions, caps = (source([s.index for s in sections]) for sections in (snapshot.swaption_vols, snapshot.cap_vols))
     if caps and not swaptions:
         return quoted_baskets(market, market.cap_surface(caps).quotes.ids, caps, view)
-    if not (smiles and swaptions):
+    if which == WHOLE_SURFACE or not swaptions:
         return quoted_baskets(market, None, swaptions or index, view)
     grid = market.swaption_cube(swaptions).grid
     wanted = np.log(list(itertools.product(_MAIN_YEARS, _MAIN_YEARS)))
     nodes = np.abs(np.log(np.column_stack([grid.time, grid.tenor])) - wanted[:, None]).sum(2).argmin(1)
-    chosen = np.isin(grid.node, nodes) & (np.abs(grid.offset) <= _MAIN_OFFSET)
+    chosen = np.isin(grid.node, nodes) & (np.abs(grid.offset) <= (_MAIN_OFFSET if which == MAIN_SMILES else _INNER))
+    if which == MAIN_GRID:
+        chosen |= (grid.offset == 0) & (np.maximum(grid.time, grid.tenor)[grid.node] < _MAIN_YEARS[-1] + 0.1)
     return [_swaptions(market, swaptions, chosen.nonzero()[0], 0, view)]
 
 

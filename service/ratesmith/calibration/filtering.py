@@ -14,7 +14,6 @@ from ratesmith.interruption import checkpoint
 from ratesmith.market.history import History, Series
 from ratesmith.models.humped import Hump
 from ratesmith.models.real_world import STATES, Transition, transition
-from ratesmith.models.trolle_schwartz import edges_before
 from ratesmith.numerics import kalman, riccati
 from ratesmith.numerics.arrays import Floats, bucket, floats, padded
 from ratesmith.vanilla import fourier
@@ -85,7 +84,7 @@ def _instruments(rates: list[Series], vols: list[Series], rate_type: RateType, p
         put(floating[:count] / floats([one.tenor_years for one in rates])[:, None] * is_zero),
         _Swaps(put(floating[count:]), put(annuity[count:])),
         put(expiry),
-        put(edges_before(expiry)),
+        put(fourier.edges_before(expiry)),
     )
 
 
@@ -101,7 +100,7 @@ def _transform(
     humps: jax.Array, v: jax.Array, moments: jax.Array, rate: jax.Array, annuity: jax.Array, edges: jax.Array
 ) -> tuple[jax.Array, jax.Array, jax.Array]:
     """One swaption's deviation, and its `riccati.at_nodes` with the slope in each variance, in which it is linear."""
-    pieces = jax.vmap(lambda row, own: Hump(*row).rate_pieces(edges, own @ rate, own @ annuity))(humps, moments)
+    pieces = jax.vmap(lambda row, own: Hump(*row).pieces(edges, own @ rate, own @ annuity))(humps, moments)
     deviation = fourier.deviation_of.function(jax.vmap(riccati.expected_variance)(pieces, v).sum())
 
     def factor(own: jax.Array, start: jax.Array) -> tuple[jax.Array, jax.Array]:

@@ -12,14 +12,14 @@ from ratesmith.calibration.baskets import Basket, quoted_baskets
 from ratesmith.calibration.deals import deal_baskets
 from ratesmith.calibration.search import search
 from ratesmith.calibration.zero_rates import ZeroRates
-from ratesmith.conventions.dates import iso
+from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, not_converged, some
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
 from ratesmith.market.view import View
-from ratesmith.models.base import Layout, ModelSpec, Targets
+from ratesmith.models.base import MAIN_SMILES, Layout, ModelSpec, Targets
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.numerics.tape import Node, Shared, Tracked, concatenate, constant
@@ -67,6 +67,7 @@ class Bound:
     notices: list[Notice] = field(default_factory=list)
     from_store: bool = False
     currency: str = ""
+    last_day: int = LAST_DAY  # the last expiry among the quotes that it was fitted to
 
     def __post_init__(self) -> None:
         self.model: Any = self.layout.bind(self.vector)
@@ -98,7 +99,8 @@ class Recipe:
     @cached_property
     def key(self) -> str:
         fitted = self.spec.needs_fit or self.always_report
-        return digest([self.spec.model_dump(mode="json"), fitted and [self.deal, self.index, self.estimate_fixings]])
+        on = [self.deal, self.index, self.estimate_fixings] if fitted else self.spec.reads_curve and self.index
+        return digest([self.spec.model_dump(mode="json"), on])
 
 
 def bind(recipe: Recipe, market: Market) -> tuple[Bound, bool]:
@@ -121,12 +123,14 @@ class _Instruments:
         self.baskets: Sequence[Basket] = ()
         if wanted and spec.fits_vols:
             if recipe.part is None or spec.chosen_quotes:
-                self.baskets = quoted_baskets(market, spec.chosen_quotes, recipe.index, view)
+                usual = MAIN_SMILES if spec.deal_shape.smiles else None
+                self.baskets = quoted_baskets(market, spec.chosen_quotes or usual, recipe.index, view)
             else:
-                self.baskets = deal_baskets(recipe.part, market, view)
+                self.baskets = deal_baskets(recipe.part, spec.deal_shape, market, view)
         self.ids = [name for basket in self.baskets for name in basket.ids]
         self.days = np.concatenate([ints([]), *(basket.days for basket in self.baskets)])
         self.vols = concatenate([basket.market_vols for basket in self.baskets] or [constant([])])
+        self.strikes = np.concatenate([floats([]), *(basket.strikes for basket in self.baskets)])
         self.index = self.baskets[0].index if self.baskets else None
         self.weights = np.concatenate([floats([]), *(np.ones(len(one.ids)) * one.weights for one in self.baskets)])
         self.curve = None
@@ -143,11 +147,10 @@ class _Instruments:
         return concatenate(misses) * self.weights
 
     def report(self, misses: Floats) -> list[InstrumentFit]:
-        strikes = [strike for basket in self.baskets for strike in basket.strikes.tolist()]
         fits: list[InstrumentFit] = [
             {"id": name, "expiry": iso(day), "strike": k, "market_vol": vol, "model_vol": vol + miss, "residual": miss}
             for name, k, day, vol, miss in zip(
-                self.ids, strikes, *(a.tolist() for a in (self.days, self.vols.value, misses))
+                self.ids, *(a.tolist() for a in (self.strikes, self.days, self.vols.value, misses))
             )
         ]
         if (curve := self.curve) is not None:
@@ -162,11 +165,14 @@ class _Instruments:
 def _calibrate(recipe: Recipe, key: str, market: Market) -> Bound:
     spec, view = recipe.spec, market.curves.view(recipe.estimate_fixings)
     wanted = _Instruments(recipe, market, view)
+    layout = spec.layout(market, Targets(wanted.days, wanted.vols.value, wanted.strikes) if wanted.index else None)
+    if spec.reads_curve:
+        currency = (wanted.index or market.conventions.index(str(recipe.index))).currency
+        curve, unbound = partial(view.log_discounts_at, market.curves.discount_index(currency).number), layout.bind
+        layout.bind = lambda vector: unbound(vector, curve)
     if wanted.index is None:
-        layout = spec.layout(market, None)
         return Bound(layout, Shared(layout.vector(lambda p: p.value)))
 
-    layout = spec.layout(market, Targets(wanted.days, wanted.vols.value))
     problem = _problem(layout, wanted)
     solution, from_store = solve_once(market.curves.cache, "model", key, lambda: search(problem, layout))
     fit = least_squares.Fit(problem, solution)
@@ -181,7 +187,10 @@ def _calibrate(recipe: Recipe, key: str, market: Market) -> Bound:
     notices += _findings(layout, problem, solution, len(ids))
     if not fit.converged().all():
         notices.append(not_converged("the model"))
-    return Bound(layout, fit.parameters, fit.held, wanted.report(misses), notices, from_store, wanted.index.currency)
+    last_day = int(wanted.days.max()) if options and not recipe.deal else LAST_DAY
+    return Bound(
+        layout, fit.parameters, fit.held, wanted.report(misses), notices, from_store, wanted.index.currency, last_day
+    )
 
 
 def _problem(layout: Layout, wanted: _Instruments) -> least_squares.Problem:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field
 
 from ratesmith.engines.cashflows import Flows
+from ratesmith.models.trolle_schwartz import SwaptionFormula
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import Count, Schema, example
 
@@ -29,12 +30,12 @@ class Analytic(Method):
 
 
 class Fourier(Method):
-    """Inversion of the characteristic function, for a model with stochastic volatility."""
+    """Inversion of a rate's characteristic function. Without stochastic volatility that is a closed form."""
 
     model_config = example({"type": "fourier", "swaption_formula": "stochastic_duration"})
 
     type: Literal["fourier"]
-    swaption_formula: Literal["frozen_weights", "stochastic_duration", "normal_vol"] | None = None
+    swaption_formula: SwaptionFormula | None = None
     """Under `trolle_schwartz`. By default `frozen_weights`, the most accurate, which inverts the swap rate's own
     transform. `stochastic_duration` prices an option on one zero-coupon bond, and `normal_vol` has no smile."""
 
@@ -48,8 +49,8 @@ class Grid(Method):
     nodes: Annotated[Count, Field(ge=1, le=GRID_NODES[-1])] | None = None
     """Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257.
 
-    A second factor gets half as many. Its default also doubles, up to 257, until the price is within 1e-5 of notional
-    of that on half the nodes; any price that is not comes with a warning."""
+    Only Gaussian models take this. A second factor gets half as many. Its default also doubles, up to 257, until the
+    price is within 1e-5 of notional of that on half the nodes; any price that is not has a warning."""
     exercises_per_year: Annotated[Count, Field(ge=1, le=365)] | None = None
     """How finely American exercise is sampled. By default weekly, thinned to about 500 dates in all.
 

@@ -1,4 +1,4 @@
-"""Early exercise under the Gaussian model with one or two factors, by backward induction on its state."""
+"""Early exercise under a model of one or two factors, by backward induction on its state."""
 
 import itertools
 from collections.abc import Sequence
@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ratesmith.conventions.dates import iso
-from ratesmith.engines import grid_one_factor, grid_two_factor
+from ratesmith.engines import grid_one_factor, grid_short_rate, grid_two_factor
 from ratesmith.engines.base import Grid, Priced
 from ratesmith.engines.europeans import deliveries, european_results, implied_details, priced_rights
 from ratesmith.engines.induction import Dates
 from ratesmith.market.view import View
 from ratesmith.models.gaussian import Gaussian
+from ratesmith.models.short_rate import ShortRateModel
 from ratesmith.numerics.arrays import extreme
 from ratesmith.numerics.tape import concatenate, constant
 from ratesmith.products.parts import Right
@@ -24,13 +25,16 @@ def _largest_notional(right: Right) -> float:
     return max(abs(value) for leg in right.legs for _, value in ((0, leg.notional), *leg.notional_steps))
 
 
-def price_on_grid(parts: Sequence[Right], model: Gaussian, method: Grid, view: View) -> Priced:
+def price_on_grid(parts: Sequence[Right], model: Gaussian | ShortRateModel, method: Grid, view: View) -> Priced:
     rows = deliveries(parts, view, method.exercises_per_year)
     time, each = rows.time, np.arange(len(rows.time))
     horizon = view.time(extreme(np.maximum, rows.swaps.last_payment, rows.right, len(parts), 0)[rows.right])
     previous = each - np.append(False, np.diff(rows.owner) == 0)[: len(each)]
     dates = Dates(rows.swaps.bond_terms(view), time, horizon, rows.owner, previous)
-    solve = _SOLVERS[model.factors](dates, model, method)
+    if isinstance(model, Gaussian):
+        solve = _SOLVERS[model.factors](dates, model, method)
+    else:
+        solve = grid_short_rate.solver(dates, model)
 
     values, exercised = [], set()
     details: list[dict[str, Any]] = [{} for _ in parts]

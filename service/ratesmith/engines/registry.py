@@ -28,27 +28,35 @@ class Engine(NamedTuple):
     batch: int
     simulates: bool = False
 
-    def takes(self, kind: Kind, family: str) -> bool:
-        general = ANY_FAMILY if family == "smile" else TERM_STRUCTURE
-        return kind in self.kinds and self.family in (family, general, ANY_FAMILY)
+    def takes(self, kind: Kind, model: type[ModelSpec]) -> bool:
+        if model.family == self.family == "smile":
+            return kind in self.kinds and self.method == model.formula
+        general = ANY_FAMILY if model.family == "smile" else TERM_STRUCTURE
+        return kind in self.kinds and self.family in (model.family, general, ANY_FAMILY)
 
+
+def _from_a_smile(method: str) -> tuple[Engine, ...]:
+    return (
+        Engine(("cap",), "smile", method, caps.price_strips, 256),
+        Engine(("european", "cash_settled_european"), "smile", method, europeans.price_from_smile, 256),
+    )
+
+
+_RIGHTS: tuple[Kind, ...] = ("callable", "nonstandard_european", "european", "bond_option", "basket")
 
 # For each kind, the first engine gives the default model, and a model's first engine gives its default method.
 ENGINES = (
     Engine(("linear",), ANY_FAMILY, "analytic", discounting.price_cash, 2048),
-    Engine(("cap",), "smile", "analytic", caps.price_strips, 256),
+    *_from_a_smile("analytic"),
     Engine(("cap",), "gaussian", "analytic", caps.price_strips, 256),
-    Engine(("european", "cash_settled_european"), "smile", "analytic", europeans.price_from_smile, 256),
     Engine(("european", "bond_option"), "gaussian", "analytic", europeans.price_gaussian, 256),
-    Engine(
-        ("callable", "nonstandard_european", "european", "bond_option", "basket"),
-        "gaussian",
-        "grid",
-        grid.price_on_grid,
-        16,
-    ),
-    Engine(("cap",), "trolle_schwartz", "fourier", caps.price_strips, 64),
-    Engine(("european", "bond_option"), "trolle_schwartz", "fourier", fourier.price_by_fourier, 256),
+    Engine(_RIGHTS, "gaussian", "grid", grid.price_on_grid, 16),
+    Engine(_RIGHTS, "short_rate", "grid", grid.price_on_grid, 16),
+    Engine(("cap",), "frozen", "fourier", caps.price_strips, 64),
+    Engine(("european", "bond_option"), "frozen", "fourier", fourier.price_by_fourier, 256),
+    Engine(("cap",), "short_rate", "grid", caps.price_strips, 16),
+    *_from_a_smile("fourier"),
+    *_from_a_smile("grid"),
     Engine(get_args(Kind), TERM_STRUCTURE, "monte_carlo", monte_carlo.price_by_simulation, 128, simulates=True),
     Engine(("callable",), TERM_STRUCTURE, "random_tree", random_tree.price_on_tree, 1, simulates=True),
 )
@@ -56,14 +64,12 @@ ENGINES = (
 
 def combinations(kind: Kind) -> list[tuple[str, str]]:
     """The model and method types that price a kind, the default first."""
-    return [
-        (type_of(model), engine.method) for engine in ENGINES for model in MODELS if engine.takes(kind, model.family)
-    ]
+    return [(type_of(model), engine.method) for engine in ENGINES for model in MODELS if engine.takes(kind, model)]
 
 
 def choose(kind: Kind, spec: ModelSpec, method: str | None) -> Engine:
     for engine in ENGINES:
-        if engine.takes(kind, spec.family) and method in (None, engine.method) and spec.supports(engine.method):
+        if engine.takes(kind, type(spec)) and method in (None, engine.method) and spec.supports(engine.method):
             return engine
     model = type_of(type(spec))
     able = ", ".join(f"{name} by {way}" for name, way in combinations(kind) if name != model or spec.supports(way))

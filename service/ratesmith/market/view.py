@@ -48,28 +48,41 @@ class View:
         value, readings = np.zeros(len(days)), []
         for number in numbers:
             chosen = slice(None) if len(numbers) == 1 else (index == number).nonzero()[0]
-            reading = _Reading(self, self.curve(number), days[chosen], owner[chosen])
+            reading = self._on_days(self.curve(number), days[chosen], owner[chosen])
             value[chosen] = reading.value
             readings.append((chosen, reading))
         parents = [reading.curve.parameters for _, reading in readings]
         return Tracked(value, parents, lambda bar, owners: [r.pull(bar[chosen], owners) for chosen, r in readings])
 
+    def log_discounts_at(self, index: int, times: Floats, owner: Ints) -> Tracked:
+        """A row for each owner, at times that are common to all or have a row each. They need not fall on days."""
+        shape = (len(owner), times.shape[-1])
+        distinct, point = np.unique(times, return_inverse=True)
+        point = np.broadcast_to(point.reshape(times.shape), shape).ravel()
+        reading = _Reading(self.curve(index), distinct, point, owner.repeat(shape[1]))
+        parents = (reading.curve.parameters,)
+        return Tracked(reading.value.reshape(shape), parents, lambda bar, owners: (reading.pull(bar.ravel(), owners),))
 
-class _Reading:
-    """One curve at a list of days. A book repeats its dates, so each distinct day is interpolated once."""
-
-    def __init__(self, view: View, curve: BuiltCurve, days: Ints, owner: Ints) -> None:
-        self.curve, self._owner = curve, owner
+    def _on_days(self, curve: BuiltCurve, days: Ints, owner: Ints) -> "_Reading":
+        """A book repeats its dates, so each distinct day is interpolated once."""
         last = int(curve.node_days[-1])
         detail = f"the {curve.name} curve is extrapolated past its last node, {iso(last)}"
-        view.notes.add_where(days > last + _GRACE_DAYS, owner, "curve_extrapolated", detail)
-        self._point = np.arange(len(days))
+        self.notes.add_where(days > last + _GRACE_DAYS, owner, "curve_extrapolated", detail)
+        point = np.arange(len(days))
         if len(days) > 256:
             first = days.min()
             used = np.zeros(days.max() - first + 1, dtype=bool)
             used[days - first] = True
-            self._point, days = (used.cumsum() - 1)[days - first], used.nonzero()[0] + first
-        self._times, self._parameters = view.time(days), curve.parameters.value[curve.place]
+            point, days = (used.cumsum() - 1)[days - first], used.nonzero()[0] + first
+        return _Reading(curve, self.time(days), point, owner)
+
+
+class _Reading:
+    """One curve at `times[point]`, each read on behalf of its owner."""
+
+    def __init__(self, curve: BuiltCurve, times: Floats, point: Ints, owner: Ints) -> None:
+        self.curve, self._times, self._point, self._owner = curve, times, point, owner
+        self._parameters = curve.parameters.value[curve.place]
         self.value = curve.shape.log_discounts(self._parameters, self._times)[self._point]
 
     def pull(self, bar: Floats, owners: int) -> Floats:

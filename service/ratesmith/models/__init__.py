@@ -1,11 +1,21 @@
 """Dynamics and closed forms. Models know no product."""
 
-from ratesmith.models import (
-    gaussian_paths,  # noqa: F401 (registers a simulator)
+from ratesmith.models import (  # noqa: F401 (each of the `_paths` registers a simulator)
+    black_karasinski,
+    black_karasinski_paths,
+    cev,
+    cir,
+    displaced,
+    gaussian_paths,
     hull_white,
+    libor_market_paths,
+    libor_market_spec,
+    local_volatility,
     multi_factor,
+    quasi_gaussian,
+    quasi_gaussian_paths,
     smile,
-    trolle_schwartz_paths,  # noqa: F401
+    trolle_schwartz_paths,
     trolle_schwartz_spec,
     vasicek,
 )
@@ -16,8 +26,16 @@ MODELS: tuple[type[ModelSpec], ...] = (
     smile.Bachelier,
     smile.Black,
     smile.Sabr,
+    cev.Cev,
+    displaced.Displaced,
+    displaced.StochasticVolatility,
+    local_volatility.LocalVolatility,
     hull_white.HullWhite,
     multi_factor.GaussianFactors,
     vasicek.Vasicek,
     trolle_schwartz_spec.TrolleSchwartz,
+    quasi_gaussian.QuasiGaussian,
+    libor_market_spec.LiborMarket,
+    cir.Cir,
+    black_karasinski.BlackKarasinski,
 )

@@ -26,15 +26,32 @@ def _check_bounds(pair: list[float]) -> list[float]:
 
 Bounds = Annotated[list[Number], Field(min_length=2, max_length=2), AfterValidator(_check_bounds)]
 
-# As `chosen_quotes`: the index's whole surface, or its main smiles, whatever the trade. No quote has an empty id.
+# As `chosen_quotes`, whatever the trade: the index's whole surface, its main smiles, or its grid up to ten years.
+# No quote has an empty id.
 WHOLE_SURFACE = ("",)
 MAIN_SMILES = ("", "")
+MAIN_GRID = ("", "", "")
 
 
-def check_bounds(bounds: Mapping[Any, Sequence[float]] | None, limits: Mapping[str, tuple[float, float]]) -> None:
+class Range(NamedTuple):
+    """What a parameter may be, where a fit keeps it by default, and its typical size."""
+
+    limits: tuple[float, float]
+    bounds: tuple[float, float]
+    scale: float
+
+    def field(self) -> Any:
+        return Field(default=None, ge=self.limits[0], le=self.limits[1])
+
+
+def check_bounds(bounds: Mapping[Any, Sequence[float]] | None, ranges: Mapping[str, Range]) -> None:
     for name, (lower, upper) in (bounds or {}).items():
-        if lower < limits[name][0] or upper > limits[name][1]:
-            raise refuse("invalid_terms", f"the bounds of {name} must lie within {list(limits[name])}")
+        if lower < (limits := ranges[name].limits)[0] or upper > limits[1]:
+            raise refuse("invalid_terms", f"the bounds of {name} must lie within {list(limits)}")
+
+
+# The log discount factors at some times: see `View.log_discounts_at`.
+DiscountCurve = Callable[[Floats, Ints], Tracked]
 
 
 class Model(Protocol):
@@ -93,7 +110,7 @@ class Layout:
     """
 
     parameters: list[Parameter]
-    bind: Callable[[Shared], Any]
+    bind: Callable[..., Any]
     describe: Callable[[list[float]], dict[str, Any]]
     penalties: list[Penalty] = field(default_factory=list)
     sketch: Callable[[Shared], Any] | None = None
@@ -113,10 +130,18 @@ class Layout:
 
 
 class Targets(NamedTuple):
-    """What a layout may know of the instruments it will be fitted to: each one's expiry day and normal vol."""
+    """What a layout may know of the instruments it will be fitted to: each one's expiry day, normal vol and strike."""
 
     days: Ints
     vols: Floats
+    strikes: Floats
+
+
+class DealShape(NamedTuple):
+    """What to add to a trade's own options: their smiles, and a strip of one-year swaptions at the money."""
+
+    smiles: bool = False
+    second_strip: bool = False
 
 
 class Effort(NamedTuple):
@@ -132,6 +157,8 @@ class ModelSpec(Schema):
     """A new model subclasses this, implements `layout`, and joins the list in `models/__init__.py`."""
 
     family: ClassVar[str]  # picks the engines that can use it
+    formula: ClassVar[str] = "analytic"  # the method of a model of the family `smile`
+    reads_curve: ClassVar[bool] = False  # whether its vols depend on the level of the discount curve
 
     @property
     def own_curve(self) -> bool:
@@ -159,7 +186,12 @@ class ModelSpec(Schema):
     def chosen_quotes(self) -> Sequence[str] | None:
         return None
 
+    @property
+    def deal_shape(self) -> DealShape:
+        return DealShape()
+
     def layout(self, market: Market, targets: Targets | None) -> Layout:
+        """If the model `reads_curve`, the layout's `bind` takes a `DiscountCurve` after the vector."""
         raise NotImplementedError
 
 

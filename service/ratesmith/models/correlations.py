@@ -15,9 +15,9 @@ from ratesmith.schema import refuse
 _ROUNDING = 1e-12
 
 
-def check_correlation(rows: list[list[float]], size: int) -> None:
+def check_correlation(rows: list[list[float]], size: int, each: str = "factor") -> None:
     if len(rows) != size or any(len(row) != size for row in rows):
-        raise refuse("invalid_terms", f"correlation must be {size} by {size}: a row and a column for each factor")
+        raise refuse("invalid_terms", f"correlation must be {size} by {size}: a row and a column for each {each}")
     matrix = floats(rows)
     if np.abs(matrix).max() > 1 + _ROUNDING or np.abs(matrix.diagonal() - 1).max() > _ROUNDING:
         raise refuse("invalid_terms", "correlation must have ones on its diagonal, and other entries from -1 to 1")

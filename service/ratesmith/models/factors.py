@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ratesmith.conventions.calendars import built_in
 from ratesmith.conventions.dates import When, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.models.base import Parameter, Penalty, Targets
+from ratesmith.models.collector import step_days
 from ratesmith.models.gaussian import STEP_BUCKETS, Structure
 from ratesmith.numerics.arrays import Ints, bucket, ints
 from ratesmith.schema import Number, Schema, example, refuse, vol_limit
@@ -34,7 +34,7 @@ class VolatilityStep(Schema):
     until: When
     """A tenor counts from the market date."""
     value: Volatility
-    """Of the short rate, as a normal vol."""
+    """In the unit of the model's `volatility`."""
 
 
 class Factor(Schema):
@@ -45,7 +45,7 @@ class Factor(Schema):
     mean_reversion: MeanReversion | None = None
     """Per year. It may be zero or negative."""
     volatility: Volatility | None = None
-    """Constant, as a normal vol."""
+    """Constant. It is a normal vol, but a lognormal one under `black_karasinski`."""
     volatility_steps: list[VolatilityStep] | None = Field(default=None, min_length=1, max_length=STEP_BUCKETS[-1])
     """Piecewise constant, in place of `volatility`."""
 
@@ -59,11 +59,23 @@ class Factor(Schema):
     def has_volatility(self) -> bool:
         return self.volatility is not None or self.volatility_steps is not None
 
+    def with_steps(self, named: Sequence[str] | None) -> list[str]:
+        """What a model of this one factor fits: what is named, and a vol for each expiry if it has none."""
+        return [*(named or ()), *["volatility_steps"] * (not self.has_volatility and "volatility" not in (named or ()))]
+
 
 class GaussianLayout:
     """Collects the parameters of Gaussian factors into one vector."""
 
-    def __init__(self, market: Market, targets: Targets | None, bounds: dict[Any, list[float]], squared: bool) -> None:
+    def __init__(
+        self,
+        market: Market,
+        targets: Targets | None,
+        bounds: dict[Any, list[float]],
+        squared: bool,
+        typical_vol: float = _TYPICAL_VOL,
+    ) -> None:
+        self._smoothness = _SMOOTHNESS * _TYPICAL_VOL / typical_vol / (2 * typical_vol if squared else 1)
         self._market, self._targets, self._bounds, self._squared = market, targets, bounds, squared
         self.parameters: list[Parameter] = []
         self.penalties: list[Penalty] = []
@@ -103,19 +115,14 @@ class GaussianLayout:
         vols = [self.add(prefix + name, value, bounds, scale, self._squared) for name, value in zip(names, values)]
         # One step per expiry is pinned by the quotes. Anything freer also prefers the flattest vol.
         if free_vol and (free_kappa or factor.volatility_steps or not self._squared):
-            weight = _SMOOTHNESS / (2 * _TYPICAL_VOL if self._squared else 1)
-            self.penalties += [Penalty(weight, late, early) for early, late in zip(vols, vols[1:])]  # noqa: RUF007
+            self.penalties += [Penalty(self._smoothness, late, early) for early, late in zip(vols, vols[1:])]  # noqa: RUF007
         self._factors.append((place, ints(vols), days))
         return place, vols
 
     def _steps(self, factor: Factor, free: bool, stepped: bool, share: float) -> tuple[Ints, list[float]]:
         """The last day of each step, none for a constant vol, and the given or starting values."""
         if factor.volatility_steps:
-            days = ints(
-                [built_in("ALL-DAYS").locate(step.until, self._market.today) for step in factor.volatility_steps]
-            )
-            if (np.diff(days) <= 0).any():
-                raise RatesmithError("invalid_dates", "list volatility_steps in order of their dates, each date once")
+            days = step_days([step.until for step in factor.volatility_steps], self._market.today, "volatility_steps")
             return days, [step.value for step in factor.volatility_steps]
         targets = self._targets
         if targets is None or not free:  # a held vol may be zero, and one that nothing depends on may be missing

@@ -5,14 +5,12 @@ Under the bond that matures at T, x + y G(t, T) reverts to zero with no drift. T
 measure and the horizon for the terminal one, so both are the same linear recursion.
 """
 
-from dataclasses import dataclass
-
 import jax
 import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.models.gaussian import Gaussian, cholesky
-from ratesmith.models.simulated import Simulator, Stepping, simulator
+from ratesmith.models.simulated import Frame, Simulator, simulator
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.kernels import decay_integral, kernel
 from ratesmith.numerics.tape import Tracked, constant
@@ -40,28 +38,23 @@ def _bond(kappa: jax.Array, state: jax.Array, *, life: jax.Array) -> jax.Array:
     return jnp.concatenate([(-exposure @ state @ exposure / 2)[None], -exposure, jnp.ones(1)])
 
 
-@dataclass
 class _Paths(Simulator):
-    model: Gaussian
-    horizon: float | None
-    owner: int
-    stepping: Stepping
-
-    def __post_init__(self) -> None:
-        self.noises, self.step = self.model.factors, _step
+    def __init__(self, model: Gaussian, frame: Frame) -> None:
+        super().__init__(frame)
+        self.model, self.noises, self.step = model, model.factors, _step
 
     def initial(self) -> Tracked:
         return constant(np.zeros(self.noises + 1))
 
     def coefficients(self, times: Floats) -> Tracked:
-        owner = np.full(len(times), self.owner)
+        owner = self.owners(len(times))
         state, noise = self.model.covariance(times, owner), self.model.covariance(times[1:], owner[1:], times[:-1])
-        left = 0.0 if self.horizon is None else self.horizon - times[1:]
+        left = 0.0 if self.frame.horizon is None else self.frame.horizon - times[1:]
         return _transition(self.model.kappa(owner[1:]), state[:-1], state[1:], noise, step=np.diff(times), left=left)
 
     def loadings(self, time: Floats, maturity: Floats) -> Tracked:
         times, which = np.unique(time, return_inverse=True)
-        owner = np.full(len(times), self.owner)
+        owner = self.owners(len(times))
         return _bond(self.model.kappa(owner)[which], self.model.covariance(times, owner)[which], life=maturity - time)
 
     def regressors(self, time: Floats, last: float) -> Floats:

@@ -34,9 +34,7 @@ class HullWhite(Factor, FittedSpec):
         return bool(self.calibrate) or not self.has_volatility
 
     def layout(self, market: Market, targets: Targets | None) -> Layout:
-        fitted = list(self.calibrate or ()) if targets else []
-        if targets and not self.has_volatility and "volatility" not in fitted:
-            fitted.append("volatility_steps")
+        fitted = self.with_steps(self.calibrate) if targets else []
         made = GaussianLayout(market, targets, self.bounds or {}, squared=True)
         made.add_factor(
             self, "", DEFAULT_MEAN_REVERSION if self.mean_reversion is None else self.mean_reversion, fitted

@@ -20,9 +20,9 @@ import numpy as np
 from scipy.special import factorial
 
 from ratesmith.numerics.kernels import decay_integral
+from ratesmith.numerics.quadrature import WEIGHTS, samples
 from ratesmith.numerics.riccati import Pieces
 
-NODES, WEIGHTS = (np.polynomial.legendre.leggauss(4) + np.array([[1], [0]])) / 2  # on [0, 1]
 LEAST_GAMMA = 1e-6  # under it, `curve_state` takes the limit of no decay
 
 _POWERS = np.arange(8)[::-1]
@@ -72,26 +72,17 @@ class Hump(NamedTuple):
         square = alpha0 * mixed + alpha1 * (alpha0 * phi5 + alpha1 * phi6)
         return jnp.stack([alpha0 * level + alpha1 * slope, alpha1 * level, square, alpha1 * mixed, alpha1**2 * phi3])
 
-    def pieces(self, edges: jax.Array, loading: jax.Array, numeraire: jax.Array) -> jax.Array:
-        """`riccati.Pieces` of a rate with this loading, under a numeraire with this B. Both are given at `waits`."""
-        length, tie = jnp.diff(edges), self.sigma * self.rho
+    def pieces(self, edges: jax.Array, rate: jax.Array, numeraire: jax.Array, lead: jax.Array | float = 0) -> jax.Array:
+        """`riccati.Pieces` of a `Frozen` rate. It and its numeraire are given by their sums of `moments`."""
+        wait = samples(edges)
+        shapes, to_expiry, tie = self.shapes(wait), self.bond_vol(wait), self.sigma * self.rho
+        beyond_rate, beyond_numeraire = (own[0] * shapes[0] + own[1] * shapes[1] for own in (rate, numeraire))
+        loading = to_expiry - self.bond_vol(jnp.maximum(wait - lead, 0)) - beyond_rate
         means = Pieces(
             loading**2 @ WEIGHTS,
             tie * (loading @ WEIGHTS),
-            self.kappa + tie * (numeraire @ WEIGHTS),
+            self.kappa + tie * ((to_expiry + beyond_numeraire) @ WEIGHTS),
             self.kappa * self.theta,
             self.sigma**2,
         )
-        return jnp.stack([mean * length for mean in means])
-
-    def rate_pieces(self, edges: jax.Array, rate: jax.Array, numeraire: jax.Array) -> jax.Array:
-        """Of sums of bonds with frozen weights, each given by the same sum of `moments` from the expiry."""
-        wait = waits(edges)
-        shapes = self.shapes(wait)
-        loading, beyond = (own[0] * shapes[0] + own[1] * shapes[1] for own in (rate, numeraire))
-        return self.pieces(edges, -loading, self.bond_vol(wait) + beyond)
-
-
-def waits(edges: jax.Array) -> jax.Array:
-    """The times before the expiry at which each piece is sampled."""
-    return edges[:-1, None] + jnp.diff(edges)[:, None] * NODES
+        return jnp.stack([mean * jnp.diff(edges) for mean in means])

@@ -1,19 +1,22 @@
 """What a term-structure model supplies in order to be simulated. The engine knows nothing else of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import singledispatch
-from typing import Annotated
+from typing import Annotated, Literal, NamedTuple
 
 import jax
 import numpy as np
 from pydantic import Field
 
+from ratesmith.models import variance
 from ratesmith.models.variance import VarianceScheme
-from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.arrays import Floats, Ints
+from ratesmith.numerics.kernels import Kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import Count, Schema
 
 STEPS_PER_YEAR = 12
+_LIVES = (1.0, 0.25, 0.05)  # as shares of the time left
 
 # Takes a row of coefficients, the states (state, paths) and the step's normals (noises, paths) to the next states.
 Step = Callable[[jax.Array, jax.Array, jax.Array], jax.Array]
@@ -23,22 +26,55 @@ class Stepping(Schema):
     """The settings of a simulation that are the model's to use, or to ignore."""
 
     steps_per_year: Annotated[Count, Field(ge=1, le=365)] | None = None
-    """At least this many, for a model that is not simulated exactly. By default 12."""
+    """At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+    market model."""
     variance_scheme: VarianceScheme | None = None
     """For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation."""
+    rate_scheme: Literal["predictor_corrector", "log_euler"] | None = None
+    """For a market model's rates. By default `predictor_corrector`."""
+
+
+class Frame(NamedTuple):
+    """The numeraire is the bond that matures at `horizon`; or, if that is None, bonds rolled over.
+
+    No bond that is asked for matures after `reach`. The parameters are read on behalf of `owner`.
+    """
+
+    horizon: float | None
+    reach: float
+    owner: int
+    stepping: Stepping
 
 
 class Simulator:
-    """A model under one numeraire, reading its parameters on behalf of one owner.
-
-    The state includes whatever the log of a bond over the numeraire is linear in.
-    """
+    """A model in one frame. The log of a bond over the numeraire is linear in its coordinates."""
 
     noises: int
     step: Step  # must be the same function every time, as it keys the compiled kernel
-    longest_step = np.inf
-    settings: Mapping[str, object] = {}  # those of `Stepping` that it uses
+    coordinates: Kernel | None = None  # of a state (state, paths), if they are not the state itself
+    longest_step, fewest_steps = np.inf, 1  # the latter up to any time that is observed
+    knots: Floats = np.zeros(0)  # times that no step may cross
     risk_doubt: str | None = None
+    # An exercise rule looks at this many points of the curve, and at these coordinates.
+    curve_points, variances = 1, slice(0)
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        self.settings: dict[str, object] = {}  # those of the method that it has settled
+
+    def take_steps(self, per_year: int = STEPS_PER_YEAR, fewest: int = 8) -> None:
+        self.settings["steps_per_year"] = per_year = self.frame.stepping.steps_per_year or per_year
+        self.longest_step, self.fewest_steps = 1 / per_year, fewest
+
+    def variance_scheme(self, level: Floats, sigma: Floats) -> variance.Scheme:
+        """For variances with these pulls at zero and these vols."""
+        self.settings["variance_scheme"] = name = self.frame.stepping.variance_scheme or "qe"
+        feller = variance.feller_ratio(level, sigma)
+        self.risk_doubt = variance.risk_doubt(feller)
+        return variance.scheme_for(name, feller)
+
+    def owners(self, count: int) -> Ints:
+        return np.full(count, self.frame.owner)
 
     def initial(self) -> Tracked:
         """The state today."""
@@ -49,18 +85,22 @@ class Simulator:
         raise NotImplementedError
 
     def loadings(self, time: Floats, maturity: Floats) -> Tracked:
-        """Rows (a, b) such that P(time, maturity) / numeraire(time) = P(0, maturity) exp(a + b . state)."""
+        """Rows (a, b) such that P(time, maturity) / numeraire(time) = P(0, maturity) exp(a + b . coordinates)."""
         raise NotImplementedError
 
     def regressors(self, time: Floats, last: float) -> Floats:
-        """For each time, the matrix that takes the state to what an exercise rule should look at.
+        """For each time, the matrix that takes the coordinates to what an exercise rule should look at.
 
         `last` is the trade's last payment.
         """
-        raise NotImplementedError
+        lives = np.append(0, _LIVES[: self.curve_points]) * (last - time)[:, None]
+        logs = self.loadings(time.repeat(lives.shape[1]), (time[:, None] + lives).ravel()).value
+        logs = logs[:, 1:].reshape(*lives.shape, -1)
+        variances = np.tile(np.eye(logs.shape[2])[self.variances], (len(time), 1, 1))
+        return np.concatenate([logs[:, 1:] - logs[:, :1], variances], axis=1)
 
 
 @singledispatch
-def simulator(model: object, horizon: float | None, owner: int, stepping: Stepping) -> Simulator:
-    """The numeraire is the bond that matures at `horizon`; or, if that is None, bonds rolled over at each step."""
+def simulator(model: object, frame: Frame) -> Simulator:
+    """Each model registers its own."""
     raise NotImplementedError(type(model))

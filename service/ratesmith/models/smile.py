@@ -17,7 +17,8 @@ from ratesmith.schema import Number, Shift, example, vol_limit
 from ratesmith.vanilla import sabr
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
-from ratesmith.vanilla.options import Options, Vols
+from ratesmith.vanilla.options import Options, Vols, implied_normal_vol
+from ratesmith.vanilla.swaps import SwapOptions
 
 
 class SmileModel:
@@ -29,6 +30,22 @@ class SmileModel:
 
     def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
         return self.caplet_vols(index, caplets, notes).time_value(caplets.options)
+
+
+class RateModel(SmileModel):
+    """Dynamics of one rate, which are the same for a swap rate and for a floating rate."""
+
+    def time_value(self, options: Options, owner: Ints, notes: Notes) -> Tracked:
+        raise NotImplementedError
+
+    def swaption_vols(self, index: Index, options: Options, tenor: Tracked, owner: Ints, notes: Notes) -> Vols:
+        return Vols(implied_normal_vol(self.time_value(options, owner, notes), options))
+
+    def swaption_time_value(self, swaptions: SwapOptions, notes: Notes) -> Tracked:
+        return self.time_value(swaptions.options, swaptions.owner, notes)
+
+    def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
+        return self.time_value(caplets.options, caplets.owner, notes)
 
 
 @dataclass

@@ -5,7 +5,6 @@ less today's log discount factor. A step's shock strikes in its middle, and all 
 are then martingales step by step: exactly under Euler and Milstein, and to fourth order in the shock under QE.
 """
 
-from dataclasses import dataclass
 from functools import cache
 
 import jax
@@ -14,7 +13,7 @@ import numpy as np
 
 from ratesmith.models import variance
 from ratesmith.models.humped import Hump
-from ratesmith.models.simulated import STEPS_PER_YEAR, Simulator, Step, Stepping, simulator
+from ratesmith.models.simulated import Frame, Simulator, Step, simulator
 from ratesmith.models.trolle_schwartz import PARAMETERS, TrolleSchwartzModel
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.kernels import kernel
@@ -22,7 +21,6 @@ from ratesmith.numerics.tape import Tracked, concatenate, constant
 
 CURVE_STATES = 5
 _STATES = CURVE_STATES + 1
-_LIVES = np.array([[1.0], [0.25], [0.05]])  # as shares of the time left: of the bonds that an exercise rule looks at
 
 
 @kernel((32, 256))
@@ -67,40 +65,29 @@ def _curve_loadings(parameters: jax.Array, *, life: jax.Array) -> jax.Array:
     return Hump(*parameters).curve_loadings(life)
 
 
-@dataclass
 class _Paths(Simulator):
-    model: TrolleSchwartzModel
-    horizon: float | None
-    owner: int
-    stepping: Stepping
-
-    def __post_init__(self) -> None:
-        factors = self.model.factors
-        rows = self.model.vector.value[: factors * PARAMETERS].reshape(factors, -1).tolist()
-        feller = min(variance.feller_ratio(kappa * theta, sigma) for kappa, theta, sigma, *_ in rows)
-        scheme, per_year = self.stepping.variance_scheme or "qe", self.stepping.steps_per_year or STEPS_PER_YEAR
-        self.noises, self.longest_step, self.step = (
-            2 * factors,
-            1 / per_year,
-            _step(variance.scheme_for(scheme, feller)),
-        )
-        self.settings = {"variance_scheme": scheme, "steps_per_year": per_year}
-        self.risk_doubt = variance.risk_doubt(feller)
+    def __init__(self, model: TrolleSchwartzModel, frame: Frame) -> None:
+        super().__init__(frame)
+        self.model, self.noises = model, 2 * model.factors
+        self.curve_points, self.variances = min(model.factors + 1, 3), slice(CURVE_STATES * model.factors, -1)
+        kappa, theta, sigma = model.vector.value[: model.factors * PARAMETERS].reshape(model.factors, -1).T[:3]
+        self.step = _step(self.variance_scheme(kappa * theta, sigma))
+        self.take_steps()
 
     def initial(self) -> Tracked:
-        v0 = self.model.read(np.full(1, self.owner)).parameters[:, Hump._fields.index("v0")]
+        v0 = self.model.read(self.owners(1))[0][:, Hump._fields.index("v0")]
         return concatenate([constant(np.zeros(CURVE_STATES * len(v0))), v0, constant([0.0])])
 
     def coefficients(self, times: Floats) -> Tracked:
-        step, (parameters, row) = np.diff(times), self.model.read(np.full(len(times) - 1, self.owner))
-        left = 0 * step if self.horizon is None else self.horizon - times[1:] + step / 2
+        step, (parameters, row) = np.diff(times), self.model.read(self.owners(len(times) - 1))
+        left = 0 * step if self.frame.horizon is None else self.frame.horizon - times[1:] + step / 2
         found = _transition(parameters, step=step[row], left=left[row])
         return found.reshape(len(step), self.model.factors, found.value.shape[1])
 
     def _log_bond(self, life: Floats) -> Tracked:
         """With a leading column for the constant. The states are in order of their kind, then of their factor."""
         lives, which = np.unique(life, return_inverse=True)
-        factors, (parameters, row) = self.model.factors, self.model.read(np.full(len(lives), self.owner))
+        factors, (parameters, row) = self.model.factors, self.model.read(self.owners(len(lives)))
         width, factor = _STATES * factors + 2, np.arange(len(row)) % factors
         cell = (row * width + 1 + factor)[:, None] + factors * np.arange(CURVE_STATES)
         loadings = _curve_loadings(parameters, life=lives[row]).reshape(cell.size)
@@ -108,16 +95,9 @@ class _Paths(Simulator):
 
     def loadings(self, time: Floats, maturity: Floats) -> Tracked:
         own = self._log_bond(maturity - time)
-        if self.horizon is not None:
-            return own - self._log_bond(self.horizon - time)
+        if self.frame.horizon is not None:
+            return own - self._log_bond(self.frame.horizon - time)
         return own + np.eye(own.value.shape[1])[-1]
-
-    def regressors(self, time: Floats, last: float) -> Floats:
-        factors = self.model.factors
-        lives = _LIVES[: factors + 1] * (last - time)
-        bonds = self._log_bond(lives.T.ravel()).value[:, 1:].reshape(len(time), len(lives), -1)
-        variances = np.eye(bonds.shape[2])[CURVE_STATES * factors : -1]
-        return np.concatenate([bonds, np.tile(variances, (len(time), 1, 1))], axis=1)
 
 
 simulator.register(TrolleSchwartzModel, _Paths)

@@ -16,6 +16,7 @@ from ratesmith.models.base import (
     Layout,
     Parameter,
     Penalty,
+    Range,
     Targets,
     check_bounds,
 )
@@ -30,16 +31,15 @@ MAX_FACTORS = 3
 HumpParameter = Literal["kappa", "theta", "sigma", "alpha0", "alpha1", "gamma", "rho", "v0"]
 State = Annotated[Number, Field(ge=-1e6, le=1e6)]
 
-# Of each parameter: what it may be, where a fit keeps it by default, and its typical size.
-RANGES: dict[str, tuple[tuple[float, float], tuple[float, float], float]] = {
-    "kappa": ((0, 20), (0.01, 10), 1.0),
-    "theta": ((0, 100), (0.01, 20), 1.0),
-    "sigma": ((0, 10), (0.01, 5), 1.0),
-    "alpha0": ((-0.5, 0.5), (-0.1, 0.1), 0.01),
-    "alpha1": ((-0.5, 0.5), (-0.2, 0.2), 0.01),
-    "gamma": ((0, 10), (0.005, 5), 0.5),
-    "rho": ((-1, 1), (-0.95, 0.95), 0.5),
-    "v0": ((0, 100), (0.01, 20), 1.0),
+RANGES = {
+    "kappa": Range((0, 20), (0.01, 10), 1.0),
+    "theta": Range((0, 100), (0.01, 20), 1.0),
+    "sigma": Range((0, 10), (0.01, 5), 1.0),
+    "alpha0": Range((-0.5, 0.5), (-0.1, 0.1), 0.01),
+    "alpha1": Range((-0.5, 0.5), (-0.2, 0.2), 0.01),
+    "gamma": Range((0, 10), (0.005, 5), 0.5),
+    "rho": Range((-1, 1), (-0.95, 0.95), 0.5),
+    "v0": Range((0, 100), (0.01, 20), 1.0),
 }
 # By the number of factors: each one's kappa, gamma and rho, and its alpha0 and alpha1 as shares of the quoted vols.
 # They are far apart, since equal factors are a saddle point that a fit does not leave.
@@ -52,31 +52,27 @@ _PULL = 3e-5  # a move of one typical size weighs like a miss of 0.3 bp on every
 PAPER_FACTOR = {"kappa": 0.0553, "sigma": 0.3325, "alpha0": 0.0045, "alpha1": 0.0131, "gamma": 0.3341, "rho": 0.4615}
 
 
-def _within(name: str) -> Any:
-    return Field(default=None, ge=RANGES[name][0][0], le=RANGES[name][0][1])
-
-
 class TrolleSchwartzFactor(Schema):
     """Forward rates `t` years ahead have the normal vol (alpha0 + alpha1 t) exp(-gamma t) sqrt(v), where
     dv = kappa (theta - v) dt + sigma sqrt(v) dZ."""
 
     model_config = example({**PAPER_FACTOR, "theta": 1, "v0": 1})
 
-    kappa: Number | None = _within("kappa")
+    kappa: Number | None = RANGES["kappa"].field()
     """The variance's mean reversion, per year."""
-    theta: Number | None = _within("theta")
+    theta: Number | None = RANGES["theta"].field()
     """The variance's long-run level. By default 1, since the alphas already set the scale."""
-    sigma: Number | None = _within("sigma")
+    sigma: Number | None = RANGES["sigma"].field()
     """The vol of the variance."""
-    alpha0: Number | None = _within("alpha0")
+    alpha0: Number | None = RANGES["alpha0"].field()
     """The short rate's vol at a variance of 1."""
-    alpha1: Number | None = _within("alpha1")
+    alpha1: Number | None = RANGES["alpha1"].field()
     """The hump. It may be zero."""
-    gamma: Number | None = _within("gamma")
+    gamma: Number | None = RANGES["gamma"].field()
     """The decay of the vol with maturity, per year. It may be zero."""
-    rho: Number | None = _within("rho")
+    rho: Number | None = RANGES["rho"].field()
     """The correlation of the factor with its variance."""
-    v0: Number | None = _within("v0")
+    v0: Number | None = RANGES["v0"].field()
     """Today's variance."""
     x: State | None = None
     """With `long_rate`: today's state of the curve. By default 0."""
@@ -95,7 +91,7 @@ class TrolleSchwartz(FittedSpec):
     """
 
     model_config = example({"type": "trolle_schwartz", "factors": [{**PAPER_FACTOR, "theta": 1, "v0": 1}]})
-    family: ClassVar[str] = "trolle_schwartz"
+    family: ClassVar[str] = "frozen"
 
     type: Literal["trolle_schwartz"]
     factors: list[TrolleSchwartzFactor] = Field(default=[TrolleSchwartzFactor()], min_length=1, max_length=MAX_FACTORS)
@@ -112,7 +108,7 @@ class TrolleSchwartz(FittedSpec):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        check_bounds(self.bounds, {name: limits for name, (limits, _, _) in RANGES.items()})
+        check_bounds(self.bounds, RANGES)
         if self.long_rate is None and any(any(factor.state) for factor in self.factors):
             raise refuse(
                 "invalid_terms", "x and phi shape the model's own curve; give long_rate too, or leave them out"
@@ -152,9 +148,9 @@ class TrolleSchwartz(FittedSpec):
             values |= {"alpha0": shape[3] * vol, "alpha1": shape[4] * vol} | factor.model_dump(exclude_none=True)
             values.setdefault("sigma", float(np.sqrt(values["kappa"] * values["theta"])))
             for name in Hump._fields:
-                lower, upper = (self.bounds or {}).get(name, RANGES[name][1])  # type: ignore[call-overload]
+                lower, upper = (self.bounds or {}).get(name, RANGES[name].bounds)  # type: ignore[call-overload]
                 bounds = (lower, upper) if fitting and name in self.fitted(factor) else None
-                found.append(Parameter(f"factors/{number}/{name}", values[name], bounds, RANGES[name][2]))
+                found.append(Parameter(f"factors/{number}/{name}", values[name], bounds, RANGES[name].scale))
         return found
 
     def held(self, values: Sequence[float]) -> dict[str, Any]:

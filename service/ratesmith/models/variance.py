@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import jax
 import jax.numpy as jnp
 
+from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.kernels import decay_integral, growth_integral, normal_cdf
 
 VarianceScheme = Literal["qe", "euler", "milstein"]
@@ -73,9 +74,9 @@ def _quadratic(given: jax.Array, v: jax.Array, normal: jax.Array) -> Moved:
 Scheme = Callable[[jax.Array, jax.Array, jax.Array], Moved]
 
 
-def feller_ratio(level: float, sigma: float) -> float:
-    """From 1 upward, v never reaches zero."""
-    return 2 * level / sigma**2 if sigma**2 > _TINY else float("inf")
+def feller_ratio(level: Floats, sigma: Floats) -> float:
+    """The lowest. From 1 upward, v never reaches zero."""
+    return float(((2 * level + _TINY) / (sigma**2 + _TINY**2)).min())
 
 
 def scheme_for(name: VarianceScheme, feller: float) -> Scheme:
@@ -88,6 +89,6 @@ def risk_doubt(feller: float) -> str | None:
     if feller >= 0.9:
         return None
     return (
-        f"the Feller ratio 2 kappa theta / sigma^2 is {feller:.2f}, so simulated risk through the variance's "
+        f"the variance's Feller ratio is {feller:.2f}, so simulated risk through the variance's "
         "parameters is mostly noise; keep it at 1 or more, or reprice on the same seed"
     )

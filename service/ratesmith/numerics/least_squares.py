@@ -4,7 +4,7 @@ The solution is differentiated through its optimality condition J'r = 0, never t
 
     d(solution) = -(J'J + sum r_i H_i)^-1 (J' dr + sum r_i dJ_i)
 
-Parameters on a bound stay there. The second-order sums vanish for an exact fit. Otherwise they are central
+Parameters on a bound stay there. The second-order sums vanish for an exact fit. Otherwise they are forward
 differences of the exact gradients, which spares every model the compilation of second derivatives.
 """
 
@@ -20,7 +20,7 @@ from ratesmith.numerics.tape import Node, Shared, Solved, Tracked, inputs, sweep
 EXACT = 1e-13  # residuals are rates or vols, so this is rounding error
 _SOLVED = EXACT / 20
 _MAX_ITERATIONS = 300
-_DIFFERENCE = 1e-5
+_DIFFERENCE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-1
         # One with a sketch starts near its solution, so it takes the sketch's early on.
         phase = (iteration - (1 + x.shape[1] // 4 if problem.sketch else 0)) % (2 * x.shape[1] + 8)
         if phase == 0 and busy.any():
-            curvature = _curvature(likeness, x, residuals, _free(problem, x))
+            curvature = _curvature(likeness, x, _free(problem, x))
         step = _Step(
             problem,
             x,
@@ -172,23 +172,26 @@ def _free(problem: Problem, x: Floats) -> Mask:
     return (x > problem.lower) & (x < problem.upper)
 
 
-def _neighbours(problem: Problem, x: Floats, free: Mask) -> Iterator[tuple[int, _Point, _Point, Floats]]:
-    """For each parameter that is free in some fit: the points on either side, and their distance in each fit."""
+def _neighbours(problem: Problem, point: _Point, free: Mask) -> Iterator[tuple[int, _Point, Floats, Floats]]:
+    """For each parameter that is free in some fit: a point next door, the residuals over its distance, and the column
+    of `_curvature` that it gives."""
     for column in np.flatnonzero(free.any(0)):
-        shift = np.zeros_like(x)
+        shift = np.zeros_like(point.x)
         shift[:, column] = _DIFFERENCE * problem.scale[:, column]
-        yield int(column), _Point(problem, x + shift), _Point(problem, x - shift), 2 * shift[:, column, None]
+        near, weights = _Point(problem, point.x + shift), point.residuals / shift[:, column, None]
+        yield (
+            int(column),
+            near,
+            weights,
+            np.nan_to_num(np.einsum("bm,bmp->bp", weights, near.jacobian - point.jacobian)),
+        )
 
 
-def _curvature_column(up: _Point, down: _Point, weights: Floats) -> Floats:
-    return np.nan_to_num(np.einsum("bm,bmp->bp", weights, up.jacobian - down.jacobian))
-
-
-def _curvature(problem: Problem, x: Floats, residuals: Floats, free: Mask) -> Floats:
+def _curvature(problem: Problem, x: Floats, free: Mask) -> Floats:
     """The second-order part of the Hessian: the sum over residuals of r_i times the Hessian of r_i."""
     result = np.zeros((*x.shape, x.shape[1]))
-    for column, up, down, distance in _neighbours(problem, x, free):
-        result[:, :, column] = _curvature_column(up, down, residuals / distance)
+    for column, _, _, found in _neighbours(problem, _Point(problem, x), free):
+        result[:, :, column] = found
     return result
 
 
@@ -240,10 +243,12 @@ def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floa
 
     hessian = jacobian.transpose(0, 2, 1) @ jacobian
     if not exact:
-        for column, up, down, distance in _neighbours(problem, x, free):
-            hessian[:, column, :] += _curvature_column(up, down, residuals / distance)
-            add(column, up.market_gradient(residuals / distance, fits))
-            add(column, down.market_gradient(-residuals / distance, fits))
+        here = point.market_gradient(residuals, fits)
+        for column, near, weights, found in _neighbours(problem, point, free):
+            hessian[:, column, :] += found
+            add(column, near.market_gradient(weights, fits))
+            distance = _DIFFERENCE * problem.scale[:, column, None]
+            add(column, {node: -gradient / distance for node, gradient in here.items()})
 
     scale = np.where(free, problem.scale, 0.0)
     inverse = np.linalg.inv(_restricted(hessian, free, problem.scale)) * scale[:, :, None] * scale[:, None, :]

@@ -97,13 +97,13 @@ def _coarse(pieces: jax.Array) -> jax.Array:
     return pieces[..., ::2] + pieces[..., 1::2]
 
 
-def _at(pieces: jax.Array, start: jax.Array, skew: jax.Array, x: jax.Array) -> jax.Array:
+def at(pieces: jax.Array, start: jax.Array, skew: jax.Array, x: jax.Array) -> jax.Array:
     return (_solved(pieces, start, skew, x) * 4 - _solved(_coarse(pieces), start, skew, x)) * (1 / 3)
 
 
 def at_nodes(pieces: jax.Array, start: jax.Array, skew: jax.Array) -> jax.Array:
     """g as (real and imaginary, nodes), for a variance that is `start` today."""
-    g = jax.vmap(_at, (None, None, None, 0))(pieces, start, skew, jnp.asarray(NODES))
+    g = jax.vmap(at, (None, None, None, 0))(pieces, start, skew, jnp.asarray(NODES))
     return jnp.stack([g.real, g.imag])
 
 
@@ -131,7 +131,7 @@ def _unpacked(row: jax.Array) -> tuple[jax.Array, jax.Array, jax.Array]:
 
 def _jacobian(row: jax.Array) -> jax.Array:
     """g is holomorphic in its inputs, so one reverse pass per node gives the slopes of both of its parts."""
-    slope = jax.grad(lambda own, x: _at(*_unpacked(own), x), holomorphic=True)
+    slope = jax.grad(lambda own, x: at(*_unpacked(own), x), holomorphic=True)
     slopes = jax.vmap(slope, (None, 0))(row + 0j, NODES)
     return jnp.concatenate([slopes.real, slopes.imag])
 

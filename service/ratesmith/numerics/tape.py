@@ -90,12 +90,18 @@ class Tracked(Node):
         """Adds each row to the one of `count` totals that `group` names."""
         return Tracked(_sum_by(group, self.value, count), (self,), lambda bar, _: (bar[group],))
 
+    def cumsum(self) -> "Tracked":
+        """Along the first axis."""
+        return Tracked(self.value.cumsum(0), (self,), lambda bar, _: (bar[::-1].cumsum(0)[::-1],))
+
     def spread(self, count: int) -> "Tracked":
         """Repeats every element `count` times along a new last axis, such as that of the paths."""
         repeated = np.broadcast_to(self.value[..., None], (*self.value.shape, count))
         return Tracked(repeated, (self,), lambda bar, _: (bar.sum(-1),))
 
     def reshape(self, *shape: int) -> "Tracked":
+        if shape[0] == 0 and -1 in shape:  # with no rows, NumPy cannot tell what is left for the rest of a row
+            shape = (0, *np.empty(self.value.shape[1:]).reshape(shape[1:]).shape)
         return Tracked(self.value.reshape(shape), (self,), lambda bar, _: (bar.reshape(self.value.shape),))
 
 

@@ -125,6 +125,14 @@ def plain_option(part: Part) -> Part:
     return getattr(part, "inner", part)
 
 
+def last_fixing(part: Part) -> int:
+    """About the last day on which a vol matters to the part."""
+    option = plain_option(part)
+    if isinstance(option, Right):
+        return option.window.last if option.window else max((date.day for date in option.dates), default=0)
+    return 0 if isinstance(option, Cash) else option.legs[0].span.end
+
+
 class Payment(Schema):
     """A known amount on one date."""
 

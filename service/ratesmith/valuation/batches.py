@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from ratesmith.calibration.fitting import Bound, bind
+from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.engines.base import Demand, Priced, Shares
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats
+from ratesmith.products.parts import last_fixing
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
 
@@ -89,6 +91,10 @@ class Runner:
             )
             priced = plan.engine.price([task.part for task in tasks], bound.model, plan.method, view, *ahead)
         require_finite(priced.value.value)
+        for owner, task in enumerate(tasks if bound.last_day < LAST_DAY else ()):
+            if last_fixing(task.part) > bound.last_day + 366:
+                detail = f"the model was fitted to expiries up to {iso(bound.last_day)} only; see calibrate_to"
+                view.notes.add(owner, "model_extrapolated", detail)
         batch = Batch(tasks, bound, priced, view, self.per_trade)
         if demand.risk and not (demand.shares and demand.shares.batches):
             _ = batch.risk

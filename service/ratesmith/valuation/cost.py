@@ -14,7 +14,7 @@ from ratesmith.errors import TooLargeError
 from ratesmith.market.market import Market
 from ratesmith.models.simulated import STEPS_PER_YEAR
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
-from ratesmith.products.parts import Part, Right, Strip, plain_option
+from ratesmith.products.parts import Part, Right, Strip, last_fixing, plain_option
 from ratesmith.valuation.planning import Plan, Task
 
 _CASH, _CLOSED_FORM, _GRID_DATE, _FIT, _FIT_INSTRUMENT, _REBUILD = 5e-5, 3e-4, 5e-4, 0.01, 2e-3, 0.01
@@ -66,7 +66,7 @@ def _layout(part: Part, plan: Plan, today: int) -> tuple[float, float]:
         looks = barrier.count or len(barrier.dates or ()) or 128
         steps, terms = steps + looks, terms + looks * (16 + 2 * size)
     if plan.recipe.spec.effort.is_stepped:
-        last = option.dates[-1].day if isinstance(option, Right) and option.dates else part.legs[0].span.end
+        last = last_fixing(part) or part.legs[0].span.end
         steps += max(last - today, 0) / 365 * (getattr(plan.method, "steps_per_year", None) or STEPS_PER_YEAR)
     return steps, terms
 

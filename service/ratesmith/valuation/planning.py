@@ -15,7 +15,7 @@ from ratesmith.engines.base import Method
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
-from ratesmith.models.base import ModelSpec
+from ratesmith.models.base import FittedSpec, ModelSpec
 from ratesmith.products.parts import Cash, Kind, Part, Product, plain_option
 from ratesmith.schema import Notice, type_of
 from ratesmith.valuation.requests import (
@@ -92,10 +92,8 @@ def deal_key(trade: Product) -> str:
 
 
 def calibration_recipe(request: CalibrationRequest, market: Market) -> Recipe:
-    if request.model.family == "smile":
-        raise RatesmithError(
-            "unsupported_model", "only a term-structure model, such as hull_white, is calibrated", "/model"
-        )
+    if not isinstance(request.model, FittedSpec):
+        raise RatesmithError("unsupported_model", "this model has nothing to calibrate; try hull_white", "/model")
     if request.trade is None:
         return Recipe(request.model, always_report=True)
     try:
@@ -127,7 +125,7 @@ def model_recipe(
     if stored.version == market.version:
         return calibration_recipe(stored.request, market), ()
     detail = "the calibration was made on another market: its parameters are held, so there is no vega"
-    return Recipe(stored.fitted), (Notice(code="no_vega", detail=detail),)
+    return Recipe(stored.fitted, index=index.name), (Notice(code="no_vega", detail=detail),)
 
 
 class Planner:

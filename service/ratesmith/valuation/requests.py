@@ -131,6 +131,6 @@ class CalibrationRequest(OnMarket):
     )
 
     model: AnyModel
-    """A term-structure model."""
+    """Any that has `calibrate_to`."""
     trade: Trade | None = None
     """A swaption, whose co-terminals are fitted; or a cap, whose caplets are."""

@@ -13,7 +13,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.numerics import riccati
-from ratesmith.numerics.arrays import Ints
+from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Notes
@@ -30,6 +30,16 @@ _FURTHEST = np.pi / _STEP
 # Of the transform at the end of the grid. What is cut off is then under 1e-5 of the price at the money.
 _NEGLIGIBLE = 5e-4
 _TINY = 1e-30
+
+
+def edges_before(expiry: Floats, count: int = riccati.PIECES) -> Floats:
+    """Times before each expiry. They start close together, where a fast factor's loading changes most.
+
+    Pieces come in equal pairs, as the extrapolation in `riccati.py` wants.
+    """
+    coarse = np.expm1(np.log1p(expiry / 2)[:, None] * np.linspace(0, 1, count // 2 + 1)) * 2
+    edges = coarse.repeat(2, axis=1)
+    return (edges[:, 1:] + edges[:, :-1]) / 2
 
 
 def inverted(g: jax.Array, offset: jax.Array, skew: jax.Array) -> jax.Array:
@@ -75,13 +85,22 @@ class Drivers(NamedTuple):
         return _expected_variance(self.pieces, self.start).sum_by(self.option, count)
 
 
-def time_value(drivers: Drivers, offset: Tracked, skew: Tracked, owner: Ints, notes: Notes) -> Tracked:
-    """Per unit of annuity. `offset` is the strike less the forward."""
-    deviation, option = deviation_of(drivers.variance(len(offset))), drivers.option
-    pieces, skew = _in_deviations(drivers.pieces, deviation[option]), skew * deviation
-    g = riccati.effective_variance(pieces, drivers.start, skew[option]).sum_by(option, len(offset))
-    live = deviation.value**2 > 2 * _TINY
-    cut_off = live & (np.exp(-(_X[-1] ** 2) / 2 * (g.value[:, 0] @ _REAL[-1])) > _NEGLIGIBLE)
-    detail = "the variance is so often near zero that the Fourier integral is cut off early; check by monte_carlo"
-    notes.add_where(cut_off, owner, "approximation", detail)
-    return _inverted(g, offset / deviation, skew) * deviation * live
+class Smile(NamedTuple):
+    """Each option's expected variance and its skew. Without `drivers` that variance is certain."""
+
+    variance: Tracked
+    skew: Tracked
+    drivers: Drivers | None = None
+
+    def time_value(self, offset: Tracked, owner: Ints, notes: Notes) -> Tracked:
+        """Per unit of annuity. `offset` is the strike less the forward."""
+        if self.drivers is None:
+            return displaced_time_value(offset, self.skew, self.variance)
+        deviation, (pieces, start, option) = deviation_of(self.variance), self.drivers
+        pieces, skew = _in_deviations(pieces, deviation[option]), self.skew * deviation
+        g = riccati.effective_variance(pieces, start, skew[option]).sum_by(option, len(offset))
+        live = self.variance.value > 2 * _TINY
+        cut_off = live & (np.exp(-(_X[-1] ** 2) / 2 * (g.value[:, 0] @ _REAL[-1])) > _NEGLIGIBLE)
+        detail = "the variance is so often near zero that the Fourier integral is cut off early"
+        notes.add_where(cut_off, owner, "approximation", detail)
+        return _inverted(g, offset / deviation, skew) * deviation * live

@@ -108,13 +108,13 @@ class Vols(NamedTuple):
     unit: VolUnit = "normal"
     shift: float = 0.0
 
-    def _shifted(self, options: Options) -> tuple[Tracked, Tracked]:
+    def shifted(self, options: Options) -> tuple[Tracked, Tracked]:
         forward, strike = options.forward + self.shift, options.strike + self.shift
         if (refused := (forward.value <= 0) | (strike.value <= 0)).any():
             at = refused.argmax()
             raise RatesmithError(
                 "below_shift",
-                f"a lognormal vol with a shift of {self.shift:g} cannot price a forward of "
+                f"a model with a shift of {self.shift:g} cannot price a forward of "
                 f"{options.forward.value[at]:.6g} and a strike of {options.strike.value[at]:.6g}; "
                 "use a larger shift or a normal vol",
             )
@@ -124,12 +124,12 @@ class Vols(NamedTuple):
         variance = self.value * self.value * options.time
         if self.unit == "normal":
             return bachelier_time_value(options.forward, options.strike, variance)
-        return black_time_value(*self._shifted(options), variance)
+        return black_time_value(*self.shifted(options), variance)
 
     def as_normal(self, options: Options) -> Tracked:
         if self.unit == "normal":
             return self.value
-        return _to_normal(self.value, *self._shifted(options), time=options.time)
+        return _to_normal(self.value, *self.shifted(options), time=options.time)
 
     def converted(self, options: Options, unit: VolUnit, shift: float) -> Floats:
         """The vols that give the same prices in another unit."""
@@ -138,7 +138,7 @@ class Vols(NamedTuple):
         normal = self.as_normal(options)
         if unit == "normal":
             return normal.value
-        vols = _to_lognormal(normal, *Vols(normal, unit, shift)._shifted(options), time=options.time).value
+        vols = _to_lognormal(normal, *Vols(normal, unit, shift).shifted(options), time=options.time).value
         if np.isnan(vols).any():
             raise RatesmithError(
                 "no_implied_vol", "the price is above what any lognormal vol gives; use a larger shift"

@@ -145,7 +145,7 @@ def duality_gaps(
                 group = np.resize(paths[first : first + together], together)
                 parent = group.repeat(_INNER_PATHS)
                 normals = np.concatenate([past.normals[:step, :, parent], future])
-                branches = book.paths(normals, past.states.value[: events[date] + 1, :, parent])
+                branches = book.paths(normals, past.raw[: events[date] + 1, :, parent])
                 later = observe_choices(book, program, branches, smoothing, events[date + 1])
                 stopped, gains = rule.follow(later, True, date + 1)
                 hold[group] = ((later.value * stopped).sum(0) - gains).reshape(together, -1).mean(1)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ratesmith.engines.simulation.methods import Sampling
 from ratesmith.errors import RatesmithError
-from ratesmith.models.simulated import Simulator, Step, simulator
+from ratesmith.models.simulated import Frame, Simulator, Step, simulator
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints, places
 from ratesmith.numerics.kernels import Kernel, kernel
 from ratesmith.numerics.normals import MAX_DIMENSIONS
@@ -19,8 +19,7 @@ from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.scripts import Growths, Script, Seen, Watch
 
 MAX_STEPS, MAX_TERMS = 5000, 200_000
-_STEPS_PER_CALL, _TERMS_PER_ROW = 16, 8
-_FEWEST_STEPS = 8  # up to any event, for a model that is not simulated exactly
+_STEPS_PER_CALL, _TERMS_PER_ROW = 8, 8
 _TICK = 1e-9  # times closer than this are one
 
 
@@ -147,10 +146,30 @@ class Program:
 
 
 class Paths(NamedTuple):
-    """One block: `normals` as (steps, noises, paths), and `states` as (events, state, paths)."""
+    """One block: `normals` as (steps, noises, paths), and the model's coordinates as `states` (events, state, paths).
+
+    `raw` is the state that the steps work on, at the same events.
+    """
 
     normals: Floats
     states: Tracked
+    raw: Floats
+
+
+def _distinct(times: Floats) -> Floats:
+    times = np.unique(times)
+    return times[np.append(True, np.diff(times) > _TICK)]
+
+
+def _time_grid(events: Floats, model: Simulator) -> Floats:
+    stops = _distinct(np.append(events, model.knots[(model.knots > 0) & (model.knots < events[-1])]))
+    longest = np.minimum(model.longest_step, events[events.searchsorted(stops[1:] - _TICK)] / model.fewest_steps)
+    # A day or two more than a whole number of steps is not worth another.
+    pieces = ints(np.maximum(np.ceil(np.diff(stops) / longest - 0.1), 1))
+    if pieces.sum() > (most := min(MAX_STEPS, MAX_DIMENSIONS // model.noises)):
+        raise RatesmithError("limit_exceeded", f"the simulation needs {pieces.sum()} steps; the limit is {most}")
+    gap, place = expand(pieces)
+    return np.append(stops[gap] + np.diff(stops)[gap] * place / pieces[gap], stops[-1])
 
 
 class Book:
@@ -160,24 +179,17 @@ class Book:
         watches = [script.watch for script in scripts]
         seen = np.concatenate([[0.0], *(w.value_times for w in watches), *(_growths(w).time for w in watches)])
         horizon = max(seen.max(), *map(_last_payment, watches)) if method.measure == "terminal" else None
-        models = [simulator(model, horizon, watch.owner, method) for watch in watches]
-        self.model = models[0]
-        events = np.unique(seen)
-        events = events[np.append(True, np.diff(events) > _TICK)]
-        longest = self.model.longest_step
-        longest = np.minimum(longest, events[1:] / _FEWEST_STEPS) if longest < np.inf else longest
-        # A day or two more than a whole number of steps is not worth another.
-        pieces = ints(np.maximum(np.ceil(np.diff(events) / longest - 0.1), 1))
-        if pieces.sum() > (most := min(MAX_STEPS, MAX_DIMENSIONS // self.model.noises)):
-            raise RatesmithError("limit_exceeded", f"the simulation needs {pieces.sum()} steps; the limit is {most}")
-        gap, place = expand(pieces)
-        times = np.append(events[gap] + np.diff(events)[gap] * place / pieces[gap], events[-1])
-        self.steps, self.steps_before = np.diff(times), np.append(0, pieces.cumsum())
+        ends = [_joined([*watch.terms, *watch.growth_items], "end", [0.0]).max() for watch in watches]
+        reach = max(seen.max(), *map(_last_payment, watches), *ends)
+        models = [simulator(model, Frame(horizon, reach, watch.owner, method)) for watch in watches]
+        self.model, events = models[0], _distinct(seen)
+        times = _time_grid(events, self.model)
+        self.steps, self.steps_before = np.diff(times), times.searchsorted(events - _TICK)
         self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
 
     def paths(self, normals: Floats, past: Floats | None = None) -> Paths:
-        """`past` gives the states at the first events, if they are known. Their normals are then not used."""
+        """`past` gives the raw states at the first events, if they are known. Their normals are then not used."""
         count, stepper = len(self.steps), _stepper(self.model.step)
         today = self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])
         pieces = [today if past is None else constant(past)]
@@ -192,4 +204,5 @@ class Book:
             both = later.reshape(*later.value.shape[1:])[kept]
             pieces.append(both[:-1])
             state = both[-1:]
-        return Paths(normals, concatenate(pieces))
+        raw = concatenate(pieces)
+        return Paths(normals, self.model.coordinates(raw) if self.model.coordinates else raw, raw.value)

@@ -24,11 +24,11 @@ class Tally:
 
     def add(self, batch: int, normals: Floats, estimate: Estimate) -> None:
         book, count = self._book, len(self._book.programs)
-        states = book.paths(normals).states
-        cut, pulled = constant(states.value), 0.0
+        paths = book.paths(normals)
+        states, cut, pulled = paths.states, constant(paths.states.value), 0.0
         self.paths[batch] += normals.shape[2]
         for number, program in enumerate(book.programs):
-            weighted = estimate(number, program, Paths(normals, cut))
+            weighted = estimate(number, program, paths._replace(states=cut))
             self.sums[batch, number] += sum(np.vdot(rows.value, weights) for rows, weights in weighted)
             if not self._demand.risk:
                 continue

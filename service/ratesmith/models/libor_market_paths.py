@@ -1,0 +1,133 @@
+"""Simulation of the market model. The state is each rate's d, then z, then the log of the rolled bonds' deflator.
+
+Steps stop at every period's start, where the spot measure rolls into the next bond. The coordinates have each period's
+log growth in place of d. A bond that matures within a period is a geometric mean of its neighbours, with a convexity
+term that takes their variance as certain.
+"""
+
+from functools import cache
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.models import variance
+from ratesmith.models.libor_market import MarketModel, rate_vols
+from ratesmith.models.simulated import Frame, Simulator, Step, simulator
+from ratesmith.numerics.arrays import Floats, floats
+from ratesmith.numerics.kernels import kernel
+from ratesmith.numerics.tape import Tracked, concatenate, constant
+
+_LEAST_SKEW = 1e-4  # a step divides by the skew, and this one is as good as none
+_LEAST_GROWTH = 0.01  # only a normal rate can fall this far, on a path of no weight
+_ROWS = 5  # of a step's coefficients, after the vols
+
+
+@kernel((32,))
+def _transition(
+    level: jax.Array,
+    eta: jax.Array,
+    reversion: jax.Array,
+    vols: jax.Array,
+    skews: jax.Array,
+    loadings: jax.Array,
+    *,
+    to_vols: jax.Array,
+    to_skews: jax.Array,
+    to_loadings: jax.Array,
+    current: jax.Array,
+    step: jax.Array,
+    numeraire: jax.Array,
+    rolls: jax.Array,
+) -> jax.Array:
+    """The numeraire matures with rate number `numeraire`. With `rolls`, the step is its period's first."""
+    vol, skew = rate_vols(vols, skews, loadings, (to_vols, to_skews, to_loadings), current)
+    skew += jax.lax.stop_gradient(jnp.where(jnp.abs(skew) < _LEAST_SKEW, _LEAST_SKEW - skew, 0))
+    each, own = np.arange(len(level)), variance.coefficients(reversion, reversion, eta, step)
+    own = jnp.pad(own, (0, len(level) - len(own)))
+    return jnp.vstack([vol.T * (level > 0), skew, level, numeraire >= each, rolls * (current == each), own])
+
+
+@cache
+def _step(scheme: variance.Scheme | None, corrected: bool) -> Step:
+    def step(given: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
+        vol, (skew, level, held, rolled, own) = given[:-_ROWS].T, given[-_ROWS:]
+        d, z, clock = state[:-2], state[-2], own[3]
+        if scheme is not None:
+            z, clock, _ = scheme(own[:6], z, normals[-1])
+        # Rate n is a martingale under the bond that matures with it.
+        pulls = (vol @ vol.T) * (np.tri(len(vol)) - held)
+        local = level[:, None] + skew[:, None] * d
+
+        def drift(local: jax.Array, d: jax.Array) -> jax.Array:
+            return pulls @ (local / jnp.maximum(1 + d, _LEAST_GROWTH)) * clock
+
+        shock, mean = vol @ (normals[: vol.shape[1]] * variance.root(clock)), drift(local, d)
+        if corrected:
+            move = local * (shock + mean)
+            mean = (mean + drift(local + skew[:, None] * move, d + move)) / 2
+        exponent = skew[:, None] * (shock + mean - (skew * (vol**2).sum(1) / 2)[:, None] * clock)
+        deflator = state[-1] - jnp.log(jnp.maximum(1 + rolled @ d, _LEAST_GROWTH))
+        return jnp.vstack([d + local / skew[:, None] * (jnp.exp(exponent) - 1), z, deflator])
+
+    return step
+
+
+@kernel((1, 8))
+def _coordinates(state: jax.Array) -> jax.Array:
+    is_rate = np.arange(len(state))[:, None] < len(state) - 2
+    return jnp.where(is_rate, jnp.log(jnp.maximum(1 + state, _LEAST_GROWTH)), state)
+
+
+class _Paths(Simulator):
+    coordinates = _coordinates
+
+    def __init__(self, model: MarketModel, frame: Frame) -> None:
+        super().__init__(frame)
+        self.model, self.knots, is_off = model, model.knots, model.variance.is_off
+        self._level = model.levels(floats([frame.reach]), self.owners(1))
+        self._count = self._level.value.shape[1]
+        self.noises, self.curve_points = model.factors + (not is_off), min(model.factors + 1, 3)
+        self.variances = slice(0) if is_off else slice(-2, -1)
+        self.settings["rate_scheme"] = rate_scheme = frame.stepping.rate_scheme or "predictor_corrector"
+        scheme = None if is_off else self.variance_scheme(*model.variance.values(model.vector))
+        self.step = _step(scheme, rate_scheme == "predictor_corrector")
+        self.take_steps(round(1 / model.period), fewest=1 if is_off else 8)
+
+    def initial(self) -> Tracked:
+        return constant(np.eye(self._count + 2)[-2])
+
+    def coefficients(self, times: Floats) -> Tracked:
+        model, step, owner = self.model, np.diff(times), self.owners(len(times) - 1)
+        middle, is_spot = times[1:] - step / 2, self.frame.horizon is None
+        tracked, constants = model.read(middle, self._count, owner)
+        variance = model.variance.parameters(model.vector, middle, owner)
+        numeraire = constants["current"] if is_spot else self._count
+        rolls = is_spot & (np.diff(constants["current"], prepend=-1) > 0)
+        level = self._level[np.zeros(len(step), dtype=np.int64)]
+        return _transition(level, *variance[:2], *tracked, **constants, step=step, numeraire=numeraire, rolls=rolls)
+
+    def _variances(self, time: Floats, rate: Floats) -> Tracked:
+        """Of these rates' log growths at these times."""
+        times = np.unique(
+            np.append(self.knots[(self.knots > 0) & (self.knots < time.max(initial=0))], [0, *np.unique(time)])
+        )
+        given, factors = self.coefficients(times), self.model.factors
+        vols = [given[:, factor] * given[:, factors + 1] for factor in range(factors)]
+        gained = sum((vol * vol for vol in vols[1:]), vols[0] * vols[0]) * np.diff(times)[:, None]
+        table = concatenate([constant(np.zeros((1, self._count))), gained.cumsum()]).reshape(-1)
+        return table[times.searchsorted(time) * self._count + rate.astype(np.int64).clip(0, self._count - 1)]
+
+    def loadings(self, time: Floats, maturity: Floats) -> Tracked:
+        each, (rate, share) = np.arange(self._count), np.divmod(maturity / self.model.period, 1)
+        is_spot = self.frame.horizon is None
+        rolled = each < time[:, None] / self.model.period - 1e-9 if is_spot else True
+        slopes = np.zeros((len(time), self._count + 3))
+        slopes[:, 1:-2], slopes[:, -1] = rolled - ((rate + share)[:, None] - each).clip(0, 1), is_spot
+        convexity = self._variances(time, rate) * (share * (1 - share) / 2)
+        return Tracked(
+            slopes + np.outer(convexity.value, np.eye(self._count + 3)[0]), (convexity,), lambda bar, _: (bar[:, 0],)
+        )
+
+
+simulator.register(MarketModel, _Paths)
