@@ -6,7 +6,7 @@ import sys
 import tempfile
 from importlib.metadata import version
 
-from benchmarks import jobs, serving, simulation, trolle_schwartz, two_factor, vanilla
+from benchmarks import jobs, market_model, serving, simulation, trolle_schwartz, two_factor, vanilla
 from tests.support.processes import Server
 
 BENCHMARKS = {
@@ -17,6 +17,8 @@ BENCHMARKS = {
         vanilla.full_market,
         two_factor.g2_bermudan,
         trolle_schwartz.fourier_book,
+        market_model.simulation_speed,
+        market_model.bermudan_risk,
         simulation.simulated_risk,
         simulation.path_scaling,
         serving.single_swap,

@@ -2,13 +2,16 @@
 
 import http.client
 import statistics
+import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import orjson
 
 from tests.support import markets
+from tests.support.processes import ROOT
 
 
 class Row(NamedTuple):
@@ -66,6 +69,19 @@ def rounds(count: int, one_round: Callable[[int], tuple[float, ...]]) -> Figures
     """Both sides run in every round. A shared machine only ever adds time, so the fastest round is the figure."""
     columns = list(zip(*map(one_round, range(count))))
     return Figures([min(column) for column in columns], [statistics.median(column) for column in columns])
+
+
+@contextmanager
+def peer(name: str) -> Iterator[Callable[[Any], float]]:
+    """A script of `peers/`, in their own environment. It works for each line that it reads, and prints `ms <time>`."""
+    command = [ROOT / ".peers" / "bin" / "python", ROOT / "benchmarks" / "peers" / f"{name}.py"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+
+        def run(argument: Any) -> float:
+            print(orjson.dumps(argument).decode(), file=process.stdin, flush=True)
+            return next(float(line.split()[1]) for line in process.stdout if line.startswith("ms "))
+
+        yield run
 
 
 def market_named(name: str, **synthetic: Any) -> dict[str, Any]:

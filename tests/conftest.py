@@ -1,3 +1,7 @@
+from ratesmith.tuning import tune_process
+
+tune_process()
+
 import pytest
 from fastapi.testclient import TestClient
 

@@ -32,6 +32,13 @@ CASES = {
         [{"factors": paper_model(1)["factors"]}],
         {"factors": [{"kappa": 0.5, "sigma": 0.8, "gamma": 0.2, "rho": 0.3}]},
     ),
+    "quasi_gaussian": ([{"volatility_steps": STEPS, "skew": 0.05, "vol_of_variance": 0.7}], {"vol_of_variance": 0.6}),
+    "libor_market": (
+        [{"factor_count": 2, "volatility": 0.15, "skew": 0.5, "shift": 0.02, "vol_of_variance": 0.7}],
+        {"factor_count": 2, "calibrate": ["volatility"], "skew": 0.5},
+    ),
+    "cir": ([{"volatility": 0.04}], {}),
+    "black_karasinski": ([{"volatility": 0.2, "shift": 0.01}], {}),
 }
 GIVEN = [
     pytest.param({"type": name, **model}, id=f"{name}-{n}")
@@ -109,7 +116,11 @@ def test_simulation_agrees_with_the_closed_forms(service, model, measure):
 
 @pytest.mark.parametrize("name", CASES)
 def test_pathwise_risk_agrees_with_bumps_on_the_same_paths(service, name):
-    model = {"type": name, "calibrate_to": ["*/swaption/1Yx*", "*/swaption/3Yx*"], **CASES[name][1]}
+    model = {
+        "type": name,
+        "calibrate_to": ["*/swaption/1Yx2Y", "*/swaption/1Yx5Y", "*/swaption/3Yx2Y"],
+        **CASES[name][1],
+    }
     barrier = {"direction": "up", "knock": "out", "level": 0.04, "rebate": 1e4}
     trades = [
         swaption(swap_terms(end="4Y"), settlement="cash"),

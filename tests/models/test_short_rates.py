@@ -11,7 +11,9 @@ INDEX, TODAY, COUNT = "GENERIC-12M", ql.Date(15, 1, 2026), ql.Thirty360(ql.Thirt
 RATES = {1: 0.025, 3: 0.03, 6: 0.036, 12: 0.038}
 SLOPED = markets.changed(
     markets.flat(0.0, INDEX),
-    curves=[{"index": INDEX, "quotes": [{"type": "zero_rate", "tenor": f"{y}Y", "value": r} for y, r in RATES.items()]}],
+    curves=[
+        {"index": INDEX, "quotes": [{"type": "zero_rate", "tenor": f"{y}Y", "value": r} for y, r in RATES.items()]}
+    ],
 )
 CIR = {"type": "cir", "mean_reversion": 0.2, "long_term_rate": 0.04, "volatility": 0.07, "initial_rate": 0.025}
 LOGNORMAL = {"type": "black_karasinski", "mean_reversion": 0.1, "volatility": 0.3}
@@ -29,10 +31,16 @@ def curve():
 
 def quantlib_swaption(engine, first, last, rate, payer, bermudan):
     plain = (ql.NullCalendar(), ql.Unadjusted)
-    schedule = ql.Schedule(years(first), years(last), ql.Period("1Y"), *plain, ql.Unadjusted, ql.DateGeneration.Backward, False)
+    schedule = ql.Schedule(
+        years(first), years(last), ql.Period("1Y"), *plain, ql.Unadjusted, ql.DateGeneration.Backward, False
+    )
     index = ql.IborIndex("annual", ql.Period("1Y"), 0, ql.EURCurrency(), *plain, False, COUNT, curve())
-    swap = ql.VanillaSwap(ql.Swap.Payer if payer else ql.Swap.Receiver, 1.0, schedule, rate, COUNT, schedule, index, 0.0, COUNT)
-    option = ql.Swaption(swap, ql.BermudanExercise(list(schedule)[:-1]) if bermudan else ql.EuropeanExercise(years(first)))
+    swap = ql.VanillaSwap(
+        ql.Swap.Payer if payer else ql.Swap.Receiver, 1.0, schedule, rate, COUNT, schedule, index, 0.0, COUNT
+    )
+    option = ql.Swaption(
+        swap, ql.BermudanExercise(list(schedule)[:-1]) if bermudan else ql.EuropeanExercise(years(first))
+    )
     option.setPricingEngine(engine)
     return option.NPV()
 

@@ -17,7 +17,9 @@ SMILES = markets.synthetic(smile=True, caps=True)
 def calls(service, model, expiry, strikes=STRIKES, market=FLAT):
     """Per unit of annuity."""
     trades = [swaption(swap_terms(QUARTERLY, "payer", strike, months(expiry), "1Y", 1)) for strike in strikes]
-    return np.array([result["pv"] / result["annuity"] for result in service.book(market, trades, model=model)["trades"]])
+    return np.array(
+        [result["pv"] / result["annuity"] for result in service.book(market, trades, model=model)["trades"]]
+    )
 
 
 def steps(*values):
@@ -42,7 +44,9 @@ def test_cev(service, beta, shift, expiry):
 
 
 def test_the_lognormal_and_normal_cases(service):
-    black, normal = (calls(service, {"type": name, "volatility": vol}, 5) for name, vol in (("black", 0.25), ("bachelier", 0.01)))
+    black, normal = (
+        calls(service, {"type": name, "volatility": vol}, 5) for name, vol in (("black", 0.25), ("bachelier", 0.01))
+    )
     assert calls(service, {"type": "cev", "alpha": 0.25, "beta": 1}, 5) == pytest.approx(black, abs=1e-9)
     assert calls(service, {"type": "displaced", "volatility": 0.25 * FORWARD, "skew": 0.25}, 5) == pytest.approx(black)
     assert calls(service, {"type": "displaced", "volatility": 0.01}, 5) == pytest.approx(normal)
@@ -50,16 +54,22 @@ def test_the_lognormal_and_normal_cases(service):
 
 def test_a_negative_skew_mirrors_a_positive_one_at_a_forward_of_zero(service):
     strikes, zero = np.array([-0.08, -0.01, 0, 0.01, 0.08]), markets.flat(0.0)
-    up, down = (calls(service, {"type": "displaced", "volatility": 0.01, "skew": s}, 5, strikes, zero) for s in (0.2, -0.2))
+    up, down = (
+        calls(service, {"type": "displaced", "volatility": 0.01, "skew": s}, 5, strikes, zero) for s in (0.2, -0.2)
+    )
     assert down == pytest.approx(up[::-1] - strikes, abs=1e-15) and down[-1] == pytest.approx(0, abs=1e-100)
 
 
-@pytest.mark.parametrize(("expiry", "eta", "rho", "skew"), [(0.25, 1.5, 0, 0.1), (5, 1.0, -0.5, 0.25), (20, 0.7, 0.3, 0.05)])
+@pytest.mark.parametrize(
+    ("expiry", "eta", "rho", "skew"), [(0.25, 1.5, 0, 0.1), (5, 1.0, -0.5, 0.25), (20, 0.7, 0.3, 0.05)]
+)
 def test_stochastic_volatility_is_hestons_model_displaced(service, expiry, eta, rho, skew):
     today, count = ql.Date(15, 1, 2026), ql.Thirty360(ql.Thirty360.BondBasis)
     ql.Settings.instance().evaluationDate = today
     curve, level = ql.YieldTermStructureHandle(ql.FlatForward(today, 0.0, count)), 0.01 / skew
-    process = ql.HestonProcess(curve, curve, ql.QuoteHandle(ql.SimpleQuote(level)), skew**2, 0.3, skew**2, eta * skew, rho)
+    process = ql.HestonProcess(
+        curve, curve, ql.QuoteHandle(ql.SimpleQuote(level)), skew**2, 0.3, skew**2, eta * skew, rho
+    )
     exact = []
     for strike in STRIKES:
         payoff = ql.PlainVanillaPayoff(ql.Option.Call, level + strike - FORWARD)
@@ -70,24 +80,31 @@ def test_stochastic_volatility_is_hestons_model_displaced(service, expiry, eta, 
     assert calls(service, model, expiry) == pytest.approx(exact, abs=1e-5 * 0.01 * expiry**0.5)
 
 
-def test_averaging_against_a_simulation_of_the_steps(service):
-    vols, skews, etas = (0.012, 0.007, 0.01), (0.0, 0.25, 0.05), (1.2, 0.6, 0.9)
-    random, step = np.random.default_rng(0), 1 / 50
+def simulated_calls(vols, skews, etas, offsets):
+    """Five years by Euler and Milstein, always on the same draws."""
+    random, step = np.random.default_rng(0), 1 / 24
     rate, z = np.zeros(200_000), np.ones(200_000)
     for time in np.arange(0, 5, step) + step / 2:
         vol, skew, eta = (own[np.searchsorted([1, 3], time)] for own in (vols, skews, etas))
         first, second = np.hstack([half := random.standard_normal((2, 100_000)), -half]) * np.sqrt(z.clip(0) * step)
         rate += (vol + skew * rate) * (first + skew / 2 * (first**2 - z.clip(0) * step))
         z += 0.5 * (1 - z.clip(0)) * step + eta * second
-    offsets = np.array([-0.02, 0, 0.02])
-    simulated = np.maximum(rate - rate.mean() - offsets[:, None], 0).mean(1)
-    model = {"type": "stochastic_volatility", "variance_reversion": 0.5, "volatility_steps": steps(*vols)}
-    model |= {"skew_steps": steps(*skews), "vol_of_variance_steps": steps(*etas)}
-    # A basis point of vol is 6e-5 to 9e-5 here, and the simulation's error is about 2e-5.
+    return np.maximum(rate - rate.mean() - offsets[:, None], 0).mean(1)
+
+
+def test_averaging_against_a_simulation_of_the_steps(service):
+    """Constant parameters, whose prices are known, are the control variate. A basis point of vol is 6e-5 to 9e-5."""
+    curves, offsets = ((0.012, 0.008, 0.01), (0.05, 0.13, 0.1), (1.1, 0.7, 0.9)), np.array([-0.02, 0, 0.02])
+    names, model = (
+        ("volatility", "skew", "vol_of_variance"),
+        {"type": "stochastic_volatility", "variance_reversion": 0.5},
+    )
+    control = calls(service, model | {name: own[2] for name, own in zip(names, curves)}, 5, FORWARD + offsets)
+    exact = control + simulated_calls(*curves, offsets) - simulated_calls(*(own[2:] * 3 for own in curves), offsets)
+    model |= {f"{name}_steps": steps(*own) for name, own in zip(names, curves)}
     for averaging in ("piecewise", "whole_life"):
         found = calls(service, model | {"averaging": averaging}, 5, FORWARD + offsets)
-        print(averaging, found - simulated)
-        assert found == pytest.approx(simulated, abs=6e-5)
+        assert found == pytest.approx(exact, abs=3e-5)
 
 
 def test_local_volatility_against_the_closed_forms(service):

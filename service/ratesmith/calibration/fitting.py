@@ -232,7 +232,7 @@ def _poor_fit(what: str, unit: str, ids: list[str], misses: Floats) -> list[Noti
 def _findings(layout: Layout, problem: least_squares.Problem, solution: Floats, instruments: int) -> list[Notice]:
     notices = []
     if sum(p.bounds is not None for p in layout.parameters) > instruments:
-        detail = "there are more parameters than instruments, so the fit stays near its starting values; add quotes"
+        detail = "there are more parameters than instruments, so the penalties settle the rest; add quotes"
         notices.append(Notice(code="underdetermined", detail=detail))
     stopped = (solution <= problem.lower[0]) | (solution >= problem.upper[0])
     if names := [p.name for p, at_bound in zip(layout.parameters, stopped) if at_bound and p.bounds]:

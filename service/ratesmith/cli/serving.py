@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from ratesmith.logs import log_as_json
 from ratesmith.settings import Settings
+from ratesmith.tuning import tune_process
 
 Host = Annotated[str, typer.Option(envvar="RATESMITH_HOST", help="The address that the service listens on.")]
 Port = Annotated[int, typer.Option(envvar="RATESMITH_PORT", min=0, max=65535, help="The service's port.")]
@@ -30,6 +31,7 @@ def read_settings(**given: Any) -> Settings:
 
 def _start_up(settings: Settings) -> None:
     """Prepares a process that runs the engine."""
+    tune_process()
     from ratesmith.devices import NoDeviceError, use_device
     from ratesmith.numerics.kernels import keep_compilations_in
 

@@ -56,9 +56,9 @@ def short_rates(level: jax.Array, spread: jax.Array) -> jax.Array:
     return rate / jnp.sqrt(jnp.sqrt(1 + (rate / _HIGHEST_RATE) ** 4))
 
 
-def _transition(link: jax.Array) -> jax.Array:
-    """The expectation of a function of the next z, given this one, if the two have this correlation."""
-    return (jnp.exp(-jnp.log(jnp.clip(link, 1e-30, 1)) * _SPEEDS) * _VECTORS) @ _INVERSE
+def _fading(link: jax.Array) -> jax.Array:
+    """What is left of each mode in the expectation of a function of the next z, if the two have this correlation."""
+    return jnp.exp(-jnp.log(jnp.clip(link, 1e-30, 1)) * _SPEEDS)
 
 
 def _half_discounts(level: jax.Array, before: jax.Array, after: jax.Array, length: jax.Array) -> jax.Array:
@@ -75,17 +75,17 @@ def _forward(
 
     def step(prices: jax.Array, given: jax.Array) -> tuple[jax.Array, jax.Array]:
         growth, before, after, link, length = given
-        moves, safe = _transition(link), jnp.maximum(length, 1e-7)
+        fading, safe = _fading(link), jnp.maximum(length, 1e-7)
 
         def moved(level: jax.Array) -> jax.Array:
             first, second = _half_discounts(level, before, after, safe)
-            return (prices * first) @ moves * second
+            return ((prices * first) @ _VECTORS * fading) @ _INVERSE * second
 
         forward = jnp.where(length > 1e-7, growth / safe, 1e-3)
         start = jnp.log(forward * prices.sum() / (prices @ jnp.exp(before * Z)))
         level = jnp.exp(
             newton(
-                lambda x: jnp.log(-jnp.log(moved(jnp.exp(x)).sum() / prices.sum()) / (forward * safe)), start, 3, 2.0
+                lambda x: jnp.log(-jnp.log(moved(jnp.exp(x)).sum() / prices.sum()) / (forward * safe)), start, 2, 2.0
             )
         )
         return jnp.where(length > 1e-7, moved(level), prices), level
@@ -98,7 +98,7 @@ def _forward(
 def _back(values: jax.Array, step: jax.Array) -> jax.Array:
     level, before, after, link, length = step
     first, second = _half_discounts(level, before, after, length)
-    return first[:, None] * (_transition(link) @ (second[:, None] * values))
+    return first[:, None] * jnp.dot(_VECTORS, _fading(link)[:, None] * jnp.dot(_INVERSE, second[:, None] * values))
 
 
 @kernel((1, 8))
@@ -178,7 +178,9 @@ class BlackKarasinskiModel(ShortRateModel):
         before, own, after = (
             self._logs(t, owner) for t in (time[:, None] + row * length, maturity, time[:, None] + (row + 1) * length)
         )
-        return row, (own - before) / (after - before)
+        share, kappa = (own - before) / (after - before), self.x.kappa(owner).reshape(-1).spread(maturity.shape[1])
+        # The step's early forwards have reverted less, and so move more.
+        return row, share + (share - share * share) * kappa * (length / 2)
 
     def on_grid(self, terms: BondTerms, time: Floats, owner: Ints, previous: Ints) -> tuple[Tracked, Tracked]:
         prices, links = self.spanning(self.today(len(time)), 0 * time, time, owner)

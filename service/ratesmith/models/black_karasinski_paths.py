@@ -39,7 +39,7 @@ def _step(given: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
 
 
 class _Paths(Simulator):
-    coordinates, curve_points, variances = _coordinates, 0, slice(-2, -1)
+    curve_points, variances = 0, slice(-2, -1)
 
     def __init__(self, model: BlackKarasinskiModel, frame: Frame) -> None:
         super().__init__(frame)
@@ -49,6 +49,9 @@ class _Paths(Simulator):
 
     def initial(self) -> Tracked:
         return constant([0.0, 0.0])
+
+    def coordinates(self, states: Tracked) -> Tracked:
+        return _coordinates(states)
 
     def coefficients(self, times: Floats) -> Tracked:
         prices, pieces = self.model.today(1), []

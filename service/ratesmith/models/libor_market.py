@@ -28,7 +28,8 @@ from ratesmith.numerics.tape import Shared, Tracked
 from ratesmith.vanilla import averaging
 from ratesmith.vanilla.swaps import BondTerms
 
-RATE_BUCKETS, GRID_BUCKETS = (12, 24, 42, 64, 128, 256), (12, 32)
+GROUP = 14  # rates that a simulation moves together
+RATE_BUCKETS, GRID_BUCKETS = [GROUP * count for count in (1, 2, 3, 5, 9, 18)], (12, 32)
 
 
 def hats(points: Floats, knots: Floats, size: int) -> Floats:
@@ -145,7 +146,7 @@ class MarketModel(FrozenModel):
         count = bucket(self.rate_count(reach.max()), RATE_BUCKETS, "periods of the market model")
         times = floats(self.period * np.arange(count + 1))
         logs, used = self.curve(times, owner), times[:-1] < np.maximum(reach[:, None] - 1e-9, 1e-9)
-        discount = pathwise.exp((logs[:, 1:] - logs[:, :-1]).reshape(-1)).reshape(len(owner), count)
+        discount = pathwise.exp(logs[:, 1:] - logs[:, :-1])
         level = discount * (self.period * self.shift - 1) + 1.0
         if (refused := used & (level.value <= 0)).any():
             rate = refused.any(0).argmax()

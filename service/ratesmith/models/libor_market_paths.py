@@ -12,8 +12,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.models import variance
-from ratesmith.models.libor_market import MarketModel, rate_vols
+from ratesmith.models.libor_market import GROUP, MarketModel, rate_vols
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
+from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate, constant
@@ -40,48 +41,53 @@ def _transition(
     numeraire: jax.Array,
     rolls: jax.Array,
 ) -> jax.Array:
-    """The numeraire matures with rate number `numeraire`. With `rolls`, the step is its period's first."""
+    """Rates up to number `numeraire` add nothing to the drift. With `rolls`, the step is its period's first."""
     vol, skew = rate_vols(vols, skews, loadings, (to_vols, to_skews, to_loadings), current)
     skew += jax.lax.stop_gradient(jnp.where(jnp.abs(skew) < _LEAST_SKEW, _LEAST_SKEW - skew, 0))
     each, own = np.arange(len(level)), variance.coefficients(reversion, reversion, eta, step)
     own = jnp.pad(own, (0, len(level) - len(own)))
-    return jnp.vstack([vol.T * (level > 0), skew, level, numeraire >= each, rolls * (current == each), own])
+    return jnp.vstack([vol.T * (level > 0), skew, level, numeraire < each, rolls * (current == each), own])
 
 
 @cache
-def _step(scheme: variance.Scheme | None, corrected: bool) -> Step:
+def _step(scheme: variance.Scheme | None, corrected: bool, is_spot: bool) -> Step:
+    """A rate's drift comes from the rates between it and the numeraire. So groups of rates are moved in turn, away from
+    the numeraire, and pass on their sums by factor. Groups that have ended are skipped."""
+    between = np.tri(GROUP) if is_spot else np.tri(GROUP) - 1
+
     def step(given: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
-        vol, (skew, level, held, rolled, own) = given[:-_ROWS].T, given[-_ROWS:]
-        d, z, clock = state[:-2], state[-2], own[3]
+        (rolled, own), d, z, clock = given[-2:], state[:-2], state[-2], given[-1, 3]
         if scheme is not None:
             z, clock, _ = scheme(own[:6], z, normals[-1])
-        # Rate n is a martingale under the bond that matures with it.
-        pulls = (vol @ vol.T) * (np.tri(len(vol)) - held)
-        local = level[:, None] + skew[:, None] * d
+        moves = normals[: len(given) - _ROWS] * variance.root(clock)
 
-        def drift(local: jax.Array, d: jax.Array) -> jax.Array:
-            return pulls @ (local / jnp.maximum(1 + d, _LEAST_GROWTH)) * clock
+        def moved(sums: jax.Array, given: jax.Array, d: jax.Array) -> tuple[jax.Array, jax.Array]:
+            vol, (skew, level, pulling) = given[:-3].T, given[-3:, :, None]
+            sources = (vol * pulling).T
+            weights = jnp.vstack([vol @ sources * between, sources * (1 if is_spot else -1)])
+            pulls = weights @ ((local := level + skew * d) / jnp.maximum(1 + d, _LEAST_GROWTH)) * clock
+            shock, passed = vol @ (moves + sums[0]) + pulls[:GROUP], pulls[None, GROUP:]
+            if corrected:
+                ahead = d + local * shock
+                later = weights @ ((level + skew * ahead) / jnp.maximum(1 + ahead, _LEAST_GROWTH)) * clock
+                shock = shock + (vol @ (sums[1] - sums[0]) + later[:GROUP] - pulls[:GROUP]) / 2
+                passed = jnp.stack([pulls[GROUP:], later[GROUP:]])
+            growth = jnp.exp(skew * (shock - skew * (vol**2).sum(1, keepdims=True) / 2 * clock))
+            return sums + passed, d + local / skew * (growth - 1)
 
-        shock, mean = vol @ (normals[: vol.shape[1]] * variance.root(clock)), drift(local, d)
-        if corrected:
-            move = local * (shock + mean)
-            mean = (mean + drift(local + skew[:, None] * move, d + move)) / 2
-        exponent = skew[:, None] * (shock + mean - (skew * (vol**2).sum(1) / 2)[:, None] * clock)
+        def group(sums: jax.Array, own: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, jax.Array]:
+            return jax.lax.cond(own[0][:-3].any(), moved, lambda sums, _, d: (sums, d), sums, *own)
+
+        groups = given[:-2].reshape(len(given) - 2, -1, GROUP).swapaxes(0, 1), d.reshape(-1, GROUP, d.shape[1])
+        sums, few = jnp.zeros((1 + corrected, *moves.shape)), len(d) <= 5 * GROUP
+        later = jax.lax.scan(jax.checkpoint(group), sums, groups, reverse=not is_spot, unroll=few)[1]
         deflator = state[-1] - jnp.log(jnp.maximum(1 + rolled @ d, _LEAST_GROWTH))
-        return jnp.vstack([d + local / skew[:, None] * (jnp.exp(exponent) - 1), z, deflator])
+        return jnp.vstack([later.reshape(d.shape), z, deflator])
 
     return step
 
 
-@kernel((1, 8))
-def _coordinates(state: jax.Array) -> jax.Array:
-    is_rate = np.arange(len(state))[:, None] < len(state) - 2
-    return jnp.where(is_rate, jnp.log(jnp.maximum(1 + state, _LEAST_GROWTH)), state)
-
-
 class _Paths(Simulator):
-    coordinates = _coordinates
-
     def __init__(self, model: MarketModel, frame: Frame) -> None:
         super().__init__(frame)
         self.model, self.knots, is_off = model, model.knots, model.variance.is_off
@@ -91,18 +97,21 @@ class _Paths(Simulator):
         self.variances = slice(0) if is_off else slice(-2, -1)
         self.settings["rate_scheme"] = rate_scheme = frame.stepping.rate_scheme or "predictor_corrector"
         scheme = None if is_off else self.variance_scheme(*model.variance.values(model.vector))
-        self.step = _step(scheme, rate_scheme == "predictor_corrector")
+        self.step = _step(scheme, rate_scheme == "predictor_corrector", frame.horizon is None)
         self.take_steps(round(1 / model.period), fewest=1 if is_off else 8)
 
     def initial(self) -> Tracked:
         return constant(np.eye(self._count + 2)[-2])
+
+    def coordinates(self, states: Tracked) -> Tracked:
+        return pathwise.logs_of_growth(states, self._count, _LEAST_GROWTH)
 
     def coefficients(self, times: Floats) -> Tracked:
         model, step, owner = self.model, np.diff(times), self.owners(len(times) - 1)
         middle, is_spot = times[1:] - step / 2, self.frame.horizon is None
         tracked, constants = model.read(middle, self._count, owner)
         variance = model.variance.parameters(model.vector, middle, owner)
-        numeraire = constants["current"] if is_spot else self._count
+        numeraire = constants["current"] if is_spot else -1
         rolls = is_spot & (np.diff(constants["current"], prepend=-1) > 0)
         level = self._level[np.zeros(len(step), dtype=np.int64)]
         return _transition(level, *variance[:2], *tracked, **constants, step=step, numeraire=numeraire, rolls=rolls)

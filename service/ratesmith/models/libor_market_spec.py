@@ -81,7 +81,7 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
     factor_count: Count = Field(default=3, ge=1, le=8)
     """The principal components of the correlation that are kept."""
     period: Literal["3M", "6M", "1Y"] = "6M"
-    """Of the rates, which follow each other from the market date. A trade may span 256 of them."""
+    """Of the rates, which follow each other from the market date. A trade may span 252 of them."""
     volatility: Number | None = RANGES["volatility"].field()
     """Of every rate, relative to today's forward plus the shift: 0.2 is 20% a year."""
     volatility_grid: ParameterGrid | None = None

@@ -11,7 +11,6 @@ from pydantic import Field
 from ratesmith.models import variance
 from ratesmith.models.variance import VarianceScheme
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import Kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import Count, Schema
 
@@ -51,7 +50,6 @@ class Simulator:
 
     noises: int
     step: Step  # must be the same function every time, as it keys the compiled kernel
-    coordinates: Kernel | None = None  # of a state (state, paths), if they are not the state itself
     longest_step, fewest_steps = np.inf, 1  # the latter up to any time that is observed
     knots: Floats = np.zeros(0)  # times that no step may cross
     risk_doubt: str | None = None
@@ -79,6 +77,10 @@ class Simulator:
     def initial(self) -> Tracked:
         """The state today."""
         raise NotImplementedError
+
+    def coordinates(self, states: Tracked) -> Tracked:
+        """Both are (time, row, path)."""
+        return states
 
     def coefficients(self, times: Floats) -> Tracked:
         """A row for each step between these times, which start at zero."""

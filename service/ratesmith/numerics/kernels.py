@@ -109,7 +109,12 @@ class Kernel:
         self.backward = Blocked(self._cotangents, sizes)
 
     def _mapped(self, *rows: jax.Array) -> jax.Array:
-        return jax.vmap(self.function)(*rows[: self._arity], **dict(zip(self._constants, rows[self._arity :])))
+        if len(rows[0]) == 1:  # unmapped, a branch stays a branch
+            return self._of_row(*(array[0] for array in rows))[None]
+        return jax.vmap(self._of_row)(*rows)
+
+    def _of_row(self, *row: jax.Array) -> jax.Array:
+        return self.function(*row[: self._arity], **dict(zip(self._constants, row[self._arity :])))
 
     def _cotangents(self, bar: jax.Array, *rows: jax.Array) -> tuple[jax.Array, ...]:
         fixed = rows[self._arity :]

@@ -10,10 +10,11 @@ from typing import Any
 import jax
 import numpy as np
 
-from ratesmith.numerics.arrays import Array, Floats, ints
+from ratesmith.numerics.arrays import Array, Floats, floats, ints
 from ratesmith.numerics.kernels import Blocked
 
 MAX_DIMENSIONS = 20_000  # of SciPy's direction numbers
+_MOST_BY_MATRIX = 160  # steps: up to here, one product is faster than filling in the path level by level
 
 # Gives one batch's normals for the current block, as (steps, noises, paths).
 Block = Callable[[int], Floats]
@@ -32,10 +33,12 @@ def _scrambled_normals(mirrored: jax.Array, keys: jax.Array) -> tuple[jax.Array]
         x = x ^ (x * (keys[:, first, None] << 1))
         x = x * (keys[:, first + 1, None] | 1) + keys[:, first + 2, None]
     x = x ^ (x * (keys[:, 7, None] << 1))
-    return (np.sqrt(2) * jax.lax.erf_inv((_reversed_bits(x).astype(np.float64) + 0.5) * 2.0**-31 - 1),)
+    # Single precision is several times faster. It cuts the tails at 5.4 deviations, and a millionth of the variance.
+    odd = ((_reversed_bits(x) >> 7) | 1).astype(np.int32) - (1 << 24)
+    return (np.float32(np.sqrt(2)) * jax.lax.erf_inv(odd.astype(np.float32) * np.float32(2.0**-24)),)
 
 
-_scramble = Blocked(_scrambled_normals, (8, 64))
+_scramble = Blocked(_scrambled_normals, (8, 128))
 
 
 class Bridge:
@@ -50,8 +53,14 @@ class Bridge:
             middle = (left + right) // 2
             self._levels.append((left, middle, right))
             left, right = np.append(left, middle), np.append(middle, right)
+        self._matrix = self._walk(np.eye(len(steps))) if len(steps) <= _MOST_BY_MATRIX else None
 
-    def __call__(self, normals: Floats) -> Floats:
+    def __call__(self, normals: Array) -> Floats:
+        if self._matrix is None:
+            return self._walk(normals)
+        return (self._matrix @ floats(normals).reshape(len(normals), -1)).reshape(normals.shape)
+
+    def _walk(self, normals: Array) -> Floats:
         z, t, used = normals.reshape(len(normals), -1), self._times, 1
         path = np.zeros((len(t), z.shape[1]))
         path[-1] = np.sqrt(t[-1]) * z[0]

@@ -21,9 +21,18 @@ def positive_part(x: Tracked) -> Tracked:
     return x * (x.value > 0)
 
 
-@kernel(PATH_ROWS)
-def exp(x: jax.Array) -> jax.Array:
-    return jnp.exp(x)
+def exp(x: Tracked) -> Tracked:
+    value = np.exp(x.value)
+    return Tracked(value, (x,), lambda bar, _: (bar * value,))
+
+
+def logs_of_growth(x: Tracked, columns: int, least: float) -> Tracked:
+    """x, with log(1 + x) in the first `columns` of its second axis. NumPy's log is several times faster than XLA's."""
+    growth = np.maximum(x.value + 1, least)
+    growth[:, columns:] = 1
+    value = np.log(growth)
+    value[:, columns:] = x.value[:, columns:]
+    return Tracked(value, (x,), lambda bar, _: (bar / growth * (growth > least),))
 
 
 @kernel(PATH_ROWS)

@@ -206,5 +206,10 @@ def _sum_by(group: Ints, values: Floats, count: int) -> Floats:
     if values.ndim == 1:
         return floats(np.bincount(group, values, count))
     rows, size = len(group), math.prod(values.shape[1:])
+    if size >= 4096:  # rows this long are quicker one by one
+        totals = np.zeros((count, *values.shape[1:]))
+        for place, row in zip(group.tolist(), values):
+            totals[place] += row
+        return totals
     adder = csc_array((np.ones(rows), group, np.arange(rows + 1)), shape=(count, rows))
     return (adder @ values.reshape(rows, size)).reshape(count, *values.shape[1:])

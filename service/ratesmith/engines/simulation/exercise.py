@@ -17,6 +17,7 @@ from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.regression import Regression
 from ratesmith.numerics.tape import Tracked
+from ratesmith.numerics.threads import in_parallel
 from ratesmith.products.scripts import Seen
 
 _OUTER_PATHS, _INNER_PATHS = 32, 64  # per batch, and per outer path and date
@@ -134,7 +135,8 @@ def duality_gaps(
         for date, step in enumerate(steps[:-1])
     ]
     gaps, together = np.zeros(BATCHES), BLOCK // _INNER_PATHS
-    for batch in batches:
+
+    def gap(batch: int) -> float:
         past = book.paths(outer(batch))
         seen = Choices(*(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, past, smoothing)))
         forgone, largest = np.zeros((2, _OUTER_PATHS))
@@ -152,5 +154,7 @@ def duality_gaps(
             exercised, regret = rule.wants(seen, date, np.ones(_OUTER_PATHS, dtype=bool)), seen.value[date] - hold
             largest[paths] = np.maximum(largest, forgone + regret * ~exercised)[paths]
             forgone -= regret * exercised
-        gaps[batch] = np.maximum(largest, forgone).mean()
+        return float(np.maximum(largest, forgone).mean())
+
+    gaps[list(batches)] = in_parallel(gap, batches)
     return gaps

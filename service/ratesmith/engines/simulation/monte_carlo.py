@@ -1,6 +1,7 @@
 """The Monte Carlo engine. Tested against closed forms and grids, and by the coverage of its errors."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,11 @@ from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.normals import Block, Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.numerics.threads import in_parallel
 from ratesmith.products.scripts import Seen
 
 DEFAULT_PATHS, DEFAULT_LIMIT = 1 << 15, 1 << 22
@@ -38,7 +40,6 @@ class Estimator:
         self.smoothing = Smoothing(method.smoothing, method.smoothing_width)
         self.rules = {n: self._train(p) for n, p in enumerate(book.programs) if p.script.exercise_units is not None}
         self._slopes: dict[int, Floats] = {}
-        self.by_row: list[Any] = [0.0] * len(book.programs)  # the sums of each script's rows, in the current batch
         controlled = method.sequence != "sobol" if method.control_variates is None else method.control_variates
         if controlled:
             self._fit_controls()
@@ -52,10 +53,10 @@ class Estimator:
     def _train(self, program: Program) -> exercise.Rule:
         book, normals = self._book, self.normals(1)
         most = _TRAINING_NUMBERS // (len(program.script.days) * (program.regressors.shape[1] + book.model.noises + 8))
-        blocks = [
-            exercise.observe_choices(book, program, book.paths(normals.next_block(BLOCK)(0)), self.smoothing)
-            for _ in range(max(min(self._method.training_paths, most) // BLOCK, 1))
-        ]
+        blocks = in_parallel(
+            lambda block: exercise.observe_choices(book, program, book.paths(block(0)), self.smoothing),
+            [normals.next_block(BLOCK) for _ in range(max(min(self._method.training_paths, most) // BLOCK, 1))],
+        )
         return exercise.Rule(exercise.Choices(*(np.concatenate(arrays, axis=-1) for arrays in zip(*blocks))))
 
     @staticmethod
@@ -81,15 +82,16 @@ class Estimator:
             if np.isfinite(rows).all() and rows[1:].std() > 1e-9 * np.abs(program.inputs.weights.value).sum():
                 self._slopes[number] = np.linalg.lstsq(rows[1:].T, rows[0], rcond=1e-6)[0]
 
-    def __call__(self, number: int, program: Program, paths: Paths) -> list[tuple[Tracked, Floats]]:
+    def __call__(self, by_row: list[Any], number: int, program: Program, paths: Paths) -> list[tuple[Tracked, Floats]]:
+        """Also adds the sum of each of the script's rows to `by_row`."""
         seen = program.observe(paths.states, self.smoothing)
         payoffs, position = program.script.payoffs(seen), program.script.position
         if number in self.rules:
             options = exercise.choices(self._book, program, payoffs, seen, paths)
             stopped, gains = self.rules[number].follow(options, self._method.control_variates is not False)
-            self.by_row[number] = self.by_row[number] + stopped.sum(1)
+            by_row[number] = by_row[number] + stopped.sum(1)
             return [(payoffs, floats(stopped) * position), (constant(gains), np.full(seen.paths, -position))]
-        self.by_row[number] = self.by_row[number] + payoffs.value.sum(1)
+        by_row[number] = by_row[number] + payoffs.value.sum(1)
         weighted = [(payoffs, np.full(payoffs.value.shape, position))]
         if number in self._slopes:
             slopes = np.repeat(-position * self._slopes[number][:, None], seen.paths, 1)
@@ -104,12 +106,14 @@ def _wants_bound(method: MonteCarlo, program: Program) -> bool:
 def _simulate(book: Book, method: MonteCarlo, demand: Demand, tally: Tally, batches: Sequence[int]) -> dict[int, Any]:
     """Adds these batches to the tally. Returns each one's sums by row, and its duality gaps."""
     estimator, target = Estimator(book, method), method.target_error
-    normals, by_row = estimator.normals(0), {batch: list(estimator.by_row) for batch in batches}
+    by_row: dict[int, list[Any]]
+    normals, by_row = estimator.normals(0), {batch: [0.0] * len(book.programs) for batch in batches}
+
+    def run(block: Block, batch: int) -> None:
+        tally.add(batch, block(batch), partial(estimator, by_row[batch]))
+
     for used, size in enumerate(block_sizes(method.paths or (DEFAULT_LIMIT if target else DEFAULT_PATHS)), 1):
-        block = normals.next_block(size)
-        for batch in batches:
-            estimator.by_row = by_row[batch]
-            tally.add(batch, block(batch), estimator)
+        in_parallel(partial(run, normals.next_block(size)), batches)
         # Sobol points are balanced at powers of two.
         if target and used.bit_count() == 1 and standard_error(tally.means).max() <= target:
             break

@@ -5,47 +5,36 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import jax
-import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.engines.simulation.methods import Sampling
 from ratesmith.errors import RatesmithError
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
-from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints, places
-from ratesmith.numerics.kernels import Kernel, kernel
+from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
+from ratesmith.numerics.kernels import Kernel
 from ratesmith.numerics.normals import MAX_DIMENSIONS
-from ratesmith.numerics.pathwise import PATH_ROWS, Smoothing
+from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.readings import Readings
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.scripts import Growths, Script, Seen, Watch
 
 MAX_STEPS, MAX_TERMS = 5000, 200_000
-_STEPS_PER_CALL, _TERMS_PER_ROW = 8, 8
+_STEPS_PER_CALL = 8
+_MATURITIES = ("start", "end", "payment")
 _TICK = 1e-9  # times closer than this are one
 
 
 @cache
 def _stepper(step: Step) -> Kernel:
-    def steps(coefficients: jax.Array, start: jax.Array, *, normals: jax.Array) -> jax.Array:
-        return jax.lax.scan(
-            lambda state, given: (step(given[0], state, given[1]),) * 2, start, (coefficients, normals)
-        )[1]
+    def steps(coefficients: jax.Array, start: jax.Array, *, normals: jax.Array, real: jax.Array) -> jax.Array:
+        def one(state: jax.Array, given: tuple[jax.Array, ...]) -> tuple[jax.Array, jax.Array]:
+            # The branch skips padding. It also stops XLA from fusing the scan's indexing into the step, which would
+            # then not be vectorised.
+            return (jax.lax.cond(given[2] > 0, step, lambda _, state, __: state, given[0], state, given[1]),) * 2
+
+        return jax.lax.scan(jax.checkpoint(one), start, (coefficients, normals, real))[1]
 
     return Kernel(steps, (1,), differentiable=True)
-
-
-def _linear(loading: jax.Array, state: jax.Array) -> jax.Array:
-    # As one matrix product, the derivative costs a quarter of what it does as elementwise sums.
-    return loading @ jnp.concatenate([jnp.ones_like(state[:1]), state])
-
-
-@kernel((4, 16))
-def _bond_sum(weight: jax.Array, loading: jax.Array, state: jax.Array) -> jax.Array:
-    return weight @ jnp.exp(_linear(loading, state))
-
-
-@kernel(PATH_ROWS)
-def _log_growth(loading: jax.Array, state: jax.Array) -> jax.Array:
-    return _linear(loading, state)
 
 
 class Inputs(NamedTuple):
@@ -67,6 +56,13 @@ def _growths(watch: Watch) -> Growths:
     return Growths(*(_joined(watch.growth_items, name, ints([])) for name in Growths._fields))
 
 
+def _loadings(model: Simulator, time: Floats, maturities: list[Floats]) -> list[Tracked]:
+    """Each distinct bond is asked for once."""
+    bonds, which = np.unique(time + 1j * np.stack(maturities), return_inverse=True)
+    found = model.loadings(bonds.real, bonds.imag)
+    return [found[rows] for rows in which.reshape(len(maturities), len(time))]
+
+
 def _last_payment(watch: Watch) -> float:
     return max((terms.payment.max(initial=0) for terms in watch.terms), default=0.0)
 
@@ -80,35 +76,27 @@ class Program:
         row = _joined(watch.terms, "row", ints([]))
         if len(row) > MAX_TERMS:
             raise RatesmithError("limit_exceeded", f"a path would value {len(row):,} bonds; the limit is {MAX_TERMS:,}")
-        # A value's terms are cut into rows of a fixed width, each of which reads the state at one event.
-        sizes = -(-np.bincount(row, minlength=len(watch.value_times)) // _TERMS_PER_ROW)
-        self._value = expand(sizes)[0]
-        self.value_events = self.event_at(watch.value_times)
-        cell, cells = (
-            (sizes.cumsum() - sizes)[row] * _TERMS_PER_ROW + places(row, len(sizes)),
-            sizes.sum() * _TERMS_PER_ROW,
+        self.value_events, self._row = self.event_at(watch.value_times), row
+        self._values = Readings(self.value_events[row], row, len(watch.value_times), exponential=True)
+        times_seen, maturities = (
+            watch.value_times[row],
+            [_joined(watch.terms, name, floats([])) for name in _MATURITIES],
         )
-        start, end, paid = (
-            model.loadings(watch.value_times[row], _joined(watch.terms, name, floats([])))
-            for name in ("start", "end", "payment")
-        )
-        bonds = (start - end + paid).sum_by(cell, cells)
-        weights = concatenate([constant([]), *(terms.weight for terms in watch.terms)]).sum_by(cell, cells)
+        start, end, paid = _loadings(model, times_seen, maturities)
 
-        # The items of a growth that are seen at one event need only one row.
+        # The items of a growth that are seen at one event need only one term.
         items = _growths(watch)
         pairs, pair = np.unique(items.row * len(events) + self.event_at(items.time), return_inverse=True)
-        self._growth, self._growth_events = np.divmod(pairs, len(events))
-        growths = (model.loadings(items.time, items.start) - model.loadings(items.time, items.end)) * items.power[
-            :, None
-        ]
+        growth, seen_at = np.divmod(pairs, len(events))
+        self._growths = Readings(seen_at, growth, watch.growth_count, exponential=False)
+        first, last = _loadings(model, items.time, [items.start, items.end])
 
         self.inputs = Inputs(
             model.coefficients(times),
             model.initial(),
-            weights.reshape(len(self._value), _TERMS_PER_ROW),
-            bonds.reshape(len(self._value), _TERMS_PER_ROW, bonds.value.shape[1]),
-            growths.sum_by(pair, len(pairs)),
+            concatenate([constant([]), *(terms.weight for terms in watch.terms)]),
+            start - end + paid,
+            ((first - last) * items.power[:, None]).sum_by(pair, len(pairs)),
             concatenate([constant([]), *watch.constants]),
         )
         self.copies = Inputs(*(constant(tracked.value) for tracked in self.inputs))
@@ -120,29 +108,19 @@ class Program:
 
     def largest_deviation(self, states: Floats) -> float:
         """Of the log of any bond over the numeraire, on these paths."""
-        events, which = np.unique(self.value_events[self._value], return_inverse=True)
-        centred = states[events] - states[events].mean(2, keepdims=True)
-        covariance, slopes = (
-            centred @ centred.transpose(0, 2, 1) / states.shape[2],
-            self.copies.bond_loadings.value[..., 1:],
-        )
-        return float(np.sqrt(np.abs((slopes @ covariance[which] * slopes).sum(2)).max(initial=0)))
+        variances, loadings = [0.0], self.copies.bond_loadings.value[:, 1:]
+        for event, terms, _, _ in self._values.groups:
+            variances.append((loadings[terms] @ states[event]).var(1).max())
+        return float(np.sqrt(np.max(variances)))
 
     def observe(self, states: Tracked, smoothing: Smoothing, first_event: int = 0) -> Seen:
         """Values from before `first_event` are left at zero, for a caller that has no use for them."""
-        given, watch, paths = self.copies, self.script.watch, states.value.shape[2]
-        events, count = self.value_events[self._value], len(watch.value_times)
-        rows = slice(None) if first_event == 0 else (events >= first_event).nonzero()[0]
-        values, growths = (constant(np.zeros((size, paths))) for size in (count, watch.growth_count))
-        if len(events[rows]):
-            sums = _bond_sum(given.weights[rows], given.bond_loadings[rows], states[events[rows]])
-            values = sums.sum_by(self._value[rows], count)
-        if len(self._growth):
-            growths = _log_growth(given.growth_loadings, states[self._growth_events]).sum_by(
-                self._growth, watch.growth_count
-            )
-        today = given.weights.reshape(-1).sum_by(self._value.repeat(_TERMS_PER_ROW), count)
-        return Seen(values, growths, given.known, today, smoothing)
+        given = self.copies
+        values = self._values(given.weights, given.bond_loadings, states, first_event)
+        growths = constant(np.zeros((0, states.value.shape[2])))
+        if count := len(given.growth_loadings):
+            growths = self._growths(constant(np.ones(count)), given.growth_loadings, states)
+        return Seen(values, growths, given.known, given.weights.sum_by(self._row, len(values)), smoothing)
 
 
 class Paths(NamedTuple):
@@ -185,6 +163,7 @@ class Book:
         self.model, events = models[0], _distinct(seen)
         times = _time_grid(events, self.model)
         self.steps, self.steps_before = np.diff(times), times.searchsorted(events - _TICK)
+        self._ends_in_event = np.isin(np.arange(1, len(times)), self.steps_before)
         self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
 
@@ -195,14 +174,13 @@ class Book:
         pieces = [today if past is None else constant(past)]
         state = pieces[0][-1:]
         for first in range(self.steps_before[len(pieces[0]) - 1], count, _STEPS_PER_CALL):
-            # The last call repeats the last step, which is sure to give numbers.
             steps = np.arange(first, first + _STEPS_PER_CALL)
-            coefficients = self.coefficients[rows := np.minimum(steps, count - 1)]
-            later = stepper(coefficients.reshape(1, *coefficients.value.shape), state, normals=normals[rows][None])
+            coefficients = self.coefficients[(rows := np.minimum(steps, count - 1))[None]]
+            later = stepper(coefficients, state, normals=normals[rows][None], real=(steps < count)[None])
             # One gather for the events and the next start, as each makes a cotangent of the whole.
-            kept = np.append(np.isin(steps + 1, self.steps_before).nonzero()[0], _STEPS_PER_CALL - 1)
+            kept = np.append(self._ends_in_event[first : first + _STEPS_PER_CALL].nonzero()[0], _STEPS_PER_CALL - 1)
             both = later.reshape(*later.value.shape[1:])[kept]
             pieces.append(both[:-1])
             state = both[-1:]
         raw = concatenate(pieces)
-        return Paths(normals, self.model.coordinates(raw) if self.model.coordinates else raw, raw.value)
+        return Paths(normals, self.model.coordinates(raw), raw.value)

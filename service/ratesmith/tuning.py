@@ -1,0 +1,17 @@
+"""Settings of the whole process that suit the engine. A program that only imports Ratesmith keeps its own."""
+
+import ctypes
+import os
+import platform
+
+_TRIM_THRESHOLD, _TOP_PAD, _MMAP_THRESHOLD = -1, -2, -3  # the numbers of glibc's options
+
+
+def tune_process() -> None:
+    """Call this before NumPy is imported."""
+    # The matrices are small, and paths have threads of their own, which BLAS's spinning ones would starve.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if platform.libc_ver()[0] == "glibc":
+        # Otherwise each block of paths is mapped afresh, and faulting its pages in costs a third of a simulation.
+        for option, megabytes in ((_MMAP_THRESHOLD, 32), (_TRIM_THRESHOLD, 128), (_TOP_PAD, 16)):
+            ctypes.CDLL(None).mallopt(option, megabytes << 20)
