@@ -7,7 +7,7 @@ import math
 import pytest
 
 from ratesmith.market import demo
-from ratesmith.market.snapshot import Snapshot
+from ratesmith.market.snapshot import SECTIONS, Snapshot
 from tests.support.processes import ROOT
 
 SHARED = ROOT.parent / "shared" / "data"
@@ -23,14 +23,16 @@ def real(name):
     return {"date": name[-10:], "snapshot": json.loads(shared_file(f"markets/{name}.json").read_text())}
 
 
-def synthetic(currency="EUR", smile=False, caps=False):
+def synthetic(currency="EUR", smile=False, caps=False, spreads=False):
     """One currency of the demo market."""
     snapshot = demo.demo_snapshot().document()
-    for name in ("curves", "swaption_vols", "cap_vols"):
+    for name in SECTIONS:
         snapshot[name] = [section for section in snapshot[name] if section["index"].startswith(currency)]
     snapshot["fixings"] = {index: days for index, days in snapshot["fixings"].items() if index.startswith(currency)}
     for section in snapshot["swaption_vols"]:
         section["quotes"] = [quote for quote in section["quotes"] if smile or not quote.get("strike_offset")]
+    if not spreads:
+        del snapshot["spread_vols"]
     if not caps:
         del snapshot["cap_vols"]
     return {"date": str(demo.DATE), "snapshot": snapshot}
@@ -50,7 +52,7 @@ def changed(market, **fields):
 def quotes_by_id(market):
     """Each quote's dictionary within the market, with its section's."""
     snapshot, found = Snapshot.model_validate(market["snapshot"]), {}
-    for name in ("curves", "swaption_vols", "cap_vols"):
+    for name in SECTIONS:
         for parsed, section in zip(getattr(snapshot, name), market["snapshot"].get(name, [])):
             found |= {quote.id_on(parsed.index): (own, section) for quote, own in zip(parsed.quotes, section["quotes"])}
     return found

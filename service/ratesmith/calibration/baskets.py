@@ -12,7 +12,7 @@ from ratesmith.conventions.dates import iso
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
-from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.swaption_grid import payer_swaps, quoted_swaps, swap_at
 from ratesmith.market.view import View
 from ratesmith.models.base import MAIN_GRID, MAIN_SMILES, WHOLE_SURFACE
 from ratesmith.numerics.arrays import Floats, Ints, extreme
@@ -20,7 +20,7 @@ from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import Options, Strips, Vols, implied_normal_vol
-from ratesmith.vanilla.swaps import Swaps
+from ratesmith.vanilla.swaps import SpreadOptions, Swaps
 
 MAX_INSTRUMENTS = 2000
 # Further out, a price says nothing of the vol. The strike is drawn in, and keeps the vol of the real one.
@@ -99,6 +99,34 @@ class CapBasket:
         return self._flat_vols(model.caplet_time_value(self.index, self._caplets, Notes()))
 
 
+class SpreadBasket:
+    """Quoted options on the spread of two swap rates. They tell a model's correlation."""
+
+    weights: Floats | float = 1.0
+
+    def __init__(self, market: Market, index: str, quotes: Ints, first: int, view: View) -> None:
+        quoted, owner = market.spread_quotes(index), first + np.arange(len(quotes))
+        self.ids: Sequence[str] = [quoted.quotes.ids[q] for q in quotes]
+        self.index, self.days = quoted.index, quoted.expiry[quotes]
+        self.market_vols, offset = quoted.quotes.take(quotes, owner), constant(quoted.offset[quotes])
+        pairs = [
+            swap_at(self.index, int(quoted.expiry[q]), t, quoted.discount) for q in quotes for t in quoted.tenors[q]
+        ]
+        swaps, time = payer_swaps(pairs, owner.repeat(2), view), view.time(self.days)
+        both = swaps.options(Options(swaps.forward, swaps.forward, time.repeat(2)), owner.repeat(2), view)
+        self._spreads, self._options = SpreadOptions.of(both, offset), Options(offset * 0.0, offset, time)
+        self.strikes = swaps.forward.value[::2] - swaps.forward.value[1::2] + offset.value
+
+    def model_vols(self, model: Any) -> Tracked:
+        if not hasattr(model, "spread_time_value"):
+            raise RatesmithError("unsupported_model", "this model cannot be fitted to spread quotes; try libor_market")
+        return implied_normal_vol(model.spread_time_value(self._spreads, Notes()), self._options)
+
+
+def spread_basket(market: Market, index: str, first: int, view: View) -> Basket:
+    return SpreadBasket(market, index, np.arange(len(market.spread_quotes(index).offset)), first, view)
+
+
 def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | None, view: View) -> list[Basket]:
     """The quotes that match the patterns. Without any, an index's swaptions at the money."""
     snapshot = market.snapshot
@@ -113,6 +141,7 @@ def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | 
 
     sources = [(_swaptions, s.index, market.swaption_cube(s.index).grid.quotes.ids) for s in snapshot.swaption_vols]
     sources += [(_caps, s.index, market.cap_surface(s.index).quotes.ids) for s in snapshot.cap_vols]
+    sources += [(_spreads, s.index, market.spread_quotes(s.index).quotes.ids) for s in snapshot.spread_vols]
     chosen = _matching(patterns, [name for _, _, ids in sources for name in ids])
     if len(chosen) > MAX_INSTRUMENTS:
         raise RatesmithError(
@@ -161,7 +190,9 @@ def _matching(patterns: Sequence[str], ids: list[str]) -> set[str]:
         wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
         found = [pattern] if pattern in known else [name for name in ids if fnmatch.fnmatchcase(name, wild)]
         if not found:
-            raise RatesmithError("unknown_quote", f"calibrate_to names {pattern}, which is no swaption or cap quote")
+            raise RatesmithError(
+                "unknown_quote", f"calibrate_to names {pattern}, which is no swaption, cap or spread quote"
+            )
         chosen.update(found)
     return chosen
 
@@ -183,6 +214,10 @@ def _caps(market: Market, index: str, quotes: Ints, first: int, view: View) -> B
     caplets, cap = surface.caplets(quotes, first + np.arange(len(quotes)))
     time_values = surface.in_unit(surface.quotes.take(quotes[cap], caplets.owner)).time_value(caplets.options)
     return CapBasket([surface.quotes.ids[q] for q in quotes], surface.index, caplets, cap, time_values, view.today)
+
+
+def _spreads(market: Market, index: str, quotes: Ints, first: int, view: View) -> Basket:
+    return SpreadBasket(market, index, quotes, first, view)
 
 
 def dated_ids(kind: str, first: Ints, last: Ints) -> list[str]:

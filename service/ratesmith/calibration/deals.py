@@ -7,29 +7,38 @@ import numpy as np
 
 from ratesmith.calibration.baskets import Basket, CapBasket, SwaptionBasket, dated_ids, quoted_baskets
 from ratesmith.calibration.representative import representative_vols
-from ratesmith.conventions.dates import iso
+from ratesmith.conventions.dates import Tenor, iso
 from ratesmith.conventions.indices import Index
 from ratesmith.market.market import Market
 from ratesmith.market.swaption_grid import quoted_swaps
 from ratesmith.market.view import View
 from ratesmith.models.base import MAIN_SMILES, DealShape
-from ratesmith.numerics.arrays import Floats, Ints, expand
+from ratesmith.numerics.arrays import Floats, Ints, expand, ints
+from ratesmith.numerics.pathwise import clipped
 from ratesmith.numerics.tape import Tracked, constant
-from ratesmith.products.exercise import Deliveries, live_dates
+from ratesmith.products.calls import into_swap
+from ratesmith.products.exercise import Deliveries, boundaries, live_dates
 from ratesmith.products.parts import ExerciseDate, Part, Right, Strip
+from ratesmith.products.rates import Source
+from ratesmith.products.structured import Structured
 from ratesmith.vanilla.caplets import Caplets, caplets_on, variance_time
 from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.options import Options
 
-_FEE_REACH = 0.02
+_FEE_REACH, _MOST_FIXINGS = 0.02, 40
 _OFFSETS, _MOST_SMILES = (-0.01, -0.005, 0.0, 0.005, 0.01), 12
 
 
 def has_own_basket(part: Part, market: Market) -> bool:
     """Otherwise the deal is priced by a model of all its index's swaptions at the money."""
     if isinstance(part, Strip):
-        return any(section.index == part.index.name for section in market.snapshot.cap_vols)
-    return isinstance(part, Right) and part.kind not in ("bond_option", "basket")
+        return market.quotes("cap_vols", part.index.name)
+    if isinstance(part, Structured):
+        own = {part.index.name, *(source.index.name for source in part.sources)}
+        return not part.coupon.quanto and all(market.quotes("swaption_vols", name) for name in own)
+    if isinstance(part, Right) and part.kind == "bond_option":  # a callable bond is fitted like a swap, if it can be
+        return bool(part.boundaries) and market.quotes("swaption_vols", part.index.name)
+    return isinstance(part, Right) and part.kind != "basket"
 
 
 def deal_baskets(part: Part, shape: DealShape, market: Market, view: View) -> list[Basket]:
@@ -39,18 +48,21 @@ def deal_baskets(part: Part, shape: DealShape, market: Market, view: View) -> li
         same_currency = [name for name in quoted if market.conventions.index(name).currency == part.index.currency]
         name = same_currency[0] if len(same_currency) == 1 else part.index.name
         return quoted_baskets(market, MAIN_SMILES if shape.smiles else None, name, view)
+    if isinstance(part, Structured):
+        return _structured(part, shape.smiles, market, view)
     if not isinstance(part, Right):
         return _caplets(part, shape.smiles, market, view)
     baskets = coterminals(part, shape.smiles, market, view)
     if shape.second_strip and baskets:
         days = np.unique(baskets[0].days)
-        baskets.append(_one_year_swaptions(part.index, days, len(baskets[0].ids), market, view))
+        # Beside the co-terminals, these tell how vols fall with the tenor, and so the mean reversion.
+        baskets.append(_swaptions(part.index, days, ["1Y"] * len(days), False, len(baskets[0].ids), market, view))
     return baskets
 
 
-def _thinned(count: int) -> Ints:
-    """The places of the options whose smiles are fitted, counted back from the last."""
-    return np.arange(count)[:: -math.ceil(count / _MOST_SMILES) or 1][::-1]
+def _thinned(count: int, most: int = _MOST_SMILES) -> Ints:
+    """The places of the options that are fitted, counted back from the last."""
+    return np.arange(count)[:: -math.ceil(count / most) or 1][::-1]
 
 
 def _smile_offsets(time: Floats) -> Floats:
@@ -62,16 +74,76 @@ def _with_offsets(ids: list[str], offsets: Floats) -> list[str]:
     return [f"{name}/{1e4 * offset:+.4g}bp" if offset else name for name, offset in zip(ids, offsets.tolist())]
 
 
-def _one_year_swaptions(index: Index, days: Ints, first: int, market: Market, view: View) -> Basket:
-    """Beside the co-terminals, they tell how vols fall with the tenor, and so the mean reversion."""
-    swaps, owner = (
-        quoted_swaps(market.curves, index, days, ["1Y"] * len(days), view, first),
-        first + np.arange(len(days)),
+def _swaptions(
+    index: Index, days: Ints, tenors: list[str], smiles: bool, first: int, market: Market, view: View
+) -> Basket:
+    """Standard ones, at the money or with their smiles."""
+    rows = _thinned(len(days)).repeat(len(_OFFSETS)) if smiles else np.arange(len(days))
+    days, tenors, owner = days[rows], [tenors[row] for row in rows], first + np.arange(len(rows))
+    swaps, offsets = (
+        quoted_swaps(market.curves, index, days, tenors, view, first),
+        _smile_offsets(view.time(days)) * smiles,
     )
-    options = Options(swaps.forward, swaps.forward, view.time(days))
+    options = Options(swaps.forward, swaps.forward + offsets, view.time(days))
     vols = market.swaption_cube(index.name).vols(options, constant(swaps.tenor), owner, view.notes).as_normal(options)
-    ids = [f"swaption/{iso(day)}x1Y" for day in days.tolist()]
-    return SwaptionBasket(ids, index, swaps, days, swaps.forward, vols, owner, view)
+    ids = _with_offsets([f"swaption/{iso(day)}x{tenor}" for day, tenor in zip(days.tolist(), tenors)], offsets)
+    return SwaptionBasket(ids, index, swaps, days, options.strike, vols, owner, view)
+
+
+def _key_strike(part: Structured) -> float | None:
+    """Where a coupon on one rate bends or jumps, if that is one place."""
+    coupon = part.coupon
+    if len(part.sources) > 1 or not part.is_separable:
+        return None
+    if coupon.digital:
+        return coupon.digital.strike
+    bounds = (coupon.range.lower, coupon.range.upper) if coupon.range else (coupon.floor, coupon.cap)
+    if len(given := [bound for bound in bounds if bound is not None]) != 1:
+        return None
+    return given[0] if coupon.range else (given[0] - coupon.spread) / coupon.gearing
+
+
+def _on_rate(source: Source, days: Ints, strike: float | None, first: int, market: Market, view: View) -> Basket:
+    """An option on the rate of each day. A term rate takes its caplet's vol where there is one."""
+    index, owner, time = source.index, first + np.arange(len(days)), view.time(days)
+    swaps = source.swaps(days, owner, view)
+    reach = swaps.forward - _FEE_REACH, swaps.forward + _FEE_REACH
+    options = Options(
+        swaps.forward, swaps.forward if strike is None else clipped(constant(0 * time + strike), *reach), time
+    )
+    if source.tenor is None and market.quotes("cap_vols", index.name):
+        caplets = caplets_on(swaps.values, np.flatnonzero(swaps.values.coupons.of_kind("float")), options.strike, view)
+        vols = market.cap_surface(index.name).vols(caplets, view.notes)
+    else:
+        vols = market.swaption_cube(index.name).vols(options, constant(swaps.tenor), owner, view.notes)
+    ids = dated_ids("swaption" if source.tenor else "caplet", days, swaps.end)
+    return SwaptionBasket(ids, index, swaps, days, options.strike, vols.as_normal(options), owner, view)
+
+
+def _structured(part: Structured, smiles: bool, market: Market, view: View) -> list[Basket]:
+    """Local projection: options on its own rates; and its co-terminals if its life or its coupons hang together."""
+    if not part.sources:
+        return coterminals(into_swap(part.call), smiles, market, view) if part.call else []
+    edges, coupon = ints(boundaries(part.legs[0])), part.coupon
+    ends_matter = coupon.timing == "arrears" or coupon.measure != "level" or coupon.range or part.compounds
+    days = part.sources[0].fixing_days(edges if ends_matter else edges[:-1], coupon.fixing_lag)
+    days = days[view.time(days) > 0]
+    if not len(days):
+        return []
+    days, baskets = days[_thinned(len(days), _MOST_FIXINGS)], list[Basket]()
+    months = np.round((edges[-1] - days) * 12 / 365.25).astype(int)
+    if part.kind != "coupons" and (longer := months >= 12).any():
+        tenors = [str(Tenor(count)) for count in months[longer].tolist()]
+        baskets.append(_swaptions(part.index, days[longer], tenors, smiles, 0, market, view))
+    for source in part.sources:
+        first, tenor = sum(len(basket.ids) for basket in baskets), source.tenor or str(source.index.tenor or "1Y")
+        if source.is_overnight or (smiles and not baskets):
+            baskets.append(
+                _swaptions(source.index, days, [tenor] * len(days), smiles and not baskets, first, market, view)
+            )
+        else:
+            baskets.append(_on_rate(source, days, _key_strike(part), first, market, view))
+    return baskets
 
 
 def _coterminal_dates(right: Right, today: int) -> list[ExerciseDate]:

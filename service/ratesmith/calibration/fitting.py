@@ -8,7 +8,7 @@ from typing import Any, NotRequired
 import numpy as np
 from typing_extensions import TypedDict
 
-from ratesmith.calibration.baskets import Basket, quoted_baskets
+from ratesmith.calibration.baskets import Basket, quoted_baskets, spread_basket
 from ratesmith.calibration.deals import deal_baskets
 from ratesmith.calibration.search import search
 from ratesmith.calibration.zero_rates import ZeroRates
@@ -19,7 +19,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
 from ratesmith.market.view import View
-from ratesmith.models.base import MAIN_SMILES, Layout, ModelSpec, Targets
+from ratesmith.models.base import MAIN_GRID, MAIN_SMILES, Layout, ModelSpec, Targets
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.numerics.tape import Node, Shared, Tracked, concatenate, constant
@@ -127,6 +127,14 @@ class _Instruments:
                 self.baskets = quoted_baskets(market, spec.chosen_quotes or usual, recipe.index, view)
             else:
                 self.baskets = deal_baskets(recipe.part, spec.deal_shape, market, view)
+            name, count = self.baskets and self.baskets[0].index.name, sum(len(one.ids) for one in self.baskets)
+            if (
+                name
+                and spec.fits_correlation
+                and spec.chosen_quotes == MAIN_GRID
+                and market.quotes("spread_vols", name)
+            ):
+                self.baskets = [*self.baskets, spread_basket(market, name, count, view)]
         self.ids = [name for basket in self.baskets for name in basket.ids]
         self.days = np.concatenate([ints([]), *(basket.days for basket in self.baskets)])
         self.vols = concatenate([basket.market_vols for basket in self.baskets] or [constant([])])

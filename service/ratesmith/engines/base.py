@@ -47,10 +47,9 @@ class Grid(Method):
 
     type: Literal["grid"]
     nodes: Annotated[Count, Field(ge=1, le=GRID_NODES[-1])] | None = None
-    """Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257.
-
-    Only Gaussian models take this. A second factor gets half as many. Its default also doubles, up to 257, until the
-    price is within 1e-5 of notional of that on half the nodes; any price that is not has a warning."""
+    """Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257, which structured
+    coupons always take. Only Gaussian models use this. A second factor gets half as many. Its default also doubles, up
+    to 257, until the price is within 1e-5 of notional of that on half the nodes; any that is not has a warning."""
     exercises_per_year: Annotated[Count, Field(ge=1, le=365)] | None = None
     """How finely American exercise is sampled. By default weekly, thinned to about 500 dates in all.
 

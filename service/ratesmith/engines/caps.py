@@ -17,7 +17,7 @@ from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.options import intrinsic_value
 
 # A digital is the limit of a narrow spread, which also catches the slope of the smile.
-_HALF_SPREAD = 1e-6
+HALF_SPREAD = 1e-6
 
 
 def price_strips(parts: Sequence[Strip], model: Model, method: object, view: View) -> Priced:
@@ -28,7 +28,7 @@ def price_strips(parts: Sequence[Strip], model: Model, method: object, view: Vie
         [
             (*option[:3], edge)
             for option in part.options
-            for edge in ((-_HALF_SPREAD, _HALF_SPREAD) if option.digital else (0,))
+            for edge in ((-HALF_SPREAD, HALF_SPREAD) if option.digital else (0,))
         ]
         for part in parts
     ]

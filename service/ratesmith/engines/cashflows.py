@@ -9,14 +9,16 @@ from ratesmith.conventions.dates import iso
 from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.schema import reply
 from ratesmith.vanilla.coupons import KINDS, Values
+from ratesmith.vanilla.legs import ACCRUING
 
 
 @reply
 class Cashflow(TypedDict):
     """One payment that is still to come. Receipts are positive."""
 
-    type: Literal["fixed", "float", "principal", "payment", "option"]
-    """`option` is the expected payoff of a period of a cap or a floor."""
+    type: Literal["fixed", "float", "principal", "payment", "option", "structured"]
+    """`option` is the expected payoff of a period of a cap or a floor. The amounts of a structured trade are
+    expected too, allowing for a target or a knock-out, but not for a call."""
     payment_date: str
     """When it is paid."""
     amount: float
@@ -44,10 +46,17 @@ class Cashflow(TypedDict):
 
 
 class Flows(NamedTuple):
-    """Valued coupons. `option_rate` replaces their own rate by an option's expected payoff."""
+    """Valued coupons. `option_rate` replaces their own rate by an expected one: of an option, or of themselves."""
 
     values: Values
     option_rate: Floats | None = None
+    are_options: bool = True
+
+    @classmethod
+    def expected(cls, values: Values, worth: Floats, are_options: bool) -> "Flows":
+        """From what each payment is worth today."""
+        annuity = values.discount.value * values.coupons.weight
+        return cls(values, np.divide(worth, annuity, out=np.zeros(len(worth)), where=annuity != 0), are_options)
 
     def _amounts(self) -> tuple[Floats, Floats, Floats]:
         """Each coupon's rate, amount and discount factor."""
@@ -69,13 +78,13 @@ class Flows(NamedTuple):
         for at in order.tolist():
             kind, amount, factor = KINDS[terms.kind[at]], float(amounts[at]), float(factors[at])
             flow = Cashflow(
-                type=kind if self.option_rate is None else "option",
+                type="option" if self.option_rate is not None and self.are_options else kind,
                 payment_date=iso(terms.payment[at]),
                 amount=amount,
                 discount_factor=factor,
                 pv=amount * factor,
             )
-            if kind in ("fixed", "float"):
+            if kind in ACCRUING:
                 flow["start"], flow["end"] = iso(terms.start[at]), iso(terms.end[at])
                 flow["notional"], flow["accrual"] = float(terms.notional[at]), float(terms.accrual[at])
                 flow["rate"] = float(rates[at])

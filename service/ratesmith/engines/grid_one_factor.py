@@ -38,7 +38,7 @@ def _payoff(
 
 
 @kernel((1,))
-def _step_back(hold: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
+def step_back(hold: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """The value of holding on at the previous date. `link` is the correlation with that date's state."""
     count = len(hold)
     deviation = jnp.sqrt(jnp.maximum(1 - link**2, 1e-12))
@@ -48,7 +48,7 @@ def _step_back(hold: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array
 
 
 @kernel()
-def _correlation(kappa: jax.Array, earlier: jax.Array, later: jax.Array, *, step: jax.Array) -> jax.Array:
+def correlation(kappa: jax.Array, earlier: jax.Array, later: jax.Array, *, step: jax.Array) -> jax.Array:
     return jnp.exp(-kappa * step) * jnp.sqrt((earlier + _TINY) / (later + _TINY))
 
 
@@ -67,9 +67,9 @@ def solver(dates: Dates, model: Gaussian, method: Grid) -> Solver:
     require_within_grid(left * exprel(-rate.value * left) * np.sqrt(variance.value))
     times = {"start": terms.start, "end": terms.end, "payment": terms.payment}
     payoffs = _payoff(terms.weight, kappa, state, time=time, horizon=horizon, **times)
-    links = _correlation(rate, variance[previous], variance, step=time - time[previous]) * dates.follows
+    links = correlation(rate, variance[previous], variance, step=time - time[previous]) * dates.follows
 
     def solve(own: slice, _: float) -> Solution:
-        return Induction(_step_back, (_node_count(method, links.value[own]),), payoffs[own], links[own]).solution()
+        return Induction(step_back, (_node_count(method, links.value[own]),), payoffs[own], links[own]).solution()
 
     return solve

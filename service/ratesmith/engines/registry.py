@@ -2,8 +2,9 @@
 
 from typing import NamedTuple, get_args
 
-from ratesmith.engines import caps, discounting, europeans, fourier, grid
+from ratesmith.engines import caps, discounting, europeans, fourier, grid, grid_coupons, replication
 from ratesmith.engines.base import Analytic, Fourier, Grid, Method, Pricer
+from ratesmith.engines.marginals import Replication
 from ratesmith.engines.simulation import monte_carlo, random_tree
 from ratesmith.engines.simulation.methods import MonteCarlo, RandomTree
 from ratesmith.errors import RatesmithError
@@ -12,10 +13,12 @@ from ratesmith.models.base import ModelSpec
 from ratesmith.products.parts import Kind
 from ratesmith.schema import type_of
 
-METHODS: tuple[type[Method], ...] = (Analytic, Fourier, Grid, MonteCarlo, RandomTree)
+METHODS: tuple[type[Method], ...] = (Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
-# Besides a model's own family, an engine may take any model, or any that has a term structure.
-ANY_FAMILY, TERM_STRUCTURE = "any", "term_structure"
+# Besides a model's own family, an engine may take any model, any smile, or any that has a term structure.
+ANY_FAMILY, ANY_SMILE, TERM_STRUCTURE = "any", "any_smile", "term_structure"
+# These hang on how rates move apart, or on vols that start in the future. One fitted factor says nothing of either.
+_DEFAULT_MODELS: dict[Kind, str] = {"multi_rate": "libor_market", "forward_start": "libor_market"}
 
 
 class Engine(NamedTuple):
@@ -27,11 +30,12 @@ class Engine(NamedTuple):
     price: Pricer
     batch: int
     simulates: bool = False
+    one_factor: bool = False
 
     def takes(self, kind: Kind, model: type[ModelSpec]) -> bool:
         if model.family == self.family == "smile":
             return kind in self.kinds and self.method == model.formula
-        general = ANY_FAMILY if model.family == "smile" else TERM_STRUCTURE
+        general = ANY_SMILE if model.family == "smile" else TERM_STRUCTURE
         return kind in self.kinds and self.family in (model.family, general, ANY_FAMILY)
 
 
@@ -44,6 +48,7 @@ def _from_a_smile(method: str) -> tuple[Engine, ...]:
 
 _RIGHTS: tuple[Kind, ...] = ("callable", "nonstandard_european", "european", "bond_option", "basket")
 
+_SIMULATED = tuple(kind for kind in get_args(Kind) if kind != "quanto")
 # For each kind, the first engine gives the default model, and a model's first engine gives its default method.
 ENGINES = (
     Engine(("linear",), ANY_FAMILY, "analytic", discounting.price_cash, 2048),
@@ -57,21 +62,31 @@ ENGINES = (
     Engine(("cap",), "short_rate", "grid", caps.price_strips, 16),
     *_from_a_smile("fourier"),
     *_from_a_smile("grid"),
-    Engine(get_args(Kind), TERM_STRUCTURE, "monte_carlo", monte_carlo.price_by_simulation, 128, simulates=True),
+    Engine(("coupons", "quanto"), ANY_SMILE, "replication", replication.price_by_replication, 16),
+    Engine(("callable_coupons",), "gaussian", "grid", grid_coupons.price_coupons, 8, one_factor=True),
+    Engine(_SIMULATED, TERM_STRUCTURE, "monte_carlo", monte_carlo.price_by_simulation, 128, simulates=True),
     Engine(("callable",), TERM_STRUCTURE, "random_tree", random_tree.price_on_tree, 1, simulates=True),
+    Engine(("coupons",), "gaussian", "grid", grid_coupons.price_coupons, 8, one_factor=True),
+    Engine(("coupons", "quanto"), TERM_STRUCTURE, "replication", replication.price_by_replication, 4),
 )
 
 
 def combinations(kind: Kind) -> list[tuple[str, str]]:
     """The model and method types that price a kind, the default first."""
-    return [(type_of(model), engine.method) for engine in ENGINES for model in MODELS if engine.takes(kind, model)]
+    able = [(type_of(model), engine.method) for engine in ENGINES for model in MODELS if engine.takes(kind, model)]
+    return sorted(able, key=lambda pair: pair[0] != _DEFAULT_MODELS.get(kind))
 
 
 def choose(kind: Kind, spec: ModelSpec, method: str | None) -> Engine:
     for engine in ENGINES:
-        if engine.takes(kind, type(spec)) and method in (None, engine.method) and spec.supports(engine.method):
+        suits = spec.supports(engine.method) and not (engine.one_factor and spec.rate_factors > 1)
+        if engine.takes(kind, type(spec)) and method in (None, engine.method) and suits:
             return engine
     model = type_of(type(spec))
-    able = ", ".join(f"{name} by {way}" for name, way in combinations(kind) if name != model or spec.supports(way))
+    able = ", ".join(
+        f"{name} by {way}"
+        for name, way in combinations(kind)
+        if name != model or (spec.supports(way) and way != method)
+    )
     asked = f"the model {model}" + (f" with the method {method}" if method else "")
     raise RatesmithError("unsupported_model", f"{asked} cannot price this trade ({kind}); these can: {able}")

@@ -54,6 +54,14 @@ def _caps(index: str, level: float, centre: float) -> dict[str, Any]:
     return {"index": index, "quotes": quotes}
 
 
+def _spreads(index: str, level: float) -> dict[str, Any]:
+    quotes = [
+        {"expiry": expiry, "tenor": "10Y", "minus_tenor": "2Y", "value": _vol(level, _years(expiry), 8, 0)}
+        for expiry in ("1Y", "5Y", "10Y")
+    ]
+    return {"index": index, "quotes": quotes}
+
+
 def _fixings(calendar: str, rate: float) -> dict[str, float]:
     today, is_open = day_number(DATE), built_in(calendar).is_open
     return {iso(day): round(rate + 1e-6 * (today - day), 6) for day in range(today - 400, today) if is_open[day]}
@@ -71,7 +79,10 @@ def demo_snapshot() -> Snapshot:
             ],
             "swaption_vols": [_swaptions("EUR-EURIBOR-6M", 0.008, _OFFSETS), _swaptions("USD-SOFR", 0.01, [])],
             "cap_vols": [_caps("EUR-EURIBOR-6M", 0.008, 0.02), _caps("USD-SOFR", 0.01, 0.04)],
+            "spread_vols": [_spreads("EUR-EURIBOR-6M", 0.0035)],
             "fixings": {
+                "EUR-EURIBOR-6M-CMS-2Y": _fixings("TARGET", 0.024),
+                "EUR-EURIBOR-6M-CMS-10Y": _fixings("TARGET", 0.0277),
                 "EUR-ESTR": _fixings("TARGET", 0.0195),
                 "EUR-EURIBOR-6M": _fixings("TARGET", 0.022),
                 "USD-SOFR": _fixings("US-SOFR", 0.036),

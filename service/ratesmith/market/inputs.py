@@ -5,7 +5,7 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from ratesmith.market.snapshot import CapVols, SwaptionVols
+from ratesmith.market.snapshot import CapVols, SpreadVols, SwaptionVols
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.tape import Shared
 from ratesmith.schema import Notice, reply
@@ -24,7 +24,7 @@ class QuoteVector(Shared):
         self.ids, self.measure, self.unit = ids, measure, unit
 
 
-def vol_vector(section: SwaptionVols | CapVols) -> QuoteVector:
+def vol_vector(section: SwaptionVols | CapVols | SpreadVols) -> QuoteVector:
     ids, values = zip(*((quote.id_on(section.index), quote.value) for quote in section.quotes))
     return QuoteVector(ids, floats(values), "vega", VOL_UNITS[section.unit])
 

@@ -11,13 +11,15 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market import rolling
 from ratesmith.market.cap_vols import CapSurface
 from ratesmith.market.curves import Curves
-from ratesmith.market.snapshot import CapVols, Curve, Snapshot, SwaptionVols
+from ratesmith.market.snapshot import CapVols, Curve, Snapshot, SpreadVols, SwaptionVols
 from ratesmith.market.solutions import SolutionCache
+from ratesmith.market.spread_vols import SpreadQuotes
 from ratesmith.market.swaption_vols import SwaptionCube
 from ratesmith.market.view import View
 from ratesmith.memo import Memo
+from ratesmith.vanilla.fixings import index_of
 
-Surface = TypeVar("Surface", SwaptionCube, CapSurface)
+Surface = TypeVar("Surface", SwaptionCube, CapSurface, SpreadQuotes)
 
 
 class Market:
@@ -39,7 +41,7 @@ class Market:
         self.curves = Curves(date, snapshot, self.conventions, cache, lenient)
         self.today = self.curves.today
         self.models: Memo[Any] = Memo(64)
-        self._surfaces: Memo[Any] = Memo(40)
+        self._surfaces: Memo[Any] = Memo(60)
         self._later: Memo[Market] = Memo(2)
 
     @cached_property
@@ -53,7 +55,7 @@ class Market:
                 raise RatesmithError("duplicate_name", f"{section.index} is listed twice; join its quotes", pointer)
             seen.add(key)
         named = [(f"{pointer}/index", section.index) for pointer, section in self.snapshot.sections()]
-        for pointer, name in [*named, *((f"/fixings/{name}", name) for name in self.snapshot.fixings)]:
+        for pointer, name in [*named, *((f"/fixings/{name}", index_of(name)) for name in self.snapshot.fixings)]:
             try:
                 self.conventions.index(name)
             except RatesmithError as error:
@@ -64,6 +66,7 @@ class Market:
         self.curves.groups()
         vectors = [self.swaption_cube(section.index).grid.quotes for section in self.snapshot.swaption_vols]
         vectors += [self.cap_surface(section.index).quotes for section in self.snapshot.cap_vols]
+        vectors += [self.spread_quotes(section.index).quotes for section in self.snapshot.spread_vols]
         ids = [quote.id_on(curve.index) for curve in self.snapshot.curves for quote in curve.quotes]
         ids += [name for vector in vectors for name in vector.ids]
         if len(set(ids)) < len(ids):
@@ -78,8 +81,15 @@ class Market:
     def cap_surface(self, index: str) -> CapSurface:
         return self._surface(CapSurface, "cap_vols", self.snapshot.cap_vols, index)
 
+    def spread_quotes(self, index: str) -> SpreadQuotes:
+        return self._surface(SpreadQuotes, "spread_vols", self.snapshot.spread_vols, index)
+
+    def quotes(self, field: str, index: str) -> bool:
+        """Whether the snapshot has such a section for the index."""
+        return any(section.index == index for section in getattr(self.snapshot, field))
+
     def _surface(
-        self, kind: type[Surface], field: str, sections: Sequence[SwaptionVols | CapVols], index: str
+        self, kind: type[Surface], field: str, sections: Sequence[SwaptionVols | CapVols | SpreadVols], index: str
     ) -> Surface:
         place = next((place for place, section in enumerate(sections) if section.index == index), None)
         if place is None:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from ratesmith.conventions.dates import TenorText, When
+from ratesmith.conventions.dates import TenorText, When, parse_tenor
 from ratesmith.schema import Date, Label, Name, Number, Rate, Schema, example, refuse
 from ratesmith.vanilla.futures import Averaging
 
@@ -198,6 +198,35 @@ class SwaptionQuote(Quote):
 @lru_cache(maxsize=256)
 def _offset_label(offset: float) -> str:
     return f"/{round(offset * 1e4, 6):+.10g}bp" if offset else ""
+
+
+class SpreadQuote(Quote):
+    """The normal vol of the difference of two swap rates, for an option that is paid when their swaps start.
+
+    Id: `<index>/spread/<expiry>x<tenor>-<minus_tenor>`, with `/+50bp` away from the money.
+    """
+
+    model_config = example({"expiry": "5Y", "tenor": "10Y", "minus_tenor": "2Y", "value": 0.0035})
+
+    expiry: TenorText
+    """Counted from the market date, modified following."""
+    tenor: TenorText
+    """Of the swap whose rate is added."""
+    minus_tenor: TenorText
+    """Of the swap whose rate is taken off."""
+    strike_offset: Rate = 0.0
+    """The strike less the expected spread, convexity included."""
+    value: Number = Field(gt=0)
+    """The whole vol."""
+
+    @model_validator(mode="after")
+    def _longer_first(self) -> Self:
+        if not parse_tenor(self.tenor).years > parse_tenor(self.minus_tenor).years > 0:
+            raise refuse("invalid_terms", "a spread is quoted as the longer tenor less the shorter, its minus_tenor")
+        return self
+
+    def key(self) -> str:
+        return f"spread/{self.expiry}x{self.tenor}-{self.minus_tenor}{_offset_label(self.strike_offset)}"
 
 
 class CapQuote(Quote):

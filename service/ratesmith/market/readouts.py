@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.bootstrap import FITTED_PARAMETERS
-from ratesmith.market.inputs import QuoteFit
+from ratesmith.market.inputs import QuoteFit, quote_fits
 from ratesmith.market.market import Market
 from ratesmith.market.smiles import SabrFit
 from ratesmith.market.swaption_grid import quoted_swaps
@@ -63,6 +63,9 @@ def market_fit(market: Market, with_vols: bool) -> MarketFit:
                 smiles += parameters
             elif pointer.startswith("/cap_vols"):
                 fits, notices = market.cap_surface(section.index).report()
+            elif pointer.startswith("/spread_vols"):
+                given = market.spread_quotes(section.index).quotes
+                fits, notices = quote_fits(given.ids, given.value, given.value), []
             else:
                 continue
         except RatesmithError as error:

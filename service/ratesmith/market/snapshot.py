@@ -12,7 +12,7 @@ from ratesmith.conventions.day_counts import SimpleDayCount
 from ratesmith.conventions.indices import CalendarDefinition, IndexDefinition
 from ratesmith.errors import RatesmithError
 from ratesmith.market.interpolation import MAX_NODES, Interpolation
-from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SwaptionQuote
+from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SpreadQuote, SwaptionQuote
 from ratesmith.schema import Currency, Date, Label, Name, Number, Rate, Schema, Shift, check_vol, example, refuse
 from ratesmith.vanilla.futures import Convexity
 from ratesmith.vanilla.options import VolUnit
@@ -53,7 +53,7 @@ class _Vols(Schema):
     shift: Shift = 0.0
     """Added to forward and strike, for lognormal vols."""
 
-    def _check(self, quotes: Sequence[SwaptionQuote | CapQuote]) -> None:
+    def _check(self, quotes: Sequence[SwaptionQuote | CapQuote | SpreadQuote]) -> None:
         if self.shift and self.unit == "normal":
             raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
         worst = max(quotes, key=lambda quote: quote.value)
@@ -106,7 +106,26 @@ class CapVols(_Vols):
         return self
 
 
-Section = TypeVar("Section", Curve, SwaptionVols, CapVols)
+class SpreadVols(_Vols):
+    """Quotes of options on the spread between two swap rates of one index."""
+
+    model_config = example(
+        {"index": "USD-SOFR", "quotes": [{"expiry": "5Y", "tenor": "10Y", "minus_tenor": "2Y", "value": 0.004}]}
+    )
+
+    unit: Literal["normal"] = "normal"
+    """A spread may have either sign, so its vol is Bachelier's."""
+    quotes: list[SpreadQuote] = Field(min_length=1, max_length=500)
+    """Of any pairs of tenors."""
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        self._check(self.quotes)
+        return self
+
+
+Section = TypeVar("Section", Curve, SwaptionVols, CapVols, SpreadVols)
+SECTIONS = ("curves", "swaption_vols", "cap_vols", "spread_vols")
 
 
 class _Quotes(Schema):
@@ -114,8 +133,10 @@ class _Quotes(Schema):
     """One entry per index."""
     cap_vols: list[CapVols] = Field(default=[], max_length=20)
     """One entry per index."""
+    spread_vols: list[SpreadVols] = Field(default=[], max_length=20)
+    """One entry per index."""
     fixings: FixingHistory = Field(default={})
-    """Published rates, by index and fixing date."""
+    """Published rates, by index and fixing date. A swap rate's are under `<index>-CMS-<tenor>`."""
 
 
 class Snapshot(_Quotes):
@@ -139,9 +160,9 @@ class Snapshot(_Quotes):
     calendars: list[CalendarDefinition] = Field(default=[], max_length=20)
     """Calendars besides the built-in ones."""
 
-    def sections(self) -> Iterator[tuple[str, Curve | SwaptionVols | CapVols]]:
+    def sections(self) -> Iterator[tuple[str, Curve | SwaptionVols | CapVols | SpreadVols]]:
         """Each list of quotes, with its JSON pointer."""
-        for name in ("curves", "swaption_vols", "cap_vols"):
+        for name in SECTIONS:
             yield from ((f"/{name}/{place}", section) for place, section in enumerate(getattr(self, name)))
 
     def document(self) -> dict[str, Any]:
@@ -163,12 +184,12 @@ class Snapshot(_Quotes):
             changed = any(new is not old for new, old in zip(quotes, section.quotes))
             return _validated(type(section), {**dict(section), "quotes": quotes}, "") if changed else section
 
-        lists = {name: list(map(updated, getattr(self, name))) for name in ("curves", "swaption_vols", "cap_vols")}
+        lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
         if left:
             name = next(iter(left))
             raise RatesmithError(
                 "unknown_quote",
-                f"the market has no quote {name}; to add one, list it under curves, swaption_vols or cap_vols",
+                f"the market has no quote {name}; to add one, list it under curves or the vols of its kind",
                 _pointer_to(name),
             )
         return self.model_copy(update=lists)
@@ -206,15 +227,14 @@ class Tick(_Quotes):
 
     @property
     def adds_anything(self) -> bool:
-        return bool(self.curves or self.swaption_vols or self.cap_vols or self.fixings)
+        return bool(self.fixings) or any(getattr(self, name) for name in SECTIONS)
 
     def apply(self, snapshot: Snapshot) -> Snapshot:
         fixings = {**snapshot.fixings}
         for index, added in self.fixings.items():
             fixings[index] = {**fixings.get(index, {}), **added}
         if self.adds_anything:
-            names = ("curves", "swaption_vols", "cap_vols")
-            lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in names}
+            lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
             snapshot = _validated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "")
         return snapshot.with_values(self.quotes)
 

@@ -1,5 +1,6 @@
 """The expiries and tenors at which swaptions are quoted, with their forwards and at-the-money vols."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -15,18 +16,27 @@ from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.brackets import Corners, Mesh
 from ratesmith.numerics.tape import Shared, Tracked, constant, share
 from ratesmith.vanilla.coupons import Coupons
-from ratesmith.vanilla.legs import standard_span, standard_swap
+from ratesmith.vanilla.legs import Leg, standard_span, standard_swap
 from ratesmith.vanilla.options import Options, Vols
 from ratesmith.vanilla.swaps import Swaps
+
+
+def payer_swaps(pairs: Sequence[tuple[Leg, Leg]], owner: Ints, view: View) -> Swaps:
+    """From each one's fixed and floating leg."""
+    coupons = Coupons([leg for pair in pairs for leg in pair], owner.repeat(2), view)
+    return Swaps(coupons.value(view), coupons.terms.leg // 2, np.arange(len(coupons)), np.ones(len(pairs)))
+
+
+def swap_at(index: Index, expiry: int, tenor: str, discount: int) -> tuple[Leg, Leg]:
+    """The standard swap whose rate fixes on a day."""
+    return standard_swap(index, standard_span(index, index.spot(expiry), tenor), discount)
 
 
 def quoted_swaps(curves: Curves, index: Index, expiry: Ints, tenors: list[str], view: View, first: int = 0) -> Swaps:
     """The standard payer swaps under quoted swaptions. Their owners count up from `first`."""
     discount = curves.discount_index(index.currency).number
-    spans = [standard_span(index, index.spot(day), tenor) for day, tenor in zip(expiry.tolist(), tenors)]
-    legs = [leg for span in spans for leg in standard_swap(index, span, discount)]
-    coupons = Coupons(legs, first + np.arange(len(legs)) // 2, view)
-    return Swaps(coupons.value(view), coupons.owner - first, np.arange(len(coupons)), np.ones(len(spans)))
+    pairs = [swap_at(index, day, tenor, discount) for day, tenor in zip(expiry.tolist(), tenors)]
+    return payer_swaps(pairs, first + np.arange(len(pairs)), view)
 
 
 class SwaptionGrid:

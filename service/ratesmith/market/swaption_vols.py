@@ -37,6 +37,12 @@ class SwaptionCube:
             return self.grid.vols(atm)
         return self._smiles().vols(Query(options, tenor, atm, owner, notes))
 
+    @property
+    def lowest_strike(self) -> float:
+        spec = self.grid.spec
+        smile = spec.smile.shift if self._has_smiles and spec.smile.type == "sabr" else np.inf
+        return -min(smile, spec.shift if spec.unit == "lognormal" else np.inf)
+
     def report(self) -> tuple[list[QuoteFit], list[SabrFit], list[Notice]]:
         grid, quotes = self.grid, self.grid.quotes
         grid.curves.place(grid.spec.index)

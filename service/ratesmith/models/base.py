@@ -169,6 +169,16 @@ class ModelSpec(Schema):
     def effort(self) -> Effort:
         return Effort()
 
+    @property
+    def rate_factors(self) -> int:
+        """How many ways the curve can move."""
+        return len(getattr(self, "factors", "1"))
+
+    @property
+    def fits_correlation(self) -> bool:
+        """Then spread quotes join the instruments, unless those are chosen."""
+        return False
+
     def supports(self, method: str) -> bool:
         """Whether these particular parameters suit a method that the family has."""
         return True
@@ -197,7 +207,7 @@ class ModelSpec(Schema):
 
 class FittedSpec(ModelSpec):
     calibrate_to: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
-    """Ids of swaption or cap quotes, in which `*` matches anything. By default the trade's own options."""
+    """Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options."""
 
     @property
     def chosen_quotes(self) -> Sequence[str] | None:

@@ -19,7 +19,7 @@ from ratesmith.vanilla import fourier
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import normal_deviation
-from ratesmith.vanilla.swaps import BondTerms, SwapOptions
+from ratesmith.vanilla.swaps import BondTerms, SpreadOptions, SwapOptions
 
 _DEVIATIONS = 12.0  # further out, the Gaussian skew is that of this strike
 
@@ -93,6 +93,12 @@ class FrozenModel:
         offset = swaptions.options.strike - swaptions.options.forward
         stretch = _stretch(swaptions.terms.weight, swaptions.annuity, covariances(), offset)
         return smile.time_value(offset / stretch, swaptions.owner, notes) * stretch
+
+    def spread_time_value(self, spreads: SpreadOptions, notes: Notes) -> Tracked:
+        """A spread of frozen swap rates is one more frozen rate. The two skews mostly cancel, and are left out."""
+        terms, annuity, offset, time, owner = spreads
+        smile = self.project(Frozen(terms, annuity, time, 0 * time, owner)).smile
+        return smile._replace(skew=smile.skew * 0.0).time_value(offset, owner, notes)
 
     def bond_option_value(self, terms: BondTerms, time: Floats, owner: Ints, notes: Notes) -> Tracked:
         """The right to a row of terms, as an exchange of its first term for the bond that the others make up."""

@@ -23,7 +23,7 @@ from ratesmith.numerics.tape import Shared, Tracked, concatenate
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import bachelier_time_value, black_time_value
-from ratesmith.vanilla.swaps import TERM_BUCKETS, BondTerms, SwapOptions
+from ratesmith.vanilla.swaps import TERM_BUCKETS, BondTerms, SpreadOptions, SwapOptions
 
 STEP_BUCKETS = (16, 128, 512)
 
@@ -253,6 +253,10 @@ class Gaussian:
     def frozen_variance(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
         """The variance of each row's value at `time`, with its slope in the factors frozen on today's curve."""
         return self._on_terms(_frozen_variance, terms, time, owner)
+
+    def spread_time_value(self, spreads: SpreadOptions, notes: Notes) -> Tracked:
+        variance = self.frozen_variance(spreads.terms, spreads.time, spreads.owner)
+        return bachelier_time_value(spreads.offset * 0.0, spreads.offset, variance)
 
     def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
         """The rate's growth is lognormal, so a caplet is an option on a zero-coupon bond."""

@@ -96,7 +96,7 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
         Field(default=None, max_length=9)
     )
     """More parameters to fit, starting from their given values. There is no stochastic variance unless it is given,
-    or named here."""
+    or named here. Naming a correlation adds the market's spread quotes to the instruments."""
     bounds: dict[MarketModelParameter, Bounds] | None = None
     """[lower, upper] for what is fitted. The manual lists the defaults."""
     smoothness: Number = Field(default=5e-4, ge=1e-6, le=1)
@@ -136,6 +136,14 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
     @property
     def chosen_quotes(self) -> Sequence[str] | None:
         return self.calibrate_to or MAIN_GRID
+
+    @property
+    def rate_factors(self) -> int:
+        return self.factor_count
+
+    @property
+    def fits_correlation(self) -> bool:
+        return bool(rate_correlation.RANGES.keys() & set(self.fitted))
 
     @property
     def effort(self) -> Effort:

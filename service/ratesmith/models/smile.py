@@ -31,6 +31,10 @@ class SmileModel:
     def caplet_time_value(self, index: Index, caplets: Caplets, notes: Notes) -> Tracked:
         return self.caplet_vols(index, caplets, notes).time_value(caplets.options)
 
+    def lowest_strike(self, index: Index, of_swaps: bool) -> float:
+        """What the rate cannot fall below."""
+        return -getattr(self, "shift", np.inf)
+
 
 class RateModel(SmileModel):
     """Dynamics of one rate, which are the same for a swap rate and for a floating rate."""
@@ -58,11 +62,18 @@ class Quoted(SmileModel):
     def caplet_vols(self, index: Index, caplets: Caplets, notes: Notes) -> Vols:
         return self.market.cap_surface(index.name).vols(caplets, notes)
 
+    def lowest_strike(self, index: Index, of_swaps: bool) -> float:
+        if of_swaps:
+            return self.market.swaption_cube(index.name).lowest_strike
+        spec = self.market.cap_surface(index.name).spec
+        return -spec.shift if spec.unit == "lognormal" else -np.inf
+
 
 @dataclass
 class _Given(SmileModel):
     parameters: Shared
     formula: Callable[[Options, list[Tracked], Ints, Notes], Vols]
+    shift: float
 
     def _vols(self, options: Options, owner: Ints, notes: Notes) -> Vols:
         each = [self.parameters.take(np.full(len(owner), place), owner) for place in range(len(self.parameters))]
@@ -97,7 +108,9 @@ class _GivenSpec(ModelSpec):
     def layout(self, market: Market, targets: Targets | None) -> Layout:
         fields: dict[str, Any] = self.model_dump()
         parameters = [Parameter(name, fields[name], unit=unit) for name, unit in self.risk_units.items()]
-        return Layout(parameters, lambda vector: _Given(vector, self.vols), lambda _: fields)
+        return Layout(
+            parameters, lambda vector: _Given(vector, self.vols, fields.get("shift", np.inf)), lambda _: fields
+        )
 
 
 class Bachelier(_GivenSpec):

@@ -53,3 +53,19 @@ class Regression:
     def slopes(self, variables: Floats) -> Floats:
         """What multiplies each factor."""
         return self._weights[1:] @ self._basis(variables)
+
+
+class HingedRegression(Regression):
+    """For targets with kinks and humps: quadratic near the centre, plus a broken line in each variable."""
+
+    _KNOTS = np.array([-2, -1.3, -0.8, -0.4, 0, 0.4, 0.8, 1.3, 2])[:, None]
+
+    @staticmethod
+    def size(variables: int) -> int:
+        return variables * (variables + 19) // 2 + variables + 1
+
+    def _basis(self, variables: Floats) -> Floats:
+        x = (variables - self._centre) * self._scale
+        near = x.clip(-3, 3)
+        products = [a * b for a, b in itertools.combinations_with_replacement(near, 2)]
+        return np.vstack([np.ones(x.shape[1]), x, *products, *(np.maximum(row - self._KNOTS, 0) for row in x)])

@@ -1,6 +1,19 @@
 """Contract terms, and their resolution into parts. Products know no model."""
 
-from ratesmith.products import barriers, baskets, bonds, caps, forwards, swaps, swaptions
+from ratesmith.products import (  # noqa: F401 (`structured_script` registers a script)
+    barriers,
+    baskets,
+    bonds,
+    calls,
+    caps,
+    flexi_swaps,
+    forward_straddles,
+    forwards,
+    structured,
+    structured_script,
+    swaps,
+    swaptions,
+)
 from ratesmith.products.parts import Product
 
 PRODUCTS: tuple[type[Product], ...] = (
@@ -22,4 +35,11 @@ PRODUCTS: tuple[type[Product], ...] = (
     barriers.BarrierCap,
     barriers.BarrierFloor,
     barriers.BarrierSwaption,
+    calls.CallableBond,
+    flexi_swaps.FlexiSwap,
+    forward_straddles.ForwardStraddle,
+    structured.StructuredSwap,
+    structured.StructuredNote,
+    structured.CmsCap,
+    structured.CmsFloor,
 )

@@ -3,6 +3,7 @@
 import bisect
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, Self
 
 import numpy as np
@@ -11,12 +12,13 @@ from pydantic import Field, model_validator
 from ratesmith.conventions import schedules
 from ratesmith.conventions.dates import LAST_DAY, TenorText, When, iso, parse_tenor
 from ratesmith.errors import RatesmithError
+from ratesmith.market.view import View
 from ratesmith.numerics.arrays import expand, extreme, floats, ints
 from ratesmith.products.parts import ExerciseDate, Right, Window
 from ratesmith.products.terms import AmountSteps, LegMaker
 from ratesmith.schema import BusinessDays, Number, Schema, example, refuse
 from ratesmith.vanilla.context import Context
-from ratesmith.vanilla.coupons import Coupons
+from ratesmith.vanilla.coupons import Coupons, Terms
 from ratesmith.vanilla.legs import Leg, payment
 from ratesmith.vanilla.swaps import Swaps
 
@@ -146,10 +148,19 @@ def live_dates(right: Right, today: int, per_year: int | None = None) -> list[Ex
     return sorted(date for day, date in dates.items() if day >= today)
 
 
+def all_periods(leg: Leg, view: View) -> Terms:
+    """Of a leg that reads no index, with the periods that are already paid."""
+    return Coupons([leg], ints([0]), replace(view, today=0)).terms
+
+
+def fee_on(right: Right, date: ExerciseDate) -> float:
+    return right.fees[bisect.bisect(right.fees, (date.settles, np.inf)) - 1][1] if right.fees else 0.0
+
+
 def extra_legs(right: Right, date: ExerciseDate, today: int) -> list[Leg]:
     """What only this date brings: the fee, and the rest of the running periods."""
     legs = []
-    if right.fees and (fee := right.fees[bisect.bisect(right.fees, (date.settles, np.inf)) - 1][1]):
+    if fee := fee_on(right, date):
         due = payment(date.settles, -fee, right.legs[0].discount)
         legs.append(due if date.settles > today else due._replace(rule=due.rule.but(settlement="margin")))
     for leg in right.legs if date.broken else ():
@@ -202,7 +213,7 @@ class Deliveries:
         self.time = context.time(self.days)
         sign = floats([right.sign for right in rights])[self.right]
         self.swaps = Swaps(coupons.value(context), (filled.cumsum() - 1)[row[kept]], coupon[kept], sign)
-        swaps, is_swap = self.swaps, np.array([right.kind not in ("bond_option", "basket") for right in rights])
+        swaps, is_swap = self.swaps, np.array([r.kind != "basket" and r.legs[-1].rule.kind == "float" for r in rights])
         floating = coupons.of_kind("float")[swaps.coupon]
         floats_from = extreme(
             np.minimum, coupons.terms.start[swaps.coupon[floating]], swaps.row[floating], swaps.count, LAST_DAY

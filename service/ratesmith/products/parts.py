@@ -24,6 +24,12 @@ Kind = Literal[
     "basket",
     "callable",
     "barrier",
+    "coupons",
+    "quanto",
+    "callable_coupons",
+    "structured",
+    "multi_rate",
+    "forward_start",
 ]
 
 
@@ -89,6 +95,7 @@ class Right(NamedTuple):
     """The right to enter into `legs`, which are seen from its holder. `sign` is 1 if the holder would pay fixed.
 
     `boundaries` are the starts of the fixed periods and the last one's end. `fees` step by settlement date.
+    `inner` stands in for the right when a model is calibrated to it.
     """
 
     index: Index  # type: ignore[assignment]
@@ -100,6 +107,7 @@ class Right(NamedTuple):
     boundaries: tuple[int, ...] = ()
     fees: Steps = ()
     window: Window | None = None
+    inner: "Part | None" = None
 
     @property
     def is_level(self) -> bool:
@@ -122,7 +130,7 @@ class Part(Protocol):
 
 def plain_option(part: Part) -> Part:
     """What a model is calibrated to for this part."""
-    return getattr(part, "inner", part)
+    return getattr(part, "inner", None) or part
 
 
 def last_fixing(part: Part) -> int:
@@ -130,7 +138,7 @@ def last_fixing(part: Part) -> int:
     option = plain_option(part)
     if isinstance(option, Right):
         return option.window.last if option.window else max((date.day for date in option.dates), default=0)
-    return 0 if isinstance(option, Cash) else option.legs[0].span.end
+    return 0 if isinstance(option, Cash) else getattr(option, "expiry", option.legs[0].span.end)
 
 
 class Payment(Schema):

@@ -101,11 +101,22 @@ class Watch:
 Rows = Callable[[Seen], Tracked]
 
 
+class Cancelling(NamedTuple):
+    """A right to stop a script's payoffs. Both are functions of those, with a row for each exercise date.
+
+    `gains` is what exercise turns out to be worth to the holder, which is not yet known on that date. `marks` is.
+    """
+
+    gains: Callable[[Seen, Tracked], Tracked]
+    marks: Callable[[Seen, Tracked], Floats]
+
+
 @dataclass
 class Script:
     """`payoffs` gives a row per option or payment, over the numeraire; the trade is worth `position` x their sum.
 
     With `exercise_units`, the rows are instead the values of exercising on `days`, and the holder picks at most one.
+    If it is `cancelling`, they are payments again, and `position` is that in the right to stop them.
     `controls` have a mean of zero.
     """
 
@@ -117,6 +128,8 @@ class Script:
     exercise_units: Ints | None = None
     coupons: Values | None = None  # the trade's own
     pays_options: bool = False  # whether each row of `payoffs` is paid in place of a coupon
+    is_contingent: bool = False  # whether each is its coupon, as it turns out
+    cancelling: Cancelling | None = None
     underlying: Values | None = None
     tomorrow: Callable[[Seen], object] | None = None  # the part after what it sees today, if that matters
 

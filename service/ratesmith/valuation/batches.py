@@ -15,6 +15,7 @@ from ratesmith.market.snapshot import digest
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.parts import last_fixing
+from ratesmith.products.structured import Structured
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
 
@@ -59,7 +60,8 @@ class Runner:
         for task in tasks:
             groups.setdefault(id(task.plan), []).append(task)
         for group in groups.values():
-            size = group[0].plan.engine.batch
+            plan = group[0].plan
+            size = 1 if getattr(plan.method, "importance_sampling", False) else plan.engine.batch
             for start in range(0, len(group), size):
                 yield from self._bisected(group[start : start + size], market, demand)
 
@@ -95,6 +97,10 @@ class Runner:
             if last_fixing(task.part) > bound.last_day + 366:
                 detail = f"the model was fitted to expiries up to {iso(bound.last_day)} only; see calibrate_to"
                 view.notes.add(owner, "model_extrapolated", detail)
+        for owner, task in enumerate(tasks if plan.method.type != "replication" else ()):
+            if isinstance(task.part, Structured) and len(task.part.sources) > plan.recipe.spec.rate_factors == 1:
+                detail = "the trade observes several rates, which one factor moves as one; use libor_market or gaussian"
+                view.notes.add(owner, "one_factor", detail)
         batch = Batch(tasks, bound, priced, view, self.per_trade)
         if demand.risk and not (demand.shares and demand.shares.batches):
             _ = batch.risk

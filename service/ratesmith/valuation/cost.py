@@ -6,6 +6,7 @@ They decide what is too long for a direct request, and how a job is cut up.
 import math
 from collections.abc import Collection, Sequence
 
+from ratesmith.conventions.dates import parse_tenor
 from ratesmith.engines.base import Grid
 from ratesmith.engines.simulation.methods import MonteCarlo
 from ratesmith.engines.simulation.monte_carlo import DEFAULT_PATHS, MOST_DATES_FOR_A_BOUND
@@ -15,6 +16,8 @@ from ratesmith.market.market import Market
 from ratesmith.models.simulated import STEPS_PER_YEAR
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
 from ratesmith.products.parts import Part, Right, Strip, last_fixing, plain_option
+from ratesmith.products.structured import Structured
+from ratesmith.products.timeline import SAMPLES_PER_YEAR
 from ratesmith.valuation.planning import Plan, Task
 
 _CASH, _CLOSED_FORM, _GRID_DATE, _FIT, _FIT_INSTRUMENT, _REBUILD = 5e-5, 3e-4, 5e-4, 0.01, 2e-3, 0.01
@@ -38,6 +41,8 @@ def _periods(part: Part, today: int) -> float:
 
 
 def _exercises(part: Part, plan: Plan, today: int) -> float:
+    if isinstance(part, Structured) and part.call:
+        return len(part.call.dates)
     if not isinstance(part, Right):
         return 1
     if part.window is None:
@@ -53,10 +58,26 @@ def _factors(plan: Plan) -> int:
     return len(getattr(plan.recipe.spec, "factors", "1"))
 
 
+def _is_callable(part: Part) -> bool:
+    return part.kind == "callable" or (isinstance(part, Structured) and part.call is not None)
+
+
+def _looks(part: Structured, today: int) -> float:
+    """The days on which it observes a rate."""
+    coupon, periods = part.coupon, _periods(part, today)
+    if not coupon.looks_daily:
+        return periods * (6 if part.compounds else 1)
+    years = max(part.legs[0].span.end - max(part.legs[0].span.start, today), 0) / 365
+    return periods * coupon.observations if coupon.observations else max(SAMPLES_PER_YEAR * years, 3 * periods)
+
+
 def _layout(part: Part, plan: Plan, today: int) -> tuple[float, float]:
     """The steps of a path, and the bonds that it values."""
     option, periods = plain_option(part), _periods(part, today)
-    if isinstance(option, Right):
+    if isinstance(part, Structured):
+        steps, size = _looks(part, today), 0.0
+        terms = 24 * periods + steps * sum(8 + 3 * parse_tenor(source.tenor or "0D").years for source in part.sources)
+    elif isinstance(option, Right):
         steps, size = _exercises(option, plan, today), periods * len(part.legs) / 2
         terms = steps * 8 + (steps + 1) * size
     else:
@@ -77,7 +98,7 @@ def _simulation(part: Part, plan: Plan, today: int, shared_steps: float) -> floa
     method, paths, moves = plan.method, 2.0**19, max(steps, shared_steps, 4)
     if isinstance(method, MonteCarlo):
         paths = method.paths or DEFAULT_PATHS * (8 if method.target_error else 1)
-        if part.kind == "callable":
+        if _is_callable(part):
             moves += 2 * dates
             nested = method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
             paths += 3 * method.training_paths + 12_000 * dates * nested
@@ -91,6 +112,9 @@ def _once(task: Task, today: int, shared_steps: float) -> float:
     plan, part = task.plan, task.part
     if plan.engine.simulates:
         seconds = _simulation(part, plan, today, shared_steps)
+    elif isinstance(part, Structured):
+        each = 10 * _GRID_DATE if isinstance(plan.method, Grid) else _CLOSED_FORM * plan.recipe.spec.effort.option**2
+        seconds = _looks(part, today) * each * len(part.sources) ** 3
     elif isinstance(plan.method, Grid):
         dates = _exercises(part, plan, today)
         nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
@@ -129,7 +153,7 @@ class Costs:
 
     def of(self, task: Task) -> float:
         repeats = self._first + 5 * self._quotes.get(task.plan.currency, 0)
-        shared = self._steps.get(id(task.plan), 0) * (repeats > 2 or task.part.kind == "callable")
+        shared = self._steps.get(id(task.plan), 0) * (repeats > 2 or _is_callable(task.part))
         return _once(task, self._today, shared / 2) * repeats + self._listed
 
     @property

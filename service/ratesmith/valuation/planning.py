@@ -35,7 +35,10 @@ _DEFAULT_METHODS = {type_of(method): method(type=type_of(method)) for method in 
 @cache
 def _default_model(kind: Kind, method: str | None) -> ModelSpec:
     able = registry.combinations(kind)
-    return MODEL_ADAPTER.validate_python({"type": next((name for name, way in able if way == method), able[0][0])})
+    name = next((name for name, way in able if way == method), able[0][0])
+    # Coupons and co-terminals are two strips of options, which one vol per expiry cannot fit alone.
+    more = {"calibrate": ["mean_reversion"]} if kind in ("callable_coupons", "structured") else {}
+    return MODEL_ADAPTER.validate_python({"type": name, **more})
 
 
 class StoredModel(NamedTuple):
@@ -157,7 +160,8 @@ class Planner:
             plan = self._plans[key] = self._shared_plan(part.kind, part, model, method)
         recipe = plan.recipe
         if recipe.part is not None and not recipe.deal and has_own_basket(plain_option(part), self._market):
-            return plan._replace(recipe=replace(recipe, part=plain_option(part), deal=deal_key(trade)))
+            own = plan._replace(recipe=replace(recipe, part=plain_option(part), deal=deal_key(trade)))
+            return self._plans.setdefault((*key, id(trade)), own)
         if plan.engine.simulates:  # parts of any kind can share paths
             return self._plans.setdefault((recipe.key, plan.currency, plan.method.model_dump_json()), plan)
         return plan

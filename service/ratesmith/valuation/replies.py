@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 from ratesmith.calibration.fitting import InstrumentFit
 from ratesmith.conventions.schedules import IMM, MONTH_END
 from ratesmith.engines.cashflows import Cashflow
+from ratesmith.engines.spreads import CopulaUsed
 from ratesmith.market.readouts import MarketId
 from ratesmith.schema import Notice, reply
 from ratesmith.valuation.requests import AnyModel, MethodChoice
@@ -80,7 +81,7 @@ class ExerciseProbability(TypedDict):
 class LegConventions(TypedDict):
     """The conventions that a leg was priced with, defaults included."""
 
-    type: Literal["fixed", "float"]
+    type: Literal["fixed", "float", "structured"]
     """The kind of leg."""
     frequency: str
     """The length of a regular period, or `once`."""
@@ -116,7 +117,7 @@ class LegConventions(TypedDict):
 def describe_leg(rule: LegRule, roll_day: int) -> LegConventions:
     schedule, rate = rule.schedule, rule.rate
     described = LegConventions(
-        type="fixed" if rate is None else "float",
+        type="structured" if rule.kind == "structured" else "fixed" if rate is None else "float",
         frequency=str(schedule.frequency or "once"),
         day_count=rule.day_count,
         calendar=schedule.calendar.name,
@@ -190,6 +191,8 @@ class TradeResult(Risk):
     """Of a simulated callable's value: the high estimator plus 1.96 of its errors."""
     duality_gap: NotRequired[float]
     """The high estimator less the low one."""
+    copula: NotRequired[list[CopulaUsed]]
+    """Of a replicated spread, for each fixing that is still to come."""
     cashflows: NotRequired[list[Cashflow]]
     """The trade's own payments, in order."""
     underlying_cashflows: NotRequired[list[Cashflow]]

@@ -21,7 +21,7 @@ from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import ModelSource, Planner, Task, book
 from ratesmith.valuation.replies import DistinctConventions, describe_leg
 from ratesmith.valuation.requests import PriceRequest
-from ratesmith.vanilla.legs import LegRule
+from ratesmith.vanilla.legs import ACCRUING, LegRule
 
 Result = dict[str, Any]
 
@@ -55,7 +55,7 @@ class Valuation:
         self._conventions = DistinctConventions()
         self._places_by_rule: dict[tuple[LegRule, int], int] = {}
         self._tasks_by_quote: dict[str, list[Task]] = defaultdict(list)
-        self._bounded: list[Result] = []  # whose bounds are still distances from their values
+        self._options: dict[int, list[Result]] = defaultdict(list)  # their details, by trade
         self._carries: list[revaluation.Carry] = []
         self._with_risk = bool(self._first_order) or "gamma" in self._measures
         self.tasks = [task for number in range(len(ids)) for task in self._open(number)]
@@ -81,8 +81,8 @@ class Valuation:
         for number in self._failures:
             error = self._blamed(number)
             self._results[number]["error"] = {"code": error.code, "detail": error.detail, "pointer": error.pointer}
-        for result in self._bounded:
-            result.update({end: result["pv"] + result[end] for end in ("lower_bound", "upper_bound") if end in result})
+        for number, options in self._options.items():
+            self._join(self._results[number], options)
         return {
             "market": identify(self._market),
             "trades": self._results,
@@ -90,6 +90,15 @@ class Valuation:
             "conventions": self._conventions.listed,
             "warnings": self._market.curves.notices(self._sums),
         }
+
+    @staticmethod
+    def _join(result: Result, options: list[Result]) -> None:
+        """The bounds of a trade's options add up. One option's probabilities would not be the trade's."""
+        if len(options) > 1:
+            result.pop("exercise_probabilities", None)
+        for name in ("lower_bound", "upper_bound", "duality_gap"):
+            if result.pop(name, None) is not None and all(name in details for details in options):
+                result[name] = sum(details[name] for details in options) + result["pv"] * (name != "duality_gap")
 
     def _open(self, number: int) -> list[Task]:
         """Starts a trade's result, and returns its tasks."""
@@ -121,7 +130,7 @@ class Valuation:
         result["end"], result["discount_curve"] = _accrual_date(rule, end), discount
         result["conventions"] = places = []
         for leg in part.legs:
-            if leg.rule.kind in ("fixed", "float"):
+            if leg.rule.kind in ACCRUING:
                 if (key := (leg.rule, leg.span.roll_day)) not in self._places_by_rule:
                     self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
                 places.append(self._places_by_rule[key])
@@ -143,6 +152,8 @@ class Valuation:
                 result.update(used if task.part.kind != "linear" else {}, **details)
                 result.pop("expired", None)
             result["pv"] += value
+            if task.part.kind != "linear" and "expired" not in details:
+                self._options[task.trade].append(details)
             if shared or owner in batch.view.notes.by_owner:
                 notices: list[Notice] = [*shared, *batch.view.notes.by_owner.get(owner, ())]
                 result["warnings"] += [
@@ -150,10 +161,9 @@ class Valuation:
                 ]
         if priced.replicates:
             errors = standard_error(batch.samples)
-            for task, error, details in zip(batch.tasks, errors.tolist(), priced.details):
+            for task, error in zip(batch.tasks, errors.tolist()):
                 result = self._results[task.trade]
                 result["std_error"] = result.get("std_error", 0.0) + error
-                self._bounded += [result] if details.keys() & {"lower_bound", "upper_bound"} else []
         if self._per_trade:
             self._record_risk(batch)
         if "cashflows" in self._measures:

@@ -12,9 +12,10 @@ from ratesmith.engines.base import Grid
 from ratesmith.market.inputs import BASIS_POINT
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
-from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.products.exercise import extra_legs, live_dates
 from ratesmith.products.parts import Cash, Right
+from ratesmith.products.structured import Structured
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import Task, cash_plan
 from ratesmith.valuation.replies import Gamma
@@ -80,12 +81,20 @@ def carries(batch: Batch, today: int) -> Iterator[Carry]:
     for owner, (task, value) in enumerate(zip(batch.tasks, batch.samples.T)):
         part, plan = priced.tomorrow.get(owner, task.part), task.plan
         day = int(part.index.calendar.advance(today, 1))
-        if owner not in priced.exercised_today:
+        if isinstance(plan.method, Grid) and (used := priced.details[owner].get("method")):
+            # A change of the node count overnight would show as theta.
+            plan = plan._replace(method=plan.method.model_copy(update={"nodes": used["nodes"]}))
+        if isinstance(part, Structured):
+            left, *cash_due = part.tomorrow(batch.view, owner in priced.exercised_today)
+            yield Carry(day, task.trade, Task(task.trade, left, plan), paid(day, False)[owner] - value, batch.view)
+            for due in cash_due:
+                soon = due.legs[0].notional * (today <= due.legs[0].span.end <= day)
+                yield Carry(
+                    day, task.trade, Task(task.trade, due, cash_plan(plan.currency)), floats([soon]), batch.view
+                )
+        elif owner not in priced.exercised_today:
             if isinstance(part, Right):  # an exercise on a closed day in between is put off, not lost
                 part = part._replace(dates=tuple(d._replace(day=day) if today < d.day < day else d for d in part.dates))
-            if isinstance(plan.method, Grid) and (used := priced.details[owner].get("method")):
-                # A change of the node count overnight would show as theta.
-                plan = plan._replace(method=plan.method.model_copy(update={"nodes": used["nodes"]}))
             yield Carry(day, task.trade, Task(task.trade, part, plan), paid(day, False)[owner] - value, batch.view)
         elif isinstance(part, Right) and part.kind != "cash_settled_european":
             cash = cash_plan(plan.currency)

@@ -16,7 +16,7 @@ from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.floating import Observations, Rates, no_rates, resolve_rates, stacked
-from ratesmith.vanilla.legs import Leg, LegKind, LegRule, Span, Steps
+from ratesmith.vanilla.legs import ACCRUING, Leg, LegKind, LegRule, Span, Steps
 
 KINDS = get_args(LegKind)
 
@@ -166,7 +166,7 @@ def _resolve(
 
     leg, count = periods.leg, len(paid)
     accrual = np.ones(count)
-    if rule.kind in ("fixed", "float") and rule.settlement != "margin":
+    if rule.kind in ACCRUING and rule.settlement != "margin":
         accrual = schedules.accruals(rule.day_count, rule.schedule.frequency, periods, roll_day[leg])
     if rule.rate is None:
         rates, observations = no_rates(paid)

@@ -11,7 +11,8 @@ from ratesmith.conventions.day_counts import DayCount
 from ratesmith.conventions.indices import Index
 from ratesmith.conventions.schedules import ANCHOR_DAY, MONTH_END, ScheduleRule
 
-LegKind = Literal["fixed", "float", "principal", "payment"]
+LegKind = Literal["fixed", "float", "principal", "payment", "structured"]
+ACCRUING: tuple[LegKind, ...] = ("fixed", "float", "structured")
 Steps = tuple[tuple[int, float], ...]
 
 
@@ -35,6 +36,7 @@ class LegRule:
 
     `settlement` is `arrears` for a coupon, `advance` for an FRA (paid at the start, discounted at its own rate),
     and `margin` for a future (not discounted). A `principal` leg pays each period's fall in the notional.
+    A `structured` leg has periods and a spread, and leaves the rest of its rate to a script.
     """
 
     kind: LegKind

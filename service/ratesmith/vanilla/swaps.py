@@ -55,6 +55,29 @@ class SwapOptions:
         payer = self.terms.weight - self.annuity * offset.spread(self.annuity.value.shape[1])
         return self.terms._replace(weight=payer * np.where(offset.value >= 0, 1.0, -1.0)[:, None])
 
+    def struck(self, rows: Ints, strike: Tracked) -> "SwapOptions":
+        """Other options on these rows' swaps."""
+        terms = BondTerms(self.terms.weight[rows], *(times[rows] for times in self.terms[1:]))
+        return SwapOptions(self.options.take(rows)._replace(strike=strike), terms, self.annuity[rows], self.owner[rows])
+
+
+class SpreadOptions(NamedTuple):
+    """Options on the difference of two swap rates, whose terms share a row. `offset` is the strike less its mean."""
+
+    terms: BondTerms
+    annuity: Tracked
+    offset: Tracked
+    time: Floats
+    owner: Ints
+
+    @classmethod
+    def of(cls, pairs: SwapOptions, offset: Tracked) -> "SpreadOptions":
+        """From swaps that come in pairs, the second of which is taken off."""
+        count, (weight, *times) = len(offset), pairs.terms
+        signed = (weight * np.resize([1.0, -1.0], 2 * count)[:, None]).reshape(count, -1)
+        terms = BondTerms(signed, *(own.reshape(count, -1) for own in times))
+        return cls(terms, pairs.annuity.reshape(count, -1) / 2, offset, pairs.options.time[::2], pairs.owner[::2])
+
 
 class Swaps:
     """Swap `row[i]` holds coupon `coupon[i]`. `sign` is 1 for each swap that pays fixed, and -1 otherwise."""

@@ -1,26 +1,20 @@
-"""Early exercise by regression (Longstaff and Schwartz, 2001), and its dual bound (Andersen and Broadie, 2004).
+"""Early exercise by regression (Longstaff and Schwartz, 2001).
 
 The rule is fitted on paths of its own, so that following it gives a true lower bound. Risk holds the rule fixed:
 at an optimal boundary, moving it changes nothing to first order.
 """
 
 import itertools
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ratesmith.engines.simulation.methods import BATCHES, BLOCK
 from ratesmith.engines.simulation.paths import Book, Paths, Program
-from ratesmith.numerics.arrays import Floats, Mask
-from ratesmith.numerics.normals import Normals
+from ratesmith.numerics.arrays import Floats, Ints, Mask
 from ratesmith.numerics.pathwise import Smoothing
-from ratesmith.numerics.regression import Regression
+from ratesmith.numerics.regression import HingedRegression, Regression
 from ratesmith.numerics.tape import Tracked
-from ratesmith.numerics.threads import in_parallel
 from ratesmith.products.scripts import Seen
-
-_OUTER_PATHS, _INNER_PATHS = 32, 64  # per batch, and per outer path and date
 
 
 class Choices(NamedTuple):
@@ -38,25 +32,29 @@ class Choices(NamedTuple):
         return np.vstack([self.state[date][:, paths], self.value[date, paths] / self.unit[date, paths]])
 
 
-def choices(book: Book, program: Program, payoffs: Tracked, seen: Seen, paths: Paths) -> Choices:
-    units = program.script.exercise_units
-    events, noises = program.value_events[units], range(book.model.noises)
-    steps = book.steps_before[events]
-    within = (np.arange(len(book.steps)) >= steps[:-1, None]) & (np.arange(len(book.steps)) < steps[1:, None])
-    shares = within * book.steps
-    shocks = np.tensordot(np.sqrt(shares / np.maximum(shares.sum(1, keepdims=True), 1e-300)), paths.normals, 1)
-    if len(noises) <= 2:  # for the hedge of gamma, while it is cheap
-        pairs = itertools.combinations_with_replacement(noises, 2)
-        moved = within.sum(1, keepdims=True) > 0
-        shocks = np.concatenate(
-            [shocks, np.stack([shocks[:, i] * shocks[:, j] - moved * (i == j) for i, j in pairs], 1)], 1
-        )
-    return Choices(payoffs.value, seen.values.value[units], program.regressors @ paths.states.value[events], shocks)
+def _shocks(book: Book, steps: Ints, paths: Paths) -> Floats:
+    shocks, noises = np.tensordot(book.merged_steps(steps), paths.normals, 1), range(book.model.noises)
+    if len(noises) > 2:
+        return shocks
+    # Their squares hedge gamma too, while that is cheap.
+    pairs, moved = itertools.combinations_with_replacement(noises, 2), np.diff(steps)[:, None] > 0
+    return np.concatenate([shocks, np.stack([shocks[:, i] * shocks[:, j] - moved * (i == j) for i, j in pairs], 1)], 1)
+
+
+def choices(book: Book, program: Program, payoffs: Tracked, seen: Seen, paths: Paths) -> tuple[Tracked, Choices]:
+    """Also the exercise values, on the tape."""
+    units, cancelling = program.script.exercise_units, program.script.cancelling
+    events = program.value_events[units]
+    unit, state = seen.values.value[units], program.regressors @ paths.states.value[events]
+    if cancelling is None:
+        return payoffs, Choices(payoffs.value, unit, state, _shocks(book, book.steps_before[events], paths))
+    gains, state = cancelling.gains(seen, payoffs), np.hstack([state, cancelling.marks(seen, payoffs)[:, None]])
+    return gains, Choices(gains.value, unit, state, state[:0])
 
 
 def observe_choices(book: Book, program: Program, paths: Paths, smoothing: Smoothing, first_event: int = 0) -> Choices:
     seen = program.observe(paths.states, smoothing, first_event)
-    return choices(book, program, program.script.payoffs(seen), seen, paths)
+    return choices(book, program, program.script.payoffs(seen), seen, paths)[1]
 
 
 class _Hedge:
@@ -76,7 +74,26 @@ class _Hedge:
         return np.einsum("fp,fp->p", slopes.clip(*self._limits), seen.shocks[self._date])
 
 
-class Rule:
+class Policy:
+    def __init__(self) -> None:
+        self._hedges: dict[int, _Hedge] = {}
+
+    def wants(self, seen: Choices, date: int, among: Mask) -> Mask:
+        raise NotImplementedError
+
+    def follow(self, seen: Choices, hedged: bool, first_date: int = 0) -> tuple[Mask, Floats]:
+        """The date on which each path exercises, if any; and the hedge's gains until then."""
+        stopped, alive = np.zeros(seen.value.shape, dtype=bool), np.ones(seen.value.shape[1], dtype=bool)
+        gains = np.zeros(len(alive))
+        for date in range(first_date, len(stopped)):
+            stopped[date] = self.wants(seen, date, alive)
+            alive &= ~stopped[date]
+            if hedged and date in self._hedges:
+                gains += self._hedges[date].gains(seen) * alive
+        return stopped, gains
+
+
+class Rule(Policy):
     """Exercises when that is in the money, and worth more than the regressed value of holding on.
 
     It also learns a hedge: how the rest of the payoff moves with the next shocks. Its gains have a mean of zero, and
@@ -84,8 +101,8 @@ class Rule:
     """
 
     def __init__(self, training: Choices) -> None:
+        super().__init__()
         self._holds: dict[int, Regression] = {}
-        self._hedges: dict[int, _Hedge] = {}
         realised, everywhere = np.maximum(training.value[-1], 0), np.ones(training.value.shape[1], dtype=bool)
         for date in reversed(range(len(training.value) - 1)):
             # Values are regressed in money, and their misses weighed as they count in the price.
@@ -106,55 +123,30 @@ class Rule:
             wanted[wanted] = variables[-1] > self._holds[date](variables)
         return wanted
 
-    def follow(self, seen: Choices, hedged: bool, first_date: int = 0) -> tuple[Mask, Floats]:
-        """The date on which each path exercises, if any; and the hedge's gains until then."""
-        stopped, alive = np.zeros(seen.value.shape, dtype=bool), np.ones(seen.value.shape[1], dtype=bool)
-        gains = np.zeros(len(alive))
-        for date in range(first_date, len(stopped)):
-            stopped[date] = self.wants(seen, date, alive)
-            alive &= ~stopped[date]
-            if hedged and date in self._hedges:
-                gains += self._hedges[date].gains(seen) * alive
-        return stopped, gains
 
+class CallRule(Policy):
+    """For a call whose value is not known on its date. That is regressed, and then its excess over holding on.
 
-def duality_gaps(
-    book: Book, program: Program, rule: Rule, smoothing: Smoothing, seed: int, batches: Sequence[int]
-) -> Floats:
-    """Each batch's estimate of the most that the rule can be leaving on the table.
-
-    With V the exercise value and C the value of following the rule from the next date, that is the mean of the
-    largest, over the dates in the money, of V - (V if the rule exercises, else C) + the sum of C - V over the earlier
-    dates on which it exercises. C comes from inner paths that share the outer path's past.
+    The regressions only decide. A path is paid what it turns out to get, so the value stays a true lower bound.
     """
-    events = program.value_events[program.script.exercise_units]
-    steps, noises = book.steps_before[events], book.model.noises
-    outer = Normals(book.steps, noises, (seed, 2), sobol=True).next_block(BLOCK)
-    inner = [
-        Normals(book.steps[step:], noises, (seed, 3, date), True).next_block(_INNER_PATHS)
-        for date, step in enumerate(steps[:-1])
-    ]
-    gaps, together = np.zeros(BATCHES), BLOCK // _INNER_PATHS
 
-    def gap(batch: int) -> float:
-        past = book.paths(outer(batch))
-        seen = Choices(*(array[..., :_OUTER_PATHS] for array in observe_choices(book, program, past, smoothing)))
-        forgone, largest = np.zeros((2, _OUTER_PATHS))
-        for date, step in enumerate(steps[:-1]):
-            paths, hold = (seen.value[date] > 0).nonzero()[0], np.zeros(_OUTER_PATHS)
-            future = np.tile(inner[date](batch), together) if len(paths) else None
-            for first in range(0, len(paths), together):
-                group = np.resize(paths[first : first + together], together)
-                parent = group.repeat(_INNER_PATHS)
-                normals = np.concatenate([past.normals[:step, :, parent], future])
-                branches = book.paths(normals, past.raw[: events[date] + 1, :, parent])
-                later = observe_choices(book, program, branches, smoothing, events[date + 1])
-                stopped, gains = rule.follow(later, True, date + 1)
-                hold[group] = ((later.value * stopped).sum(0) - gains).reshape(together, -1).mean(1)
-            exercised, regret = rule.wants(seen, date, np.ones(_OUTER_PATHS, dtype=bool)), seen.value[date] - hold
-            largest[paths] = np.maximum(largest, forgone + regret * ~exercised)[paths]
-            forgone -= regret * exercised
-        return float(np.maximum(largest, forgone).mean())
+    def __init__(self, training: Choices) -> None:
+        super().__init__()
+        self._fits: dict[int, tuple[Regression, Regression]] = {}
+        realised, everywhere = np.zeros(training.value.shape[1]), np.ones(training.value.shape[1], dtype=bool)
+        for date in reversed(range(len(training.value))):
+            value, unit, state = training.value[date], training.unit[date], training.state[date]
+            underlying = HingedRegression(state, value / unit, unit)
+            variables = np.vstack([state, underlying(state)])
+            fitted = variables[-1] > 0
+            if fitted.sum() < 10 * HingedRegression.size(len(variables)):
+                fitted = everywhere
+            excess = HingedRegression(variables[:, fitted], ((value - realised) / unit)[fitted], unit[fitted])
+            self._fits[date] = underlying, excess
+            realised = np.where(self.wants(training, date, everywhere), value, realised)
 
-    gaps[list(batches)] = in_parallel(gap, batches)
-    return gaps
+    def wants(self, seen: Choices, date: int, among: Mask) -> Mask:
+        (underlying, excess), state, wanted = self._fits[date], seen.state[date][:, among], among.copy()
+        value = underlying(state)
+        wanted[among] = (value > 0) & (excess(np.vstack([state, value])) > 0)
+        return wanted

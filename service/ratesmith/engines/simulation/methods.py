@@ -37,10 +37,15 @@ class MonteCarlo(Sampling):
     """Whether pseudo-random paths come in mirrored pairs."""
     control_variates: Flag | None = None
     """By default a callable is hedged, and other options use their underlyings only with pseudo-random numbers."""
+    control_model: Flag | None = None
+    """Also controls a trade by its European payoffs under a like Hull-White model, on the same random numbers."""
+    importance_sampling: Flag | None = None
+    """Drifts the paths toward those that pay, for a trade far out of the money. Each trade then has its own paths."""
     smoothing: SmoothingShape = "linear"
-    """How digitals and barriers on dates are smoothed. With `none`, risk misses their jumps."""
+    """How digitals and barriers on dates are smoothed. With `none`, no jump is, and risk misses them all."""
     smoothing_width: Annotated[Number, Field(gt=0, le=1)] | None = None
-    """As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look."""
+    """As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look,
+    and for a tube 0.8 standard deviations in the price and 2 in its risk."""
     training_paths: Count = Field(default=8192, ge=BLOCK, le=1 << 20)
     """For the separate simulation that fits an exercise rule."""
     upper_bound: Flag | None = None

@@ -113,9 +113,9 @@ class Program:
             variances.append((loadings[terms] @ states[event]).var(1).max())
         return float(np.sqrt(np.max(variances)))
 
-    def observe(self, states: Tracked, smoothing: Smoothing, first_event: int = 0) -> Seen:
+    def observe(self, states: Tracked, smoothing: Smoothing, first_event: int = 0, given: Inputs | None = None) -> Seen:
         """Values from before `first_event` are left at zero, for a caller that has no use for them."""
-        given = self.copies
+        given = given or self.copies
         values = self._values(given.weights, given.bond_loadings, states, first_event)
         growths = constant(np.zeros((0, states.value.shape[2])))
         if count := len(given.growth_loadings):
@@ -161,11 +161,18 @@ class Book:
         reach = max(seen.max(), *map(_last_payment, watches), *ends)
         models = [simulator(model, Frame(horizon, reach, watch.owner, method)) for watch in watches]
         self.model, events = models[0], _distinct(seen)
+        self.events = events
         times = _time_grid(events, self.model)
         self.steps, self.steps_before = np.diff(times), times.searchsorted(events - _TICK)
         self._ends_in_event = np.isin(np.arange(1, len(times)), self.steps_before)
         self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
+
+    def merged_steps(self, edges: Ints) -> Floats:
+        """The matrix that takes the steps' normals to those of the longer steps between these."""
+        each = np.arange(len(self.steps))
+        shares = ((each >= edges[:-1, None]) & (each < edges[1:, None])) * self.steps
+        return np.sqrt(shares / np.maximum(shares.sum(1, keepdims=True), 1e-300))
 
     def paths(self, normals: Floats, past: Floats | None = None) -> Paths:
         """`past` gives the raw states at the first events, if they are known. Their normals are then not used."""

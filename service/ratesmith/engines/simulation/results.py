@@ -60,7 +60,7 @@ def bounds(low: Floats, high: Floats | None, value: float, position: float) -> d
 
 
 def result(book: Book, tally: Tally, by_row: Sequence[Floats], details: list[dict[str, Any]], today: int) -> Priced:
-    """`by_row` is the mean of each script's rows: of their payoffs, or for a callable of being exercised."""
+    """`by_row` is the mean of each script's rows: for a callable of being exercised, and then of its payments."""
     priced = Priced(constant(tally.means.mean(0)), details, replicates=tally.replicates())
     flows, underlying = [], []
     for number, (program, means, own) in enumerate(zip(book.programs, by_row, details)):
@@ -78,12 +78,10 @@ def result(book: Book, tally: Tally, by_row: Sequence[Floats], details: list[dic
         if made.tomorrow is not None:
             still = book.paths(np.zeros((len(book.steps), book.model.noises, SMALL_BLOCK))).states
             priced.tomorrow[number] = made.tomorrow(program.observe(still, Smoothing("none")))
-        if made.coupons is not None:
-            annuity = made.coupons.discount.value * made.coupons.coupons.weight
-            rates = (
-                np.divide(means, annuity, out=np.zeros(len(means)), where=annuity != 0) if made.pays_options else None
-            )
-            flows.append(Flows(made.coupons, rates))
+        if made.coupons is not None and (made.pays_options or made.is_contingent):
+            flows.append(Flows.expected(made.coupons, means[len(made.days) :], made.pays_options))
+        elif made.coupons is not None:
+            flows.append(Flows(made.coupons))
         if made.underlying is not None:
             underlying.append(Flows(made.underlying))
     priced.flows, priced.underlying = flows, underlying

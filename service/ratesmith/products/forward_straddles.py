@@ -1,0 +1,108 @@
+"""Swaption straddles whose strike is set at the money on a later day."""
+
+from typing import ClassVar, Literal, NamedTuple
+
+import numpy as np
+
+from ratesmith.conventions.dates import When, iso
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.curves import Curves
+from ratesmith.market.view import View
+from ratesmith.numerics.arrays import ints
+from ratesmith.numerics.pathwise import absolute
+from ratesmith.numerics.tape import Tracked
+from ratesmith.products.exercise import Deliveries, Exercise, live_dates
+from ratesmith.products.parts import Kind, Part, Product, Right
+from ratesmith.products.payoffs import swap_rate
+from ratesmith.products.scripts import Script, Seen, Watch, script
+from ratesmith.products.terms import SIGN, Dated, LegMaker, Position
+from ratesmith.schema import Name, Rate, example
+from ratesmith.vanilla.legs import Leg, standard_rules
+
+
+class Unstruck(NamedTuple):
+    """A straddle on the swap of `payer`, whose fixed rate is zero. Its `strike` is set on `day`."""
+
+    index: Index  # type: ignore[assignment]
+    payer: Right
+    day: int
+    strike: float | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return "forward_start"
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        return self.payer.legs
+
+    @property
+    def expiry(self) -> int:
+        return self.payer.dates[0].day
+
+
+@script.register
+def _unstruck(part: Unstruck, view: View, owner: int) -> Script:
+    rows, watch = Deliveries([part.payer], [live_dates(part.payer, view.today)], view, owner), Watch(view, owner)
+    if not len(rows.days):
+        raise RatesmithError("invalid_dates", "the swap has no period that starts on or after the expiry", "/expiry")
+    forward = swap_rate(rows.swaps, watch, view.time(ints([part.day])).clip(0), ints([0]))
+    floating = watch.values(rows.time, rows.swaps.terms(view))
+    annuity = watch.values(rows.time, rows.swaps.annuity_terms(view))
+
+    def swap(seen: Seen) -> Tracked:
+        return seen.values[floating] - seen.values[annuity] * (forward(seen) if part.strike is None else part.strike)
+
+    made = Script(watch, lambda seen: absolute(swap(seen)), part.payer.position, days=rows.days)
+    if part.day == view.today:
+        made.tomorrow = lambda seen: part._replace(strike=float(forward(seen).value[0, 0]))
+    return made
+
+
+class ForwardStraddle(Dated, Product):
+    """A payer and a receiver swaption on the same swap, struck at its forward rate on `strike_date`."""
+
+    model_config = example(
+        {
+            "type": "forward_straddle",
+            "index": "EUR-EURIBOR-6M",
+            "notional": 1e7,
+            "strike_date": "1Y",
+            "start": "2Y",
+            "end": "5Y",
+        }
+    )
+    kinds: ClassVar[tuple[Kind, ...]] = ("forward_start", "european", "nonstandard_european")
+
+    type: Literal["forward_straddle"]
+    index: Name
+    """The floating rate, which also sets the conventions."""
+    position: Position = "long"
+    """Whether the options are held or written."""
+    strike_date: When
+    """A tenor counts from the market date."""
+    expiry: When | None = None
+    """A tenor counts from the market date. By default the spot lag before the swap starts."""
+    strike: Rate | None = None
+    """Once it has been set."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        maker, rules = LegMaker(self, index, discount, curves.conventions, curves.today), standard_rules(index)
+        legs = maker.fixed(rules[0], -1, self.strike or 0.0, None), maker.floating(rules[1], 1, None)
+        payer = Right(index, legs, "european", 1.0, SIGN[self.position], ())
+        payer = Exercise(dates=[self.expiry] if self.expiry else None).on(payer, maker, curves.today)
+        day = index.calendar.settle(self.strike_date, curves.today)
+        if day >= payer.dates[0].day:
+            detail = f"the strike must be set before the expiry, {iso(payer.dates[0].day)}"
+            raise RatesmithError("invalid_dates", detail, "/strike_date")
+        if np.sign(curves.today - day) == (1 if self.strike is None else -1):
+            detail = f"the strike is set on {iso(day)}; give it after that day, and not before"
+            raise RatesmithError("invalid_terms", detail, "/strike")
+        if self.strike is None:
+            return [Unstruck(index, payer, day)]
+        payer = payer if payer.is_level else payer._replace(kind="nonstandard_european")
+        return [payer, payer._replace(legs=tuple(leg.scaled(-1) for leg in legs), sign=-1.0)]

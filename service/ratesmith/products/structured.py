@@ -1,0 +1,258 @@
+"""One family for every structured swap and note, and for options on CMS rates and their spreads."""
+
+from typing import ClassVar, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ratesmith.conventions.indices import Index
+from ratesmith.errors import RatesmithError
+from ratesmith.market.curves import Curves
+from ratesmith.market.view import View
+from ratesmith.products.calls import Call
+from ratesmith.products.coupon_terms import Coupon, Digital, KnockOut, Observing, Reading, Target
+from ratesmith.products.exercise import boundaries, live_dates
+from ratesmith.products.parts import Cash, Kind, Part, Product, Right
+from ratesmith.products.rates import Sources, sources
+from ratesmith.products.terms import SIGN, Dated, FloatLegTerms, LegMaker, Position, RateStep, Side
+from ratesmith.schema import BusinessDays, Name, Rate, example, refuse
+from ratesmith.vanilla.legs import Leg, payment, standard_rules
+
+TWIN_DAYS = 4  # the most by which two legs' dates differ when they mean the same day
+_EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "end": "5Y"}
+_OVERNIGHT_TERMS = ("lookback", "observation_shift", "lockout", "averaging")
+
+
+class Structured(NamedTuple):
+    """`legs` are ours: the coupons, then a funding leg, or the principal and perhaps its early redemption.
+
+    `rates`, `range_rates` and `trigger_rates` are those of the coupon, its range and the knock-out, where needed.
+    """
+
+    index: Index  # type: ignore[assignment]
+    legs: tuple[Leg, ...]
+    coupon: Coupon
+    rates: Sources
+    range_rates: Sources = ()
+    trigger_rates: Sources = ()
+    call: Right | None = None
+    knock_out: KnockOut | None = None
+    target: Target | None = None
+    watched_from: int = 0
+
+    @property
+    def sources(self) -> Sources:
+        return tuple(dict.fromkeys(self.rates + self.range_rates + self.trigger_rates))
+
+    @property
+    def ends_by_itself(self) -> bool:
+        return bool(self.knock_out or self.target)
+
+    @property
+    def compounds(self) -> bool:
+        return self.coupon.measure == "level" and any(source.is_overnight for source in self.rates)
+
+    @property
+    def is_separable(self) -> bool:
+        """Whether each coupon is a sum of payoffs that each depend on one fixing."""
+        if self.coupon.has_memory or self.coupon.measure != "level":
+            return False
+        return not (self.rates and self.range_rates) and not (self.compounds and len(self.rates) > 1)
+
+    @property
+    def kind(self) -> Kind:
+        if self.is_separable and not (self.call or self.ends_by_itself):
+            return "quanto" if self.coupon.quanto else "coupons"
+        if len(self.sources) > 1:
+            return "multi_rate"
+        return "callable_coupons" if self.call and self.is_separable and not self.compounds else "structured"
+
+    def tomorrow(self, view: View, called: bool) -> list[Part]:
+        """What is left after today's fixings, and today's call if there is one."""
+        rates, in_range, trigger = (
+            tuple(source.fixed_today(view) for source in own)
+            for own in (self.rates, self.range_rates, self.trigger_rates)
+        )
+        part = self._replace(rates=rates, range_rates=in_range, trigger_rates=trigger)
+        if not called or self.call is None:
+            return [part]
+        date = live_dates(self.call, view.today)[0]
+        due = payment(date.settles, -self.call.position * dict(self.call.fees)[date.settles], self.legs[0].discount)
+        kept = tuple(leg._replace(until=date.delivery) for leg in self.legs)
+        return [part._replace(legs=kept, call=None), Cash(self.index, (due,))]
+
+
+def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Curves) -> Structured:
+    own = sources(coupon, index, curves)
+    in_range = _observed(coupon.range, own, index, curves)
+    part = Structured(index, legs, coupon, own if coupon.gearing else (), in_range)
+    if not part.compounds and any(getattr(coupon, name) for name in _OVERNIGHT_TERMS):
+        raise RatesmithError("invalid_terms", f"only a compounded coupon takes {', '.join(_OVERNIGHT_TERMS)}")
+    if part.compounds and len(own) == 1 and (coupon.timing == "arrears" or coupon.fixing_lag):
+        raise RatesmithError("invalid_terms", f"{own[0].index.name} is compounded, so it has no timing or fixing_lag")
+    return part
+
+
+def _observed(terms: Observing | None, usual: Sources, index: Index, curves: Curves) -> Sources:
+    return () if terms is None else sources(terms, index, curves) if terms.rate or terms.minus else usual
+
+
+def _checked(part: Structured) -> list[Part]:
+    foreign = {source.index.currency for source in part.sources} - {part.index.currency}
+    if bool(foreign) != bool(part.coupon.quanto):
+        raise RatesmithError("invalid_terms", f"give quanto if, and only if, the rate is not in {part.index.currency}")
+    if foreign and part.kind != "quanto":
+        detail = "a quanto coupon must depend on one fixing at a time, and its trade cannot end early"
+        raise RatesmithError("unsupported_model", detail)
+    return [part]
+
+
+def _coupon_leg(coupon: Coupon, sign: float, index: Index, maker: LegMaker) -> Leg:
+    return maker.floating(standard_rules(index)[1].but(kind="structured", rate=None), sign, coupon)._replace(gearing=0)
+
+
+class _Structure(Dated, Product):
+    kinds: ClassVar[tuple[Kind, ...]] = ("coupons", "quanto", "callable_coupons", "structured", "multi_rate")
+
+    index: Name
+    """Sets the currency and the conventions, and is the rate that the coupon observes by default."""
+    coupon: Coupon
+    """The formula, and schedule terms for the coupons alone."""
+    call: Call | None = None
+    """A right to end the trade early."""
+    knock_out: KnockOut | None = None
+    """A rate that ends the trade."""
+    target: Target | None = None
+    """A sum of coupons that ends the trade: a TARN."""
+
+    @model_validator(mode="after")
+    def _one_ending(self) -> Self:
+        if sum(map(bool, (self.call, self.knock_out, self.target))) > 1:
+            raise refuse("invalid_terms", "give at most one of call, knock_out and target")
+        if self.target and self.coupon.digital:
+            raise refuse("invalid_terms", "digital coupons cannot have a target; use a knock_out")
+        return self
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def _part(self, legs: tuple[Leg, ...], index: Index, maker: LegMaker, curves: Curves) -> Structured:
+        part, knock_out = _structured(self.coupon, legs, index, curves), self.knock_out
+        redeems, first = legs[-1].rule.kind != "float", knock_out and knock_out.first_date
+        return part._replace(
+            trigger_rates=_observed(knock_out, sources(self.coupon, index, curves), index, curves),
+            call=self.call.right(index, legs, redeems, maker, curves) if self.call else None,
+            knock_out=knock_out,
+            target=self.target,
+            watched_from=maker.steps([RateStep(date=first, value=0.0)])[0][0] if first else 0,
+        )
+
+
+class StructuredSwap(_Structure):
+    """Structured coupons against the index: a CMS swap, a callable inverse floater, a TARN swap, and so on."""
+
+    model_config = example(
+        {
+            "type": "structured_swap",
+            **_EXAMPLE,
+            "side": "receiver",
+            "coupon": {"gearing": -1, "spread": 0.055, "floor": 0},
+            "call": {"first_date": "1Y"},
+        }
+    )
+
+    type: Literal["structured_swap"]
+    side: Side
+    """Of the structured coupons."""
+    float_leg: FloatLegTerms | None = None
+    """Terms for the funding leg alone."""
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        maker, sign = LegMaker(self, index, discount, curves.conventions, curves.today), SIGN[self.side]
+        funding = maker.floating(standard_rules(index)[1], sign, self.float_leg)
+        part = self._part((_coupon_leg(self.coupon, -sign, index, maker), funding), index, maker, curves)
+        ends = [date.settles for date in part.call.dates] if part.call else []
+        ends += boundaries(part.legs[0])[1:-1] if part.ends_by_itself else ()
+        if any(np.abs(np.subtract(boundaries(funding), day)).min() > TWIN_DAYS for day in ends):
+            detail = "the trade could end within a funding period; give float_leg the coupons' frequency"
+            raise RatesmithError("invalid_terms", detail, "/float_leg")
+        return _checked(part)
+
+
+class StructuredNote(_Structure):
+    """Structured coupons and the notional, which is repaid when the note ends. Its `pv` includes accrued interest."""
+
+    model_config = example(
+        {
+            "type": "structured_note",
+            **_EXAMPLE,
+            "coupon": {"gearing": -2, "spread": 0.08, "floor": 0, "first_coupons": [0.05]},
+            "target": {"total": 0.08},
+        }
+    )
+
+    type: Literal["structured_note"]
+    position: Position = "long"
+    """A long position receives the payments."""
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        maker = LegMaker(self, index, discount, curves.conventions, curves.today)
+        coupons = _coupon_leg(self.coupon, SIGN[self.position], index, maker)
+        principal, early = (
+            coupons._replace(rule=coupons.rule.but(kind=kind), rate=1.0, rate_steps=())
+            for kind in ("principal", "payment")
+        )
+        legs = (coupons, principal, early) if self.knock_out or self.target else (coupons, principal)
+        return _checked(self._part(legs, index, maker, curves))
+
+
+class _OnCms(Reading, Dated, Product):
+    kinds: ClassVar[tuple[Kind, ...]] = ("coupons", "quanto")
+    sign: ClassVar[float]
+
+    index: Name
+    """Sets the currency, and the schedule: that of its floating leg."""
+    position: Position = "long"
+    """Whether the options are held or written."""
+    strike: Rate
+    """The rate, or the spread, that each period's is compared with."""
+    payout: Rate | None = None
+    """Makes the options digital: each pays this rate if it ends in the money."""
+    fixing_lag: BusinessDays | None = None
+    """Business days from the fixing to the period's start, or to its end in arrears. By default the spot lag."""
+
+    def main_index(self, curves: Curves) -> Index:
+        return curves.conventions.index(self.index)
+
+    def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        terms = {name: getattr(self, name) for name in (*Reading.model_fields, "fixing_lag")}
+        if self.payout is None:
+            terms |= {"gearing": self.sign, "spread": -self.sign * self.strike, "floor": 0.0}
+        else:
+            side: Literal["above", "below"] = "above" if self.sign > 0 else "below"
+            terms["digital"] = Digital(strike=self.strike, direction=side, payout=self.payout)
+        coupon, maker = (
+            Coupon.model_construct(**terms),
+            LegMaker(self, index, discount, curves.conventions, curves.today),
+        )
+        return _checked(_structured(coupon, (_coupon_leg(coupon, SIGN[self.position], index, maker),), index, curves))
+
+
+class CmsCap(_OnCms):
+    """Pays the excess over the strike of a CMS rate, of a spread of two, or of an index in arrears."""
+
+    model_config = example({"type": "cms_cap", **_EXAMPLE, "rate": {"tenor": "10Y"}, "strike": 0.03})
+    sign: ClassVar[float] = 1.0
+
+    type: Literal["cms_cap"]
+
+
+class CmsFloor(_OnCms):
+    """Pays the shortfall below the strike of a CMS rate, of a spread of two, or of an index in arrears."""
+
+    model_config = example(
+        {"type": "cms_floor", **_EXAMPLE, "rate": {"tenor": "10Y"}, "minus": {"tenor": "2Y"}, "strike": 0.0}
+    )
+    sign: ClassVar[float] = -1.0
+
+    type: Literal["cms_floor"]

@@ -1,0 +1,135 @@
+"""The example term sheets under each model, and what makes their simulation usable."""
+
+import datetime
+import random
+
+import numpy as np
+import pytest
+
+from ratesmith.market.market import Market
+from ratesmith.numerics.statistics import standard_error
+from ratesmith.valuation import pricing
+from ratesmith.valuation.batches import Runner
+from ratesmith.valuation.planning import no_records
+from ratesmith.valuation.requests import PriceRequest
+from tests.support import markets
+from tests.support.exotics import SHEETS, simulation
+from tests.support.service import EURIBOR, cap, hull_white, refused, swap_terms, swaption
+
+MARKET, MODEL = markets.synthetic(), hull_white(0.008)
+QUOTES = {"calibrate_to": ["*/swaption/1Yx2Y", "*/swaption/1Yx10Y", "*/swaption/3Yx2Y", "*/swaption/3Yx10Y"]}
+MODELS = {
+    "gaussian": {"factors": [{"mean_reversion": 0.02}, {"mean_reversion": 0.6}], "correlation": [[1, -0.6], [-0.6, 1]]},
+    "quasi_gaussian": {"skew": 0.05, "vol_of_variance": 0.6},
+    "trolle_schwartz": {"factors": [{"kappa": 0.5, "sigma": 0.8, "gamma": 0.2, "rho": 0.3}]},
+    "libor_market": {"factor_count": 2, "calibrate": ["volatility"], "skew": 0.5},
+}
+
+
+def replicates(market, trades, **choices):
+    """Each trade's value in each independent batch of paths, which gives a bump its error."""
+    request = PriceRequest.model_validate({"market": market, "trades": trades, **choices})
+    built = Market(datetime.date.fromisoformat(market["date"]), request.market.snapshot)
+    values, failures = np.zeros((16, len(trades))), {}
+    for batch in Runner(False, True, False, failures).run(pricing.planned(request, built, no_records), built, False):
+        for task, own in zip(batch.tasks, batch.samples.T):
+            values[:, task.trade] += own
+    assert not failures
+    return values
+
+
+def bumps(trades, sizes, step, **choices):
+    up, down = (
+        replicates(markets.bumped(MARKET, {name: sign * step * size for name, size in sizes.items()}), trades, **choices)
+        for sign in (1, -1)
+    )
+    return ((up - down) / (2 * step)).mean(0), standard_error((up - down) / (2 * step))
+
+
+def test_every_example_prices(service):
+    results = service.book(MARKET, list(SHEETS.values()), model=MODEL, method=simulation(4096, upper_bound=False))
+    assert len(SHEETS) > 15 and all(0 < one["std_error"] < 5000 for one in results["trades"])
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("name", MODELS)
+def test_every_examples_risk_agrees_with_bumps(service, name):
+    method = simulation(4096, upper_bound=False, training_paths=4096)
+    trades, choices = list(SHEETS.values()), {"model": {"type": name, **MODELS[name], **QUOTES}, "method": method}
+    results, draw = service.book(MARKET, trades, ["delta", "vega"], **choices)["trades"], random.Random(0)
+    for measure, step in (("delta", 2), ("vega", 2)):
+        names = sorted({name for one in results for name in one[measure]})
+        risk, errors = (
+            np.array([[one[field].get(name, 0) for name in names] for one in results])
+            for field in (measure, f"{measure}_std_error")
+        )
+        largest = np.abs(risk).max(1)
+        singles = np.eye(len(names))[np.bincount(np.abs(risk).argmax(1)).argsort()[-2:]]
+        for direction in (*singles, *([draw.uniform(-1, 1) for _ in names] for _ in range(2))):
+            bump, error = bumps(trades, dict(zip(names, direction)), step, **choices)
+            allowed = 4 * np.hypot(error, np.linalg.norm(errors * direction, axis=1)) + 1e-3 * largest
+            missed = np.abs(risk @ direction - bump) > allowed
+            print(name, measure, (np.abs(risk @ direction - bump) / allowed).max().round(2), np.median(allowed / largest).round(3))
+            assert not missed.any(), [sheet for sheet, miss in zip(SHEETS, missed) if miss]
+            assert np.median(allowed / largest) < 0.25
+
+
+@pytest.mark.parametrize("sheet", ["callable-inverse-floater", pytest.param("callable-range-accrual", marks=pytest.mark.full)])
+def test_a_callables_bounds_enclose_the_grid(service, sheet):
+    exact = service.pv(MARKET, SHEETS[sheet], model=MODEL)
+    result = service.price(MARKET, SHEETS[sheet], model=MODEL, method=simulation(32768))
+    print(exact, result["lower_bound"], result["upper_bound"], result["duality_gap"], result["std_error"])
+    assert result["lower_bound"] - result["std_error"] < exact < result["upper_bound"]
+    assert result["upper_bound"] - result["lower_bound"] < 3e-4 * 1e7
+
+
+@pytest.mark.parametrize("sheet", ["tarn", "range-accrual"])
+def test_smoothed_deltas_have_a_fifth_of_the_error_of_bumps(service, sheet):
+    result = service.price(MARKET, SHEETS[sheet], ["delta"], model=MODEL, method=simulation(16384))
+    names = sorted(result["delta"], key=lambda name: -abs(result["delta"][name]))[:5]
+    sharp = {"model": MODEL, "method": simulation(16384, smoothing="none")}
+    bump, error = np.array([bumps([SHEETS[sheet]], {name: 1}, 0.5, **sharp) for name in names])[..., 0].T
+    delta, own_error = (np.array([result[field][name] for name in names]) for field in ("delta", "delta_std_error"))
+    print(sheet, names, error / own_error, np.linalg.norm(error) / np.linalg.norm(own_error))
+    assert np.linalg.norm(own_error) < np.linalg.norm(error) / 5
+    assert (np.abs(delta - bump) < 4 * error).all()
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("sheet", ["tarn", "range-accrual", "autocallable-digital"])
+def test_the_bias_of_smoothing(sheet):
+    smooth, sharp = (
+        replicates(MARKET, [SHEETS[sheet]], model=MODEL, method=simulation(1 << 19, smoothing=shape))[:, 0]
+        for shape in ("linear", "none")
+    )
+    print(sheet, (smooth - sharp).mean(), standard_error(smooth - sharp))
+    assert abs((smooth - sharp).mean()) + 2 * standard_error(smooth - sharp) < 0.1e-4 * 1e7
+
+
+def test_importance_sampling_reaches_far_strikes(service):
+    trades = [swaption(swap_terms(fixed_rate=0.058, end="5Y")), cap(strike=-0.035, start="2Y", end="1Y", type="floor")]
+    exact = service.book(MARKET, trades, ["model_risk"], model=MODEL)["trades"]
+    method = simulation(importance_sampling=True)
+    for result, truth in zip(service.book(MARKET, trades, ["model_risk"], model=MODEL, method=method)["trades"], exact):
+        print(truth["pv"], result["std_error"] / truth["pv"])
+        assert result["pv"] == pytest.approx(truth["pv"], abs=4 * result["std_error"])
+        assert result["std_error"] < 0.01 * truth["pv"]
+        assert result["model_risk"]["volatility"] == pytest.approx(truth["model_risk"]["volatility"], rel=0.03)
+    refused(service.request(MARKET, SHEETS["callable-snowball"], model=MODEL, method=method), "unsupported_model")
+
+
+def test_control_variates_cut_the_error_and_keep_the_mean(service):
+    model = {"type": "libor_market", "factor_count": 2, "volatility": 0.15, "skew": 0.5, "shift": 0.02}
+    trades = [cap(), SHEETS["cms-cap"], SHEETS["tarn"], SHEETS["callable-inverse-floater"]]
+
+    def run(**more):
+        method = simulation(sequence="pseudo_random", antithetic=False, upper_bound=False, **more)
+        results = service.book(MARKET, trades, model=model, method=method)["trades"]
+        return np.array([[one["pv"], one["std_error"]] for one in results]).T
+
+    (plain, error), by_instruments, by_model = run(control_variates=False), run(), run(control_model=True)
+    print(error / by_instruments[1], error / by_model[1])
+    for values, errors in (by_instruments, by_model):
+        assert (np.abs(values - plain) < 4 * error).all() and (errors < error).all()
+    assert (by_model[1] < error / 1.5).all() and (by_model[1] < by_instruments[1])[:2].all()
+    refused(service.request(MARKET, SHEETS["ratchet-floater"], method=simulation(control_model=True)), "unsupported_model")
