@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from ratesmith.valuation.catalogue import manual_page
 from tests.support.processes import ROOT
 from tests.support.service import ok
 
@@ -18,6 +19,10 @@ REQUEST = re.compile(r"^```json ([A-Z]+) (\S+)\n(.*?)^```", re.M | re.S)
 def test_requests(service, page):
     for method, path, body in REQUEST.findall(page.read_text()):
         assert ok(service.client.request(method, path, json=json.loads(body)))
+
+
+def test_the_table_of_pricers_is_current():
+    assert (ROOT / "docs" / "pricers.md").read_text() == manual_page(), "run scripts/pricers"
 
 
 def test_the_readmes_request_prices_a_bermudan(service):

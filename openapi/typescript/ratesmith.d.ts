@@ -148,6 +148,54 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/estimations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Estimations
+         * @description Lists the estimations.
+         */
+        get: operations["list_estimations"];
+        put?: never;
+        /**
+         * Estimate
+         * @description Filters a history of rates and vols under the Trolle-Schwartz model, and keeps the result.
+         */
+        post: operations["estimate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/estimations/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Estimation
+         * @description Reads an earlier estimation.
+         */
+        get: operations["get_estimation"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Estimation
+         * @description Deletes an estimation.
+         */
+        delete: operations["delete_estimation"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/markets/{name}/{date}": {
         parameters: {
             query?: never;
@@ -961,6 +1009,44 @@ export interface components {
             shift?: number;
         };
         /**
+         * BlackKarasinski
+         * @description d log(r + shift) = (theta(t) - mean_reversion log(r + shift)) dt + volatility(t) dW, on the discount curve.
+         *
+         *     Its vols are lognormal. The mean reversion is 0.1 unless given. Without a volatility, one step per expiry is
+         *     calibrated.
+         * @example {
+         *       "mean_reversion": 0.1,
+         *       "type": "black_karasinski",
+         *       "volatility": 0.25
+         *     }
+         */
+        BlackKarasinski: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /** @description Per year. It may be zero or negative. */
+            mean_reversion?: number;
+            /** @description Constant. It is a normal vol, but a lognormal one under `black_karasinski`. */
+            volatility?: number;
+            /** @description Piecewise constant, in place of `volatility`. */
+            volatility_steps?: components["schemas"]["VolatilityStep"][];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "black_karasinski";
+            /**
+             * @description Every forward rate plus it must be positive.
+             * @default 0
+             */
+            shift?: number;
+            /** @description More parameters to fit, starting from their given values. `volatility` fits a constant one. */
+            calibrate?: components["schemas"]["HullWhiteParameter"][];
+            /** @description [lower, upper] for what is fitted. By default [-0.1, 3] for the mean reversion and [0.00001, 1] for vols. */
+            bounds?: {
+                [key: string]: number[];
+            };
+        };
+        /**
          * BondOption
          * @description A European option on a bond's payments after the expiry.
          * @example {
@@ -1118,10 +1204,132 @@ export interface components {
              * @default false
              */
             estimate_missing_fixings?: boolean;
-            /** @description A term-structure model. */
+            /** @description Any that has `calibrate_to`. */
             model: components["schemas"]["Model"];
             /** @description A swaption, whose co-terminals are fitted; or a cap, whose caplets are. */
             trade?: components["schemas"]["Trade"];
+        };
+        /**
+         * Call
+         * @description A call removes the periods that start on or after it. A note or a bond is redeemed when the first one would.
+         * @example {
+         *       "first_date": "2Y"
+         *     }
+         */
+        Call: {
+            /**
+             * @description Who has the right: the payer of the coupons, as an issuer is, or their receiver.
+             * @default payer
+             */
+            by?: components["schemas"]["Side"];
+            /** @description Tenors count from the market date. By default the notice before each period but the first. */
+            dates?: string[];
+            /** @description No call before this date. */
+            first_date?: string;
+            /** @description No call after this date. */
+            last_date?: string;
+            /** @description Business days from the call to the start of the period. Without `dates`, the spot lag by default. */
+            notice_days?: number;
+            /**
+             * @description Paid by the side that calls. An issuer's call at 102 has a fee of 2% of the notional.
+             * @default 0
+             */
+            fee?: number;
+            /** @description Changes of the fee, by the date on which it is paid. */
+            fee_steps?: components["schemas"]["AmountStep"][];
+        };
+        /**
+         * CallableBond
+         * @description A fixed-rate bond that its issuer may call, or its holder put, at par on coupon dates.
+         * @example {
+         *       "call": {
+         *         "first_date": "2Y"
+         *       },
+         *       "end": "10Y",
+         *       "fixed_rate": 0.03,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 1000000,
+         *       "type": "callable_bond"
+         *     }
+         */
+        CallableBond: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description Changes of the fixed rate. */
+            rate_steps?: components["schemas"]["RateStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Sets the currency and the conventions: those of its swap's fixed leg, with no payment lag. */
+            index?: string;
+            /** @description In place of `index`: stands for the index that discounts this currency. */
+            currency?: string;
+            /**
+             * @description A long position receives the payments.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "callable_bond";
+            /** @description The first coupon's rate. */
+            fixed_rate: number;
+            /**
+             * @description By default the issuer's, on every coupon date.
+             * @default {
+             *       "by": "payer",
+             *       "fee": 0
+             *     }
+             */
+            call?: components["schemas"]["Call"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
         };
         /**
          * CancellableSwap
@@ -1413,10 +1621,11 @@ export interface components {
          */
         Cashflow: {
             /**
-             * @description `option` is the expected payoff of a period of a cap or a floor.
+             * @description `option` is the expected payoff of a period of a cap or a floor. The amounts of a structured trade are
+             *     expected too, allowing for a target or a knock-out, but not for a call.
              * @enum {string}
              */
-            type: "fixed" | "float" | "principal" | "payment" | "option";
+            type: "fixed" | "float" | "principal" | "payment" | "option" | "structured";
             /** @description When it is paid. */
             payment_date: string;
             /** @description Known, or projected. */
@@ -1453,6 +1662,272 @@ export interface components {
             calendars: string[];
             /** @description Every supported combination. */
             pricing: components["schemas"]["PricingOption"][];
+        };
+        /**
+         * Cev
+         * @description dF = alpha (F + shift)^beta dW.
+         *
+         *     What is left out is fitted to the market's smile at the trade's own expiry and tenor.
+         * @example {
+         *       "alpha": 0.045,
+         *       "beta": 0.5,
+         *       "type": "cev"
+         *     }
+         */
+        Cev: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cev";
+            /** @description The level of the vol. */
+            alpha?: number;
+            /** @description The exponent: 1 is lognormal, and 0 is normal until the rate is absorbed. */
+            beta?: number;
+            /**
+             * @description Added to the forward, which must then be positive.
+             * @default 0
+             */
+            shift?: number;
+            /** @description More parameters to fit, starting from their given values. */
+            calibrate?: ("alpha" | "beta")[];
+            /** @description [lower, upper] for what is fitted. By default all that they may be. */
+            bounds?: {
+                [key: string]: number[];
+            };
+        };
+        /**
+         * Cir
+         * @description The short rate is x plus a shift that fits the discount curve, and may be negative.
+         *     dx = mean_reversion (long_term_rate - x) dt + volatility sqrt(x) dW. Without a volatility, it is calibrated.
+         * @example {
+         *       "long_term_rate": 0.04,
+         *       "mean_reversion": 0.1,
+         *       "type": "cir",
+         *       "volatility": 0.04
+         *     }
+         */
+        Cir: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cir";
+            /** @description Per year. By default 0.1. */
+            mean_reversion?: number;
+            /** @description The level that x reverts to. By default 0.04. */
+            long_term_rate?: number;
+            /** @description Times sqrt(x), it is the normal vol. */
+            volatility?: number;
+            /** @description Today's x. By default 0.04. */
+            initial_rate?: number;
+            /** @description More parameters to fit, starting from their given values. */
+            calibrate?: ("mean_reversion" | "long_term_rate" | "volatility" | "initial_rate")[];
+            /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
+            bounds?: {
+                [key: string]: number[];
+            };
+        };
+        /**
+         * CmsCap
+         * @description Pays the excess over the strike of a CMS rate, of a spread of two, or of an index in arrears.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "rate": {
+         *         "tenor": "10Y"
+         *       },
+         *       "strike": 0.03,
+         *       "type": "cms_cap"
+         *     }
+         */
+        CmsCap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /**
+             * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
+             * @default advance
+             * @enum {string}
+             */
+            timing?: "advance" | "arrears";
+            /** @description Needed if the rate's currency is not the trade's. */
+            quanto?: components["schemas"]["Quanto"];
+            /** @description Sets the currency, and the schedule: that of its floating leg. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate, or the spread, that each period's is compared with. */
+            strike: number;
+            /** @description Makes the options digital: each pays this rate if it ends in the money. */
+            payout?: number;
+            /** @description Business days from the fixing to the period's start, or to its end in arrears. By default the spot lag. */
+            fixing_lag?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cms_cap";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+        };
+        /**
+         * CmsFloor
+         * @description Pays the shortfall below the strike of a CMS rate, of a spread of two, or of an index in arrears.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "minus": {
+         *         "tenor": "2Y"
+         *       },
+         *       "notional": 10000000,
+         *       "rate": {
+         *         "tenor": "10Y"
+         *       },
+         *       "strike": 0,
+         *       "type": "cms_floor"
+         *     }
+         */
+        CmsFloor: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /**
+             * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
+             * @default advance
+             * @enum {string}
+             */
+            timing?: "advance" | "arrears";
+            /** @description Needed if the rate's currency is not the trade's. */
+            quanto?: components["schemas"]["Quanto"];
+            /** @description Sets the currency, and the schedule: that of its floating leg. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate, or the spread, that each period's is compared with. */
+            strike: number;
+            /** @description Makes the options digital: each pays this rate if it ends in the money. */
+            payout?: number;
+            /** @description Business days from the fixing to the period's start, or to its end in arrears. By default the spot lag. */
+            fixing_lag?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cms_floor";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
         };
         /**
          * Collar
@@ -1603,6 +2078,127 @@ export interface components {
             volatility: number;
         };
         /**
+         * CopulaUsed
+         * @description What joins a spread's two rates on one day.
+         */
+        CopulaUsed: {
+            /** @description Of the fixing. */
+            date: string;
+            /** @description Given, or interpolated between the fits to the quoted expiries. */
+            correlation: number;
+            /** @description For `rate` and for `minus`. Both are 1 in the Gaussian copula. */
+            powers: number[];
+        };
+        /**
+         * Coupon
+         * @description Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and range apply.
+         *
+         *     Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the `spread`.
+         * @example {
+         *       "floor": 0,
+         *       "gearing": -1,
+         *       "spread": 0.055
+         *     }
+         */
+        Coupon: {
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /**
+             * @description Added after compounding.
+             * @default 0
+             */
+            spread?: number;
+            /** @description Changes of the spread. */
+            spread_steps?: components["schemas"]["RateStep"][];
+            /**
+             * @description Multiplies the index.
+             * @default 1
+             */
+            gearing?: number;
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /**
+             * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
+             * @default advance
+             * @enum {string}
+             */
+            timing?: "advance" | "arrears";
+            /** @description Needed if the rate's currency is not the trade's. */
+            quanto?: components["schemas"]["Quanto"];
+            /**
+             * @description The rate itself, its absolute change over the period, or its highest less its lowest fixing in the period.
+             * @default level
+             * @enum {string}
+             */
+            measure?: "level" | "change" | "high_low";
+            /**
+             * @description For a capped `change`: the cap is locked in if the change reaches it on any day of the period.
+             * @default false
+             */
+            shout?: boolean;
+            /** @description The least that the coupon can be. */
+            floor?: number;
+            /** @description The most that the coupon can be. */
+            cap?: number;
+            /** @description In place of `gearing`. */
+            digital?: components["schemas"]["Digital"];
+            /** @description For a range accrual. Each day counts with the rate that starts on it, or on the business day before. */
+            range?: components["schemas"]["Range"];
+            /** @description A range, `high_low` or `shout` looks at this many evenly spaced days in each period. By default at every day. */
+            observations?: number;
+            /**
+             * @description Multiplies the coupon before: 1 for a snowball.
+             * @default 0
+             */
+            previous?: number;
+            /** @description Keeps the coupon near the one before. */
+            ratchet?: components["schemas"]["Ratchet"];
+            /** @description Fixed rates that the first periods pay in place of all this. */
+            first_coupons?: number[];
+        };
+        /**
          * Curve
          * @description The quotes that one index's curve is built from.
          * @example {
@@ -1697,6 +2293,26 @@ export interface components {
             tenor?: string;
             /** @description The rate, in the index's day count. */
             value: number;
+        };
+        /**
+         * Digital
+         * @description The coupon is its spread, plus `payout` if the rate is beyond the strike.
+         * @example {
+         *       "payout": 0.02,
+         *       "strike": 0.03
+         *     }
+         */
+        Digital: {
+            /** @description A rate that equals it is not beyond it. */
+            strike: number;
+            /**
+             * @description The side of the strike that pays.
+             * @default above
+             * @enum {string}
+             */
+            direction?: "above" | "below";
+            /** @description As a rate. */
+            payout: number;
         };
         /**
          * DigitalCap
@@ -1909,6 +2525,43 @@ export interface components {
             value: number;
         };
         /**
+         * Displaced
+         * @description dF = (volatility + skew (F - F(0))) dW. The forward may have either sign.
+         *
+         *     What is left out is fitted to the market's smile at the trade's own expiry and tenor.
+         * @example {
+         *       "skew": 0.15,
+         *       "type": "displaced",
+         *       "volatility": 0.0075
+         *     }
+         */
+        Displaced: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /** @description The normal vol while the rate is at today's forward. If left out, one step for each expiry is fitted. */
+            volatility?: number;
+            /** @description Piecewise constant, in place of `volatility`. */
+            volatility_steps?: components["schemas"]["VolatilityStep"][];
+            /**
+             * @description The rise of that vol per unit rise of the rate: 0 is normal, and volatility / forward is lognormal. If left out,
+             *     it is fitted in steps along with the vol, or else 0.
+             */
+            skew?: number;
+            /** @description Piecewise constant, in place of `skew`. */
+            skew_steps?: components["schemas"]["ParameterStep"][];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "displaced";
+            /** @description More parameters to fit, starting from their given values. */
+            calibrate?: ("volatility" | "skew" | "volatility_steps" | "skew_steps")[];
+            /** @description [lower, upper] for what is fitted. By default [0.00001, 0.2] for vols and [-1, 1] for skews. */
+            bounds?: {
+                [key: string]: number[];
+            };
+        };
+        /**
          * EarlierCalibration
          * @description A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
          * @example {
@@ -1924,6 +2577,192 @@ export interface components {
             type: "calibration";
             /** @description From the reply to the calibration. */
             id: string;
+        };
+        /**
+         * EarlierEstimation
+         * @description A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega.
+         * @example {
+         *       "id": "9c1f0a7be2d34c58a1b6e0f47d923c85",
+         *       "type": "estimation"
+         *     }
+         */
+        EarlierEstimation: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "estimation";
+            /** @description From the reply to the estimation. */
+            id: string;
+            /**
+             * @description The market's discount curve, or the one that the filtered states imply.
+             * @default market
+             * @enum {string}
+             */
+            curve?: "market" | "own";
+        };
+        /**
+         * EstimatedParameter
+         * @description One parameter that was estimated.
+         */
+        EstimatedParameter: {
+            /** @description Such as `factors/0/gamma`. */
+            name: string;
+            /** @description At the highest likelihood found. */
+            value: number;
+            /** @description By White's sandwich, which allows for noise that is not Gaussian. */
+            std_error: number;
+        };
+        /**
+         * EstimationJob
+         * @description `POST /v1/estimations` in the background.
+         */
+        EstimationJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "estimation";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["EstimationRequest"];
+        };
+        /**
+         * EstimationPage
+         * @description Estimations by id.
+         */
+        EstimationPage: {
+            /** @description One page of them. */
+            estimations: components["schemas"]["EstimationSummary"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
+        };
+        /**
+         * EstimationReply
+         * @description Filtered states, and the parameters behind them.
+         */
+        EstimationReply: {
+            /** @description For `{"type": "estimation", "id": ...}` as a model. The same request gives the same id. */
+            id: string;
+            /** @description Of the history. */
+            first_date: string;
+            /** @description Of the history. */
+            last_date: string;
+            /** @description Gaussian, of all the observations. */
+            log_likelihood: number;
+            /** @description With every parameter and the last date's states, so that it can be sent as it is. */
+            model: components["schemas"]["TrolleSchwartz"];
+            /** @description As given, estimated or defaulted. */
+            real_world: components["schemas"]["RealWorld"][];
+            /** @description As given or estimated. */
+            rate_error: number;
+            /** @description As given or estimated. */
+            vol_error: number;
+            /** @description Empty if every parameter was held. */
+            estimated: components["schemas"]["EstimatedParameter"][];
+            /** @description Those that were used. */
+            dates: string[];
+            /** @description By factor. */
+            states: components["schemas"]["FactorStates"][];
+            /** @description The rates, and then the vols. */
+            fit: components["schemas"]["SeriesFit"][];
+            /** @description Poor fits, and parameters that the history does not pin down. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * EstimationRequest
+         * @description A history to filter. Parameters that the model leaves out are estimated, and so are those in `estimate`.
+         * @example {
+         *       "history": {
+         *         "dates": [
+         *           "2026-06-01",
+         *           "2026-06-08",
+         *           "2026-06-15"
+         *         ],
+         *         "series": [
+         *           {
+         *             "tenor": "2Y",
+         *             "values": [
+         *               0.0301,
+         *               0.0305,
+         *               0.0299
+         *             ]
+         *           },
+         *           {
+         *             "tenor": "10Y",
+         *             "values": [
+         *               0.0388,
+         *               null,
+         *               0.0391
+         *             ]
+         *           }
+         *         ]
+         *       },
+         *       "model": {
+         *         "factors": [
+         *           {
+         *             "alpha0": 0.0045,
+         *             "alpha1": 0.0131,
+         *             "gamma": 0.3341,
+         *             "kappa": 0.0553,
+         *             "rho": 0.4615,
+         *             "sigma": 0.3325
+         *           }
+         *         ],
+         *         "long_rate": 0.045,
+         *         "type": "trolle_schwartz"
+         *       }
+         *     }
+         */
+        EstimationRequest: {
+            /** @description Rates, and up to 32 series of vols. */
+            history: components["schemas"]["History"];
+            /** @description In its time-homogeneous form. Its `x`, `phi` and `v0` are a guess for the first date. */
+            model: components["schemas"]["TrolleSchwartz"];
+            /** @description One for each factor. */
+            real_world?: components["schemas"]["RealWorld"][];
+            /**
+             * @description Par yields or swap rates, which are simple rates if they have one period; or continuous zero rates.
+             * @default par
+             * @enum {string}
+             */
+            rate_type?: "par" | "zero";
+            /**
+             * @description Of the par rates, and of the swaps under the vols.
+             * @default 2
+             * @enum {integer}
+             */
+            coupons_per_year?: 1 | 2 | 4;
+            /**
+             * @description The standard deviation of the noise in an observed rate.
+             * @default 0.0005
+             */
+            rate_error?: number;
+            /**
+             * @description The same in an observed vol.
+             * @default 0.0002
+             */
+            vol_error?: number;
+            /**
+             * @description More parameters to find by quasi-maximum likelihood, in every factor, starting from their given values.
+             * @default []
+             */
+            estimate?: ("kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error")[];
+        };
+        /**
+         * EstimationSummary
+         * @description An estimation, without its series.
+         */
+        EstimationSummary: {
+            /** @description For `{"type": "estimation", "id": ...}` as a model. The same request gives the same id. */
+            id: string;
+            /** @description Of the history. */
+            first_date: string;
+            /** @description Of the history. */
+            last_date: string;
+            /** @description Gaussian, of all the observations. */
+            log_likelihood: number;
+            /** @description With every parameter and the last date's states, so that it can be sent as it is. */
+            model: components["schemas"]["TrolleSchwartz"];
         };
         /**
          * Exercise
@@ -1964,7 +2803,10 @@ export interface components {
         ExerciseProbability: {
             /** @description The exercise date. */
             date: string;
-            /** @description On a grid, under the forward measure of the last payment. In a simulation, under its `measure`. */
+            /**
+             * @description On a grid, under the forward measure of the last payment, or of its own date if the model is not Gaussian.
+             *     In a simulation, under its `measure`.
+             */
             probability: number;
         };
         /**
@@ -1978,10 +2820,28 @@ export interface components {
         Factor: {
             /** @description Per year. It may be zero or negative. */
             mean_reversion?: number;
-            /** @description Constant, as a normal vol. */
+            /** @description Constant. It is a normal vol, but a lognormal one under `black_karasinski`. */
             volatility?: number;
             /** @description Piecewise constant, in place of `volatility`. */
             volatility_steps?: components["schemas"]["VolatilityStep"][];
+        };
+        /**
+         * FactorStates
+         * @description One factor on each date, given the history up to then. Errors are standard deviations.
+         */
+        FactorStates: {
+            /** @description The state of the curve. */
+            x: number[];
+            /** @description Of `x`. */
+            x_error: number[];
+            /** @description The six auxiliary states. */
+            phi: number[][];
+            /** @description Of `phi`. */
+            phi_error: number[][];
+            /** @description The variance. */
+            v: number[];
+            /** @description Of `v`. */
+            v_error: number[];
         };
         /**
          * FileReport
@@ -2279,6 +3139,110 @@ export interface components {
             };
         };
         /**
+         * FlexiSwap
+         * @description Before each fixed period its notional is chosen, from `minimum_notional` up to `notional`.
+         *
+         *     Periods that have begun count as chosen at `notional`: for a running trade, step that down to what was chosen.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "minimum_notional": 4000000,
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y",
+         *       "type": "flexi_swap"
+         *     }
+         */
+        FlexiSwap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /** @description Of the fixed leg. */
+            side: components["schemas"]["Side"];
+            /** @description The first period's. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "flexi_swap";
+            /**
+             * @description `long` if we choose, and `short` if the counterparty does.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /**
+             * @description The first period's.
+             * @default 0
+             */
+            minimum_notional?: number;
+            /** @description Changes of the minimum. */
+            minimum_notional_steps?: components["schemas"]["AmountStep"][];
+            /**
+             * @description Whether a notional that was given up is gone for good, or may be taken again.
+             * @default down
+             * @enum {string}
+             */
+            changes?: "down" | "any";
+            /** @description Business days from the choice to the period's start. By default the spot lag. */
+            notice_days?: number;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+        };
+        /**
          * FloatLeg
          * @description A leg that pays gearing x index + spread.
          * @example {
@@ -2521,6 +3485,110 @@ export interface components {
             method?: components["schemas"]["Method"];
         };
         /**
+         * ForwardStraddle
+         * @description A payer and a receiver swaption on the same swap, struck at its forward rate on `strike_date`.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "start": "2Y",
+         *       "strike_date": "1Y",
+         *       "type": "forward_straddle"
+         *     }
+         */
+        ForwardStraddle: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "forward_straddle";
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description A tenor counts from the market date. */
+            strike_date: string;
+            /** @description A tenor counts from the market date. By default the spot lag before the swap starts. */
+            expiry?: string;
+            /** @description Once it has been set. */
+            strike?: number;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+        };
+        /**
+         * Fourier
+         * @description Inversion of a rate's characteristic function. Without stochastic volatility that is a closed form.
+         * @example {
+         *       "swaption_formula": "stochastic_duration",
+         *       "type": "fourier"
+         *     }
+         */
+        Fourier: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "fourier";
+            /**
+             * @description Under `trolle_schwartz`. By default `frozen_weights`, the most accurate, which inverts the swap rate's own
+             *     transform. `stochastic_duration` prices an option on one zero-coupon bond, and `normal_vol` has no smile.
+             * @enum {string}
+             */
+            swaption_formula?: "frozen_weights" | "stochastic_duration" | "normal_vol";
+        };
+        /**
          * Fra
          * @description Settles notional x accrual x (rate - fixed_rate) / (1 + accrual x rate) on its start date.
          * @example {
@@ -2713,7 +3781,7 @@ export interface components {
          *     }
          */
         GaussianFactors: {
-            /** @description Ids of swaption or cap quotes, in which `*` matches anything. By default the trade's own options. */
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
             calibrate_to?: string[];
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -2755,10 +3823,9 @@ export interface components {
              */
             type: "grid";
             /**
-             * @description Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257.
-             *
-             *     A second factor gets half as many. Its default also doubles, up to 257, until the price is within 1e-5 of notional
-             *     of that on half the nodes; any price that is not comes with a warning.
+             * @description Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to 257, which structured
+             *     coupons always take. Only Gaussian models use this. A second factor gets half as many. Its default also doubles, up
+             *     to 257, until the price is within 1e-5 of notional of that on half the nodes; any that is not has a warning.
              */
             nodes?: number;
             /**
@@ -2778,6 +3845,36 @@ export interface components {
              * @constant
              */
             status: "ok";
+        };
+        /**
+         * History
+         * @description Series on common dates: the `dates` and `series` of an imported history.
+         * @example {
+         *       "dates": [
+         *         "2026-06-01",
+         *         "2026-06-08"
+         *       ],
+         *       "series": [
+         *         {
+         *           "tenor": "10Y",
+         *           "values": [
+         *             0.0388,
+         *             0.0391
+         *           ]
+         *         }
+         *       ]
+         *     }
+         */
+        History: {
+            /** @description The oldest first. */
+            dates: string[];
+            /** @description At least one must be a rate. */
+            series: components["schemas"]["Series"][];
+            /**
+             * @description Uses only every so many dates, counted back from the last: 5 makes daily data weekly.
+             * @default 1
+             */
+            every?: number;
         };
         /**
          * HistorySeries
@@ -2808,11 +3905,11 @@ export interface components {
          *     }
          */
         HullWhite: {
-            /** @description Ids of swaption or cap quotes, in which `*` matches anything. By default the trade's own options. */
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
             calibrate_to?: string[];
             /** @description Per year. It may be zero or negative. */
             mean_reversion?: number;
-            /** @description Constant, as a normal vol. */
+            /** @description Constant. It is a normal vol, but a lognormal one under `black_karasinski`. */
             volatility?: number;
             /** @description Piecewise constant, in place of `volatility`. */
             volatility_steps?: components["schemas"]["VolatilityStep"][];
@@ -3065,7 +4162,7 @@ export interface components {
              * @description The kind of request.
              * @enum {string}
              */
-            type: "price" | "calibration" | "simulation" | "implied_vol";
+            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation";
             /**
              * @description `succeeded`, `failed` and `cancelled` are final.
              * @enum {string}
@@ -3073,14 +4170,14 @@ export interface components {
             status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
             /** @description From 0 to 1, by the estimated work of the finished pieces. */
             progress: number;
-            /** @description The version that was pinned on submission. */
-            market: components["schemas"]["MarketId"];
+            /** @description The version that was pinned on submission, if the request has a market. */
+            market?: components["schemas"]["MarketId"];
             /** @description In UTC. */
             submitted_at: string;
             /** @description In UTC. */
             finished_at?: string;
             /** @description The direct call's reply, once the job has succeeded. Lists and submissions leave it out. */
-            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVol"];
+            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVol"] | components["schemas"]["EstimationReply"];
             /** @description If the job has failed. */
             error?: components["schemas"]["JobError"];
         };
@@ -3132,7 +4229,30 @@ export interface components {
          *       "type": "price"
          *     }
          */
-        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"];
+        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"];
+        /**
+         * KnockOut
+         * @description The trade ends after the first period for whose end the rate fixes at or beyond the level.
+         * @example {
+         *       "direction": "up",
+         *       "level": 0.04
+         *     }
+         */
+        KnockOut: {
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /**
+             * @description Whether the level is reached from below or from above.
+             * @enum {string}
+             */
+            direction: "up" | "down";
+            /** @description The rate that ends the trade. */
+            level: number;
+            /** @description No period that ends before this day is watched. A tenor counts from the trade's start. */
+            first_date?: string;
+        };
         /**
          * LegConventions
          * @description The conventions that a leg was priced with, defaults included.
@@ -3142,7 +4262,7 @@ export interface components {
              * @description The kind of leg.
              * @enum {string}
              */
-            type: "fixed" | "float";
+            type: "fixed" | "float" | "structured";
             /** @description The length of a regular period, or `once`. */
             frequency: string;
             /** @description Of the accruals. */
@@ -3214,6 +4334,128 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+        };
+        /**
+         * LiborMarket
+         * @description Forward rates with dL = volatility (L(0) + shift + skew (L - L(0))) dW, on correlated factors.
+         *
+         *     Without a volatility, grids of vols and skews are fitted to the swaptions up to 10 years in expiry and tenor.
+         * @example {
+         *       "factor_count": 1,
+         *       "skew": 1,
+         *       "type": "libor_market",
+         *       "volatility": 0.2
+         *     }
+         */
+        LiborMarket: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /** @description Vols are scaled by sqrt(z), where dz = variance_reversion (1 - z) dt + vol_of_variance sqrt(z) dZ from z = 1. */
+            vol_of_variance?: number;
+            /** @description Piecewise constant, in place of `vol_of_variance`. */
+            vol_of_variance_steps?: components["schemas"]["ParameterStep"][];
+            /** @description Per year. By default 0.3; a term-structure model fits it along with the vol of variance. */
+            variance_reversion?: number;
+            /** @description Rates that start `d` years apart have the correlation long + (1 - long) exp(-decay d). By default 0.4. */
+            long_correlation?: number;
+            /** @description By default 0.15. */
+            correlation_decay?: number;
+            /** @description In place of those two: a row for each of `correlation_years`. */
+            correlation?: number[][];
+            /** @description How far ahead those rates start, rising. */
+            correlation_years?: number[];
+            /** @description In place of either: past par yields, to estimate the correlation from. */
+            history?: components["schemas"]["History"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "libor_market";
+            /**
+             * @description The principal components of the correlation that are kept.
+             * @default 3
+             */
+            factor_count?: number;
+            /**
+             * @description Of the rates, which follow each other from the market date. A trade may span 252 of them.
+             * @default 6M
+             * @enum {string}
+             */
+            period?: "3M" | "6M" | "1Y";
+            /** @description Of every rate, relative to today's forward plus the shift: 0.2 is 20% a year. */
+            volatility?: number;
+            /** @description In place of `volatility`. */
+            volatility_grid?: components["schemas"]["ParameterGrid"];
+            /** @description 1 is lognormal in the rate plus the shift, and 0 is normal. By default fitted with the vols, or else 1. */
+            skew?: number;
+            /** @description In place of `skew`. */
+            skew_grid?: components["schemas"]["ParameterGrid"];
+            /** @description Today's forwards plus it must be positive. By default 0.03 where the vols are left out, and otherwise 0. */
+            shift?: number;
+            /**
+             * @description More parameters to fit, starting from their given values. There is no stochastic variance unless it is given,
+             *     or named here. Naming a correlation adds the market's spread quotes to the instruments.
+             */
+            calibrate?: ("volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "long_correlation" | "correlation_decay" | "volatility_grid" | "skew_grid" | "vol_of_variance_steps")[];
+            /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
+            bounds?: {
+                [key: string]: number[];
+            };
+            /**
+             * @description A jump of 0.15 between all neighbouring fitted vols weighs like a miss of this on every quote.
+             * @default 0.0005
+             */
+            smoothness?: number;
+            /**
+             * @description Whether a fit keeps 2 variance_reversion at or above vol_of_variance^2. Simulated risk needs that.
+             * @default true
+             */
+            keep_feller?: boolean;
+        };
+        /**
+         * LocalVolatility
+         * @description dF = volatility(t, F - F(0)) dW. The vol is linear between `strike_offsets`, and flat beyond them.
+         *
+         *     Without `volatilities`, one row is fitted to the market's smile at the trade's own expiry and tenor.
+         * @example {
+         *       "strike_offsets": [
+         *         -0.02,
+         *         0,
+         *         0.02
+         *       ],
+         *       "type": "local_volatility",
+         *       "volatilities": [
+         *         [
+         *           0.008,
+         *           0.007,
+         *           0.01
+         *         ]
+         *       ]
+         *     }
+         */
+        LocalVolatility: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "local_volatility";
+            /**
+             * @description Distances from today's forward, rising.
+             * @default [
+             *       -0.02,
+             *       -0.01,
+             *       0,
+             *       0.01,
+             *       0.02
+             *     ]
+             */
+            strike_offsets?: number[];
+            /** @description The end of each row of `volatilities`, if there are several. The last row also holds after its end. */
+            until?: string[];
+            /** @description Normal local vols, with a column for each of `strike_offsets`. */
+            volatilities?: number[][];
         };
         /**
          * MarketFit
@@ -3308,9 +4550,9 @@ export interface components {
         };
         /** @enum {string} */
         Measure: "delta" | "vega" | "model_risk" | "gamma" | "theta" | "cashflows";
-        Method: components["schemas"]["Analytic"] | components["schemas"]["Grid"] | components["schemas"]["MonteCarlo"] | components["schemas"]["RandomTree"];
-        Model: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"];
-        ModelChoice: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["EarlierCalibration"];
+        Method: components["schemas"]["Analytic"] | components["schemas"]["Fourier"] | components["schemas"]["Grid"] | components["schemas"]["MonteCarlo"] | components["schemas"]["RandomTree"] | components["schemas"]["Replication"];
+        Model: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"];
+        ModelChoice: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"] | components["schemas"]["EarlierCalibration"] | components["schemas"]["EarlierEstimation"];
         /**
          * MonteCarlo
          * @description Simulation, with pathwise risk. Trades that share a model and these settings share their paths.
@@ -3326,6 +4568,21 @@ export interface components {
              * @enum {string}
              */
             type: "monte_carlo";
+            /**
+             * @description At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+             *     market model.
+             */
+            steps_per_year?: number;
+            /**
+             * @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation.
+             * @enum {string}
+             */
+            variance_scheme?: "qe" | "euler" | "milstein";
+            /**
+             * @description For a market model's rates. By default `predictor_corrector`.
+             * @enum {string}
+             */
+            rate_scheme?: "predictor_corrector" | "log_euler";
             /**
              * @description The same seed gives the same numbers.
              * @default 0
@@ -3353,13 +4610,20 @@ export interface components {
             antithetic?: boolean;
             /** @description By default a callable is hedged, and other options use their underlyings only with pseudo-random numbers. */
             control_variates?: boolean;
+            /** @description Also controls a trade by its European payoffs under a like Hull-White model, on the same random numbers. */
+            control_model?: boolean;
+            /** @description Drifts the paths toward those that pay, for a trade far out of the money. Each trade then has its own paths. */
+            importance_sampling?: boolean;
             /**
-             * @description How digitals and barriers on dates are smoothed. With `none`, risk misses their jumps.
+             * @description How digitals and barriers on dates are smoothed. With `none`, no jump is, and risk misses them all.
              * @default linear
              * @enum {string}
              */
             smoothing?: "linear" | "sigmoid" | "none";
-            /** @description As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look. */
+            /**
+             * @description As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look,
+             *     and for a tube 0.8 standard deviations in the price and 2 in its risk.
+             */
             smoothing_width?: number;
             /**
              * @description For the separate simulation that fits an exercise rule.
@@ -3384,6 +4648,52 @@ export interface components {
         };
         /** @enum {string} */
         Numeraire: "spot" | "terminal";
+        /**
+         * ParameterGrid
+         * @description A parameter of each rate through time. It is flat beyond the grid.
+         * @example {
+         *       "until": [
+         *         "2Y",
+         *         "10Y"
+         *       ],
+         *       "values": [
+         *         [
+         *           0.2,
+         *           0.15
+         *         ],
+         *         [
+         *           0.17,
+         *           0.13
+         *         ]
+         *       ],
+         *       "years_ahead": [
+         *         0,
+         *         10
+         *       ]
+         *     }
+         */
+        ParameterGrid: {
+            /** @description Each row holds from the previous one's end to this date. */
+            until: string[];
+            /** @description How long after the current period a column's rate starts, rising. Values are linear between the columns. */
+            years_ahead: number[];
+            /** @description A row for each of `until`, and a column for each of `years_ahead`. */
+            values: number[][];
+        };
+        /**
+         * ParameterStep
+         * @description A value that holds from the previous step's end. The last one also holds after its own.
+         * @example {
+         *       "until": "5Y",
+         *       "value": 0.1
+         *     }
+         */
+        ParameterStep: {
+            /** @description A tenor counts from the market date. */
+            until: string;
+            /** @description In the unit of the constant that the steps replace. */
+            value: number;
+        };
         /**
          * Payment
          * @description A known amount on one date.
@@ -3473,7 +4783,7 @@ export interface components {
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
             /** @description Of any types and currencies. */
-            trades: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"])[];
+            trades: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"])[];
             /**
              * @description What to compute besides each trade's value.
              * @default []
@@ -3526,6 +4836,75 @@ export interface components {
             /** @description JSON pointer into the request's body. */
             pointer?: string;
         };
+        /**
+         * Quanto
+         * @description For a rate of another currency. The exchange rate is the price of that currency in the trade's.
+         * @example {
+         *       "correlation": -0.2,
+         *       "fx_volatility": 0.08
+         *     }
+         */
+        Quanto: {
+            /** @description Lognormal: 0.08 is 8% a year. */
+            fx_volatility: number;
+            /** @description Of the exchange rate with the rate that is observed. */
+            correlation: number;
+        };
+        /**
+         * QuasiGaussian
+         * @description Hull-White with a smile: the short rate's vol is (volatility + skew x) sqrt(z), where x is the short rate's
+         *     distance from today's forward.
+         *
+         *     Without a volatility, it is fitted with the skew and the vol of variance to the trade's co-terminal smiles.
+         * @example {
+         *       "skew": 0.1,
+         *       "type": "quasi_gaussian",
+         *       "vol_of_variance": 0.7,
+         *       "volatility": 0.007
+         *     }
+         */
+        QuasiGaussian: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /** @description The normal vol while the rate is at today's forward. If left out, one step for each expiry is fitted. */
+            volatility?: number;
+            /** @description Piecewise constant, in place of `volatility`. */
+            volatility_steps?: components["schemas"]["VolatilityStep"][];
+            /**
+             * @description The rise of that vol per unit rise of the rate: 0 is normal, and volatility / forward is lognormal. If left out,
+             *     it is fitted in steps along with the vol, or else 0.
+             */
+            skew?: number;
+            /** @description Piecewise constant, in place of `skew`. */
+            skew_steps?: components["schemas"]["ParameterStep"][];
+            /** @description Vols are scaled by sqrt(z), where dz = variance_reversion (1 - z) dt + vol_of_variance sqrt(z) dZ from z = 1. */
+            vol_of_variance?: number;
+            /** @description Piecewise constant, in place of `vol_of_variance`. */
+            vol_of_variance_steps?: components["schemas"]["ParameterStep"][];
+            /** @description Per year. By default 0.3; a term-structure model fits it along with the vol of variance. */
+            variance_reversion?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "quasi_gaussian";
+            /**
+             * @description Per year. Naming it in `calibrate` adds a strip of one-year swaptions to the trade's own.
+             * @default 0.03
+             */
+            mean_reversion?: number;
+            /** @description More parameters to fit, starting from their given values. */
+            calibrate?: ("mean_reversion" | "volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps")[];
+            /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
+            bounds?: {
+                [key: string]: number[];
+            };
+            /**
+             * @description Whether a fit keeps 2 variance_reversion at or above vol_of_variance^2. Simulated risk needs that.
+             * @default true
+             */
+            keep_feller?: boolean;
+        };
         Quote: components["schemas"]["DepositQuote"] | components["schemas"]["FraQuote"] | components["schemas"]["SwapQuote"] | components["schemas"]["FutureQuote"] | components["schemas"]["BasisSwapQuote"] | components["schemas"]["DiscountFactorQuote"] | components["schemas"]["ZeroRateQuote"];
         /**
          * QuoteFit
@@ -3576,6 +4955,21 @@ export interface components {
              */
             type: "random_tree";
             /**
+             * @description At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+             *     market model.
+             */
+            steps_per_year?: number;
+            /**
+             * @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation.
+             * @enum {string}
+             */
+            variance_scheme?: "qe" | "euler" | "milstein";
+            /**
+             * @description For a market model's rates. By default `predictor_corrector`.
+             * @enum {string}
+             */
+            rate_scheme?: "predictor_corrector" | "log_euler";
+            /**
              * @description The same seed gives the same numbers.
              * @default 0
              */
@@ -3592,6 +4986,38 @@ export interface components {
             branches?: 4 | 8 | 16 | 32 | 64 | 128 | 256;
         };
         /**
+         * Range
+         * @description The coupon is scaled by the share of the period's days on which the rate is in this range, ends included.
+         * @example {
+         *       "lower": 0.01,
+         *       "upper": 0.035
+         *     }
+         */
+        Range: {
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /** @description By default there is none. */
+            lower?: number;
+            /** @description By default there is none. */
+            upper?: number;
+        };
+        /**
+         * Ratchet
+         * @description Limits on the change from one coupon to the next.
+         * @example {
+         *       "max_fall": 0,
+         *       "max_rise": 0.0025
+         *     }
+         */
+        Ratchet: {
+            /** @description By default there is no limit. */
+            max_rise?: number;
+            /** @description By default there is no limit. With 0, the coupon never falls. */
+            max_fall?: number;
+        };
+        /**
          * RateStep
          * @description A rate that applies from a date on.
          * @example {
@@ -3604,6 +5030,83 @@ export interface components {
             date: string;
             /** @description As a decimal. */
             value: number;
+        };
+        /**
+         * RealWorld
+         * @description One factor's drifts: dx = (eta + kappa_x x + kappa_xv v) dt + ..., and dv = kappa_v (theta_v - v) dt + ....
+         *
+         *     What is left out is as in the pricing model, which means no premium for risk.
+         * @example {
+         *       "eta": 0.1,
+         *       "kappa_v": 2.1,
+         *       "kappa_x": -0.5,
+         *       "theta_v": 0.75
+         *     }
+         */
+        RealWorld: {
+            /** @description By default 0. */
+            eta?: number;
+            /** @description Negative for an x that reverts. By default -gamma. */
+            kappa_x?: number;
+            /** @description By default 0. */
+            kappa_xv?: number;
+            /** @description By default kappa. */
+            kappa_v?: number;
+            /** @description By default theta. */
+            theta_v?: number;
+        };
+        /**
+         * ReferenceRate
+         * @description An index, or with a `tenor` the rate of its standard swap: a CMS rate.
+         * @example {
+         *       "tenor": "10Y"
+         *     }
+         */
+        ReferenceRate: {
+            /** @description By default the trade's. */
+            index?: string;
+            /** @description The swap's length, in months or years. Its past fixings are those of `<index>-CMS-<tenor>`. */
+            tenor?: string;
+        };
+        /**
+         * Replication
+         * @description Each coupon as options on its rate, under the linear terminal swap rate model. A spread takes a copula.
+         * @example {
+         *       "mean_reversion": 0.01,
+         *       "type": "replication",
+         *       "upper_strike": 0.2
+         *     }
+         */
+        Replication: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "replication";
+            /**
+             * @description Sets how the payment's discount factor moves with the rate. More of it raises a CMS rate's convexity.
+             * @default 0.03
+             */
+            mean_reversion?: number;
+            /**
+             * @description How far from the forward the strikes reach, in standard deviations at the money.
+             * @default 8
+             */
+            deviations?: number;
+            /** @description In place of `deviations`. Strikes never go below what the smile allows. */
+            lower_strike?: number;
+            /** @description In place of `deviations`. */
+            upper_strike?: number;
+            /**
+             * @description The power-Gaussian copula gives a spread a skew of its own.
+             * @default gaussian
+             * @enum {string}
+             */
+            copula?: "gaussian" | "power_gaussian";
+            /** @description Of a spread's two rates. By default it is fitted, for each expiry, to the market's `spread_vols`. */
+            correlation?: number;
+            /** @description Of the power-Gaussian copula, for `rate` and for `minus`. By default fitted along with the correlation. */
+            powers?: number[];
         };
         /** @enum {string} */
         Roll: "month_end" | "imm" | "same_day";
@@ -3670,6 +5173,51 @@ export interface components {
         Scale: "decimal" | "percent" | "basis_points";
         /** @enum {string} */
         Separator: "comma" | "semicolon" | "tab" | "pipe" | "space";
+        /**
+         * Series
+         * @description One rate or vol through time.
+         * @example {
+         *       "name": "10 Yr",
+         *       "tenor": "10Y",
+         *       "values": [
+         *         0.0388,
+         *         null,
+         *         0.0391
+         *       ]
+         *     }
+         */
+        Series: {
+            /** @description Names it in the reply. By default its expiry and tenor. */
+            name?: string;
+            /**
+             * @description A `swaption_vol` is normal and at the money; with one period, it is a caplet's. A `level` is not used.
+             * @default rate
+             * @enum {string}
+             */
+            kind?: "rate" | "level" | "swaption_vol";
+            /** @description The rate's maturity, or the swap's length. */
+            tenor?: string;
+            /** @description Of a `swaption_vol`. */
+            expiry?: string;
+            /** @description Decimals, one for each date, and null where there is none. */
+            values: (number | null)[];
+        };
+        /**
+         * SeriesFit
+         * @description How the filtered states price one series. An error is the model's value less the observed one.
+         */
+        SeriesFit: {
+            /** @description As given, or its expiry and tenor. */
+            name: string;
+            /** @description The dates on which it has a value. */
+            observations: number;
+            /** @description Over those dates. */
+            mean_error: number;
+            /** @description The root mean square. */
+            rms_error: number;
+            /** @description On each date. A vol is null on a date that has no vols. */
+            fitted: (number | null)[];
+        };
         /**
          * ShortRate
          * @description The continuously compounded rate for the next day, on the discount curve.
@@ -3798,7 +5346,7 @@ export interface components {
             /** @description A term-structure model. */
             model: components["schemas"]["ModelChoice"];
             /**
-             * @description Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic` and `measure` apply.
+             * @description Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `measure` and steps apply.
              * @default {
              *       "type": "monte_carlo",
              *       "seed": 0,
@@ -3924,7 +5472,12 @@ export interface components {
              */
             cap_vols?: components["schemas"]["CapVols"][];
             /**
-             * @description Published rates, by index and fixing date.
+             * @description One entry per index.
+             * @default []
+             */
+            spread_vols?: components["schemas"]["SpreadVols"][];
+            /**
+             * @description Published rates, by index and fixing date. A swap rate's are under `<index>-CMS-<tenor>`.
              * @default {}
              */
             fixings?: components["schemas"]["FixingsByIndex"];
@@ -3955,6 +5508,123 @@ export interface components {
             calendars?: components["schemas"]["CalendarDefinition"][];
         };
         /**
+         * SpreadQuote
+         * @description The normal vol of the difference of two swap rates, for an option that is paid when their swaps start.
+         *
+         *     Id: `<index>/spread/<expiry>x<tenor>-<minus_tenor>`, with `/+50bp` away from the money.
+         * @example {
+         *       "expiry": "5Y",
+         *       "minus_tenor": "2Y",
+         *       "tenor": "10Y",
+         *       "value": 0.0035
+         *     }
+         */
+        SpreadQuote: {
+            /** @description Names the quote in ticks and risk. By default it is made from the index and the quote's terms. */
+            id?: string;
+            /** @description Counted from the market date, modified following. */
+            expiry: string;
+            /** @description Of the swap whose rate is added. */
+            tenor: string;
+            /** @description Of the swap whose rate is taken off. */
+            minus_tenor: string;
+            /**
+             * @description The strike less the expected spread, convexity included.
+             * @default 0
+             */
+            strike_offset?: number;
+            /** @description The whole vol. */
+            value: number;
+        };
+        /**
+         * SpreadVols
+         * @description Quotes of options on the spread between two swap rates of one index.
+         * @example {
+         *       "index": "USD-SOFR",
+         *       "quotes": [
+         *         {
+         *           "expiry": "5Y",
+         *           "minus_tenor": "2Y",
+         *           "tenor": "10Y",
+         *           "value": 0.004
+         *         }
+         *       ]
+         *     }
+         */
+        SpreadVols: {
+            /** @description The floating rate of the underlying. */
+            index: string;
+            /**
+             * @description A spread may have either sign, so its vol is Bachelier's.
+             * @default normal
+             * @constant
+             */
+            unit?: "normal";
+            /**
+             * @description Added to forward and strike, for lognormal vols.
+             * @default 0
+             */
+            shift?: number;
+            /** @description Of any pairs of tenors. */
+            quotes: components["schemas"]["SpreadQuote"][];
+        };
+        /**
+         * StochasticVolatility
+         * @description dF = (volatility + skew (F - F(0))) sqrt(z) dW, with a square-root variance z. Heston's model is a case of it.
+         *
+         *     What is left out is fitted to the market's smile at the trade's own expiry and tenor.
+         * @example {
+         *       "skew": 0.1,
+         *       "type": "stochastic_volatility",
+         *       "vol_of_variance": 0.9,
+         *       "volatility": 0.0075
+         *     }
+         */
+        StochasticVolatility: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /** @description The normal vol while the rate is at today's forward. If left out, one step for each expiry is fitted. */
+            volatility?: number;
+            /** @description Piecewise constant, in place of `volatility`. */
+            volatility_steps?: components["schemas"]["VolatilityStep"][];
+            /**
+             * @description The rise of that vol per unit rise of the rate: 0 is normal, and volatility / forward is lognormal. If left out,
+             *     it is fitted in steps along with the vol, or else 0.
+             */
+            skew?: number;
+            /** @description Piecewise constant, in place of `skew`. */
+            skew_steps?: components["schemas"]["ParameterStep"][];
+            /** @description Vols are scaled by sqrt(z), where dz = variance_reversion (1 - z) dt + vol_of_variance sqrt(z) dZ from z = 1. */
+            vol_of_variance?: number;
+            /** @description Piecewise constant, in place of `vol_of_variance`. */
+            vol_of_variance_steps?: components["schemas"]["ParameterStep"][];
+            /** @description Per year. By default 0.3; a term-structure model fits it along with the vol of variance. */
+            variance_reversion?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "stochastic_volatility";
+            /**
+             * @description The correlation of W and Z. It tilts the smile much as `skew` does.
+             * @default 0
+             */
+            rho?: number;
+            /**
+             * @description Steps in the skew are averaged over the option's life. Those in the vol and the vol of variance are followed
+             *     by the Fourier integral; or, with `whole_life`, averaged too by Piterbarg's formulas.
+             * @default piecewise
+             * @enum {string}
+             */
+            averaging?: "piecewise" | "whole_life";
+            /** @description More parameters to fit, starting from their given values. */
+            calibrate?: ("volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "rho" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps")[];
+            /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
+            bounds?: {
+                [key: string]: number[];
+            };
+        };
+        /**
          * StoredMarket
          * @description A market as it was stored.
          */
@@ -3967,6 +5637,191 @@ export interface components {
             version: string;
             /** @description With its defaults left out. */
             snapshot: components["schemas"]["Snapshot"];
+        };
+        /**
+         * StructuredNote
+         * @description Structured coupons and the notional, which is repaid when the note ends. Its `pv` includes accrued interest.
+         * @example {
+         *       "coupon": {
+         *         "first_coupons": [
+         *           0.05
+         *         ],
+         *         "floor": 0,
+         *         "gearing": -2,
+         *         "spread": 0.08
+         *       },
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "target": {
+         *         "total": 0.08
+         *       },
+         *       "type": "structured_note"
+         *     }
+         */
+        StructuredNote: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Sets the currency and the conventions, and is the rate that the coupon observes by default. */
+            index: string;
+            /** @description The formula, and schedule terms for the coupons alone. */
+            coupon: components["schemas"]["Coupon"];
+            /** @description A right to end the trade early. */
+            call?: components["schemas"]["Call"];
+            /** @description A rate that ends the trade. */
+            knock_out?: components["schemas"]["KnockOut"];
+            /** @description A sum of coupons that ends the trade: a TARN. */
+            target?: components["schemas"]["Target"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "structured_note";
+            /**
+             * @description A long position receives the payments.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+        };
+        /**
+         * StructuredSwap
+         * @description Structured coupons against the index: a CMS swap, a callable inverse floater, a TARN swap, and so on.
+         * @example {
+         *       "call": {
+         *         "first_date": "1Y"
+         *       },
+         *       "coupon": {
+         *         "floor": 0,
+         *         "gearing": -1,
+         *         "spread": 0.055
+         *       },
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "receiver",
+         *       "type": "structured_swap"
+         *     }
+         */
+        StructuredSwap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Sets the currency and the conventions, and is the rate that the coupon observes by default. */
+            index: string;
+            /** @description The formula, and schedule terms for the coupons alone. */
+            coupon: components["schemas"]["Coupon"];
+            /** @description A right to end the trade early. */
+            call?: components["schemas"]["Call"];
+            /** @description A rate that ends the trade. */
+            knock_out?: components["schemas"]["KnockOut"];
+            /** @description A sum of coupons that ends the trade: a TARN. */
+            target?: components["schemas"]["Target"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "structured_swap";
+            /** @description Of the structured coupons. */
+            side: components["schemas"]["Side"];
+            /** @description Terms for the funding leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
         };
         /** @enum {string} */
         Stub: "short_front" | "long_front" | "short_back" | "long_back";
@@ -4298,6 +6153,28 @@ export interface components {
             quotes: components["schemas"]["SwaptionQuote"][];
         };
         /**
+         * Target
+         * @description The trade ends once its coupons, each times its accrual, add up to the `total`.
+         * @example {
+         *       "total": 0.12
+         *     }
+         */
+        Target: {
+            /** @description As a share of the notional: 0.12 is 12%. */
+            total: number;
+            /**
+             * @description The coupon that reaches the total is cut to it, paid in full, or not paid.
+             * @default capped
+             * @enum {string}
+             */
+            last_coupon?: "capped" | "full" | "none";
+            /**
+             * @description Whether the last period makes up for a total that was not reached.
+             * @default false
+             */
+            guaranteed?: boolean;
+        };
+        /**
          * Tick
          * @description Changes to a stored snapshot. Quotes listed in full are added, or replace those with the same id.
          * @example {
@@ -4318,7 +6195,12 @@ export interface components {
              */
             cap_vols?: components["schemas"]["CapVols"][];
             /**
-             * @description Published rates, by index and fixing date.
+             * @description One entry per index.
+             * @default []
+             */
+            spread_vols?: components["schemas"]["SpreadVols"][];
+            /**
+             * @description Published rates, by index and fixing date. A swap rate's are under `<index>-CMS-<tenor>`.
              * @default {}
              */
             fixings?: components["schemas"]["FixingsByIndex"];
@@ -4370,7 +6252,7 @@ export interface components {
         TotalsByCurrency: {
             [key: string]: components["schemas"]["Totals"];
         };
-        Trade: components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"];
+        Trade: components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"];
         /**
          * TradeError
          * @description Why a trade was skipped.
@@ -4446,6 +6328,8 @@ export interface components {
             upper_bound?: number;
             /** @description The high estimator less the low one. */
             duality_gap?: number;
+            /** @description Of a replicated spread, for each fixing that is still to come. */
+            copula?: components["schemas"]["CopulaUsed"][];
             /** @description The trade's own payments, in order. */
             cashflows?: components["schemas"]["Cashflow"][];
             /** @description With `cashflows`: the payments that exercise could bring to an option's holder. */
@@ -4468,6 +6352,107 @@ export interface components {
             warnings: components["schemas"]["Notice"][];
         };
         /**
+         * TrolleSchwartz
+         * @description A Heath-Jarrow-Morton model with humped vols and unspanned stochastic volatility.
+         *
+         *     What a factor leaves out is calibrated, by default to the smiles of 1, 2, 5 and 10 years in expiry and tenor.
+         * @example {
+         *       "factors": [
+         *         {
+         *           "alpha0": 0.0045,
+         *           "alpha1": 0.0131,
+         *           "gamma": 0.3341,
+         *           "kappa": 0.0553,
+         *           "rho": 0.4615,
+         *           "sigma": 0.3325,
+         *           "theta": 1,
+         *           "v0": 1
+         *         }
+         *       ],
+         *       "type": "trolle_schwartz"
+         *     }
+         */
+        TrolleSchwartz: {
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
+            calibrate_to?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "trolle_schwartz";
+            /**
+             * @description Independent of each other. By default one, calibrated.
+             * @default [
+             *       {
+             *         "kappa": null,
+             *         "theta": null,
+             *         "sigma": null,
+             *         "alpha0": null,
+             *         "alpha1": null,
+             *         "gamma": null,
+             *         "rho": null,
+             *         "v0": null,
+             *         "x": null,
+             *         "phi": null
+             *       }
+             *     ]
+             */
+            factors?: components["schemas"]["TrolleSchwartzFactor"][];
+            /**
+             * @description Chooses the time-homogeneous form: the model's own curve, from this flat continuous rate and the factors' `x`
+             *     and `phi`, replaces the market's discount curve.
+             */
+            long_rate?: number;
+            /** @description More parameters to fit, in every factor, starting from their given values. */
+            calibrate?: ("kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "v0")[];
+            /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
+            bounds?: {
+                [key: string]: number[];
+            };
+            /**
+             * @description Whether a fit keeps 2 kappa theta at or above sigma^2. Simulated risk needs that.
+             * @default true
+             */
+            keep_feller?: boolean;
+        };
+        /**
+         * TrolleSchwartzFactor
+         * @description Forward rates `t` years ahead have the normal vol (alpha0 + alpha1 t) exp(-gamma t) sqrt(v), where
+         *     dv = kappa (theta - v) dt + sigma sqrt(v) dZ.
+         * @example {
+         *       "alpha0": 0.0045,
+         *       "alpha1": 0.0131,
+         *       "gamma": 0.3341,
+         *       "kappa": 0.0553,
+         *       "rho": 0.4615,
+         *       "sigma": 0.3325,
+         *       "theta": 1,
+         *       "v0": 1
+         *     }
+         */
+        TrolleSchwartzFactor: {
+            /** @description The variance's mean reversion, per year. */
+            kappa?: number;
+            /** @description The variance's long-run level. By default 1, since the alphas already set the scale. */
+            theta?: number;
+            /** @description The vol of the variance. */
+            sigma?: number;
+            /** @description The short rate's vol at a variance of 1. */
+            alpha0?: number;
+            /** @description The hump. It may be zero. */
+            alpha1?: number;
+            /** @description The decay of the vol with maturity, per year. It may be zero. */
+            gamma?: number;
+            /** @description The correlation of the factor with its variance. */
+            rho?: number;
+            /** @description Today's variance. */
+            v0?: number;
+            /** @description With `long_rate`: today's state of the curve. By default 0. */
+            x?: number;
+            /** @description With `long_rate`: the six auxiliary states of Trolle and Schwartz. By default zeros. */
+            phi?: number[];
+        };
+        /**
          * Vasicek
          * @description dr = mean_reversion (long_term_rate - r) dt + volatility dW. Its own curve discounts, in place of the market's.
          *
@@ -4482,7 +6467,7 @@ export interface components {
          *     }
          */
         Vasicek: {
-            /** @description Ids of swaption or cap quotes, in which `*` matches anything. By default the trade's own options. */
+            /** @description Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options. */
             calibrate_to?: string[];
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -4572,7 +6557,7 @@ export interface components {
         VolatilityStep: {
             /** @description A tenor counts from the market date. */
             until: string;
-            /** @description Of the short rate, as a normal vol. */
+            /** @description In the unit of the model's `volatility`. */
             value: number;
         };
         /** @enum {string} */
@@ -4685,6 +6670,7 @@ export type BarrierSwaption = components['schemas']['BarrierSwaption'];
 export type BasisSwapQuote = components['schemas']['BasisSwapQuote'];
 export type BasketSwaption = components['schemas']['BasketSwaption'];
 export type Black = components['schemas']['Black'];
+export type BlackKarasinski = components['schemas']['BlackKarasinski'];
 export type BondOption = components['schemas']['BondOption'];
 export type BondPrice = components['schemas']['BondPrice'];
 export type BusinessDayConvention = components['schemas']['BusinessDayConvention'];
@@ -4692,6 +6678,8 @@ export type CalendarDefinition = components['schemas']['CalendarDefinition'];
 export type CalibrationJob = components['schemas']['CalibrationJob'];
 export type CalibrationReply = components['schemas']['CalibrationReply'];
 export type CalibrationRequest = components['schemas']['CalibrationRequest'];
+export type Call = components['schemas']['Call'];
+export type CallableBond = components['schemas']['CallableBond'];
 export type CancellableSwap = components['schemas']['CancellableSwap'];
 export type Cancellation = components['schemas']['Cancellation'];
 export type Cap = components['schemas']['Cap'];
@@ -4700,10 +6688,16 @@ export type CapVols = components['schemas']['CapVols'];
 export type CapletPoint = components['schemas']['CapletPoint'];
 export type Cashflow = components['schemas']['Cashflow'];
 export type Catalogue = components['schemas']['Catalogue'];
+export type Cev = components['schemas']['Cev'];
+export type Cir = components['schemas']['Cir'];
+export type CmsCap = components['schemas']['CmsCap'];
+export type CmsFloor = components['schemas']['CmsFloor'];
 export type Collar = components['schemas']['Collar'];
 export type Conversion = components['schemas']['Conversion'];
 export type ConversionRequest = components['schemas']['ConversionRequest'];
 export type Convexity = components['schemas']['Convexity'];
+export type CopulaUsed = components['schemas']['CopulaUsed'];
+export type Coupon = components['schemas']['Coupon'];
 export type Curve = components['schemas']['Curve'];
 export type CurvePoint = components['schemas']['CurvePoint'];
 export type CurveReadout = components['schemas']['CurveReadout'];
@@ -4711,22 +6705,35 @@ export type DateOrder = components['schemas']['DateOrder'];
 export type DayCount = components['schemas']['DayCount'];
 export type DecimalMark = components['schemas']['DecimalMark'];
 export type DepositQuote = components['schemas']['DepositQuote'];
+export type Digital = components['schemas']['Digital'];
 export type DigitalCap = components['schemas']['DigitalCap'];
 export type DigitalFloor = components['schemas']['DigitalFloor'];
 export type DiscountFactorQuote = components['schemas']['DiscountFactorQuote'];
+export type Displaced = components['schemas']['Displaced'];
 export type EarlierCalibration = components['schemas']['EarlierCalibration'];
+export type EarlierEstimation = components['schemas']['EarlierEstimation'];
+export type EstimatedParameter = components['schemas']['EstimatedParameter'];
+export type EstimationJob = components['schemas']['EstimationJob'];
+export type EstimationPage = components['schemas']['EstimationPage'];
+export type EstimationReply = components['schemas']['EstimationReply'];
+export type EstimationRequest = components['schemas']['EstimationRequest'];
+export type EstimationSummary = components['schemas']['EstimationSummary'];
 export type Exercise = components['schemas']['Exercise'];
 export type ExerciseProbability = components['schemas']['ExerciseProbability'];
 export type Factor = components['schemas']['Factor'];
+export type FactorStates = components['schemas']['FactorStates'];
 export type FileReport = components['schemas']['FileReport'];
 export type FixedBond = components['schemas']['FixedBond'];
 export type FixedBondTerms = components['schemas']['FixedBondTerms'];
 export type FixedLeg = components['schemas']['FixedLeg'];
 export type FixedLegTerms = components['schemas']['FixedLegTerms'];
 export type FixingsByIndex = components['schemas']['FixingsByIndex'];
+export type FlexiSwap = components['schemas']['FlexiSwap'];
 export type FloatLeg = components['schemas']['FloatLeg'];
 export type FloatLegTerms = components['schemas']['FloatLegTerms'];
 export type Floor = components['schemas']['Floor'];
+export type ForwardStraddle = components['schemas']['ForwardStraddle'];
+export type Fourier = components['schemas']['Fourier'];
 export type Fra = components['schemas']['Fra'];
 export type FraQuote = components['schemas']['FraQuote'];
 export type Future = components['schemas']['Future'];
@@ -4736,6 +6743,7 @@ export type GaussianFactors = components['schemas']['GaussianFactors'];
 export type GaussianParameter = components['schemas']['GaussianParameter'];
 export type Grid = components['schemas']['Grid'];
 export type Health = components['schemas']['Health'];
+export type History = components['schemas']['History'];
 export type HistorySeries = components['schemas']['HistorySeries'];
 export type HullWhite = components['schemas']['HullWhite'];
 export type HullWhiteParameter = components['schemas']['HullWhiteParameter'];
@@ -4753,8 +6761,11 @@ export type Job = components['schemas']['Job'];
 export type JobError = components['schemas']['JobError'];
 export type JobPage = components['schemas']['JobPage'];
 export type JobRequest = components['schemas']['JobRequest'];
+export type KnockOut = components['schemas']['KnockOut'];
 export type LegConventions = components['schemas']['LegConventions'];
 export type Legs = components['schemas']['Legs'];
+export type LiborMarket = components['schemas']['LiborMarket'];
+export type LocalVolatility = components['schemas']['LocalVolatility'];
 export type MarketFit = components['schemas']['MarketFit'];
 export type MarketId = components['schemas']['MarketId'];
 export type MarketPage = components['schemas']['MarketPage'];
@@ -4769,6 +6780,8 @@ export type MonteCarlo = components['schemas']['MonteCarlo'];
 export type Notice = components['schemas']['Notice'];
 export type NumberMap = components['schemas']['NumberMap'];
 export type Numeraire = components['schemas']['Numeraire'];
+export type ParameterGrid = components['schemas']['ParameterGrid'];
+export type ParameterStep = components['schemas']['ParameterStep'];
 export type Payment = components['schemas']['Payment'];
 export type Position = components['schemas']['Position'];
 export type PriceJob = components['schemas']['PriceJob'];
@@ -4776,16 +6789,25 @@ export type PriceReply = components['schemas']['PriceReply'];
 export type PriceRequest = components['schemas']['PriceRequest'];
 export type PricingOption = components['schemas']['PricingOption'];
 export type Problem = components['schemas']['Problem'];
+export type Quanto = components['schemas']['Quanto'];
+export type QuasiGaussian = components['schemas']['QuasiGaussian'];
 export type Quote = components['schemas']['Quote'];
 export type QuoteFit = components['schemas']['QuoteFit'];
 export type Quoting = components['schemas']['Quoting'];
 export type RandomTree = components['schemas']['RandomTree'];
+export type Range = components['schemas']['Range'];
+export type Ratchet = components['schemas']['Ratchet'];
 export type RateStep = components['schemas']['RateStep'];
+export type RealWorld = components['schemas']['RealWorld'];
+export type ReferenceRate = components['schemas']['ReferenceRate'];
+export type Replication = components['schemas']['Replication'];
 export type Roll = components['schemas']['Roll'];
 export type Sabr = components['schemas']['Sabr'];
 export type SabrFit = components['schemas']['SabrFit'];
 export type Scale = components['schemas']['Scale'];
 export type Separator = components['schemas']['Separator'];
+export type Series = components['schemas']['Series'];
+export type SeriesFit = components['schemas']['SeriesFit'];
 export type ShortRate = components['schemas']['ShortRate'];
 export type Side = components['schemas']['Side'];
 export type SimulatedPoint = components['schemas']['SimulatedPoint'];
@@ -4797,7 +6819,12 @@ export type SimulationRequest = components['schemas']['SimulationRequest'];
 export type SkippedLines = components['schemas']['SkippedLines'];
 export type Smile = components['schemas']['Smile'];
 export type Snapshot = components['schemas']['Snapshot'];
+export type SpreadQuote = components['schemas']['SpreadQuote'];
+export type SpreadVols = components['schemas']['SpreadVols'];
+export type StochasticVolatility = components['schemas']['StochasticVolatility'];
 export type StoredMarket = components['schemas']['StoredMarket'];
+export type StructuredNote = components['schemas']['StructuredNote'];
+export type StructuredSwap = components['schemas']['StructuredSwap'];
 export type Stub = components['schemas']['Stub'];
 export type Swap = components['schemas']['Swap'];
 export type SwapQuote = components['schemas']['SwapQuote'];
@@ -4807,12 +6834,15 @@ export type Swaption = components['schemas']['Swaption'];
 export type SwaptionPoint = components['schemas']['SwaptionPoint'];
 export type SwaptionQuote = components['schemas']['SwaptionQuote'];
 export type SwaptionVols = components['schemas']['SwaptionVols'];
+export type Target = components['schemas']['Target'];
 export type Tick = components['schemas']['Tick'];
 export type Totals = components['schemas']['Totals'];
 export type TotalsByCurrency = components['schemas']['TotalsByCurrency'];
 export type Trade = components['schemas']['Trade'];
 export type TradeError = components['schemas']['TradeError'];
 export type TradeResult = components['schemas']['TradeResult'];
+export type TrolleSchwartz = components['schemas']['TrolleSchwartz'];
+export type TrolleSchwartzFactor = components['schemas']['TrolleSchwartzFactor'];
 export type Vasicek = components['schemas']['Vasicek'];
 export type VasicekParameter = components['schemas']['VasicekParameter'];
 export type VersionPage = components['schemas']['VersionPage'];
@@ -5137,6 +7167,171 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Catalogue"];
                 };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_estimations: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description The most entries on a page. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Estimations by id. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EstimationPage"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    estimate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EstimationRequest"];
+            };
+        };
+        responses: {
+            /** @description Filtered states, and the parameters behind them. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EstimationReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_estimation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From the reply to the estimation. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Filtered states, and the parameters behind them. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EstimationReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_estimation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From the reply to the estimation. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description What went wrong. */
             "4XX": {

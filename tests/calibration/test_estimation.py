@@ -172,11 +172,6 @@ def test_the_treasury_history(service, size):
     factors = [{name: f[name] for name in ("kappa", "sigma", "rho")} for f in paper_model(size)["factors"]]
     request = {"history": history, "model": {"type": "trolle_schwartz", "factors": factors}, "estimate": ["rate_error"]}
     result = result_of(service.client, request, "estimation")
-    print(
-        {fit["name"]: round(1e4 * fit["rms_error"], 1) for fit in result["fit"]},
-        result["estimated"],
-        result["warnings"],
-    )
     assert result["last_date"] == "2024-12-31" and len(result["fit"]) == 13 and "not_converged" not in codes(result)
     assert np.sqrt(np.mean([fit["rms_error"] ** 2 for fit in result["fit"]])) < (0.0020 if size == 1 else 0.0007)
 

@@ -76,7 +76,6 @@ def test_three_factors_on_the_usd_smiles(service, every_strike):
         model["calibrate_to"] = [f"*/swaption/{expiry}Yx{tenor}Y*" for expiry in years for tenor in years]
     fit = ok(service.calibrate(markets.real("usd-full-2024-03-19"), model))
     at_the_money = [one["residual"] for one in fit["instruments"] if not one["id"].endswith("bp")]
-    print(len(fit["instruments"]), fit["rms_error"], np.sqrt(np.mean(np.square(at_the_money))), fit["model"])
     assert len(at_the_money) == 16 and np.sqrt(np.mean(np.square(at_the_money))) < 3e-4
     assert "not_converged" not in codes(fit) and min(map(feller, fit["model"]["factors"])) >= 1
 

@@ -76,7 +76,6 @@ def test_andersens_bermudans(service, first, end, vol, table):
     results = service.book(SIX_PERCENT, trades, model=LOGNORMAL | {"volatility": vol}, method=simulation(32768))[
         "trades"
     ]
-    print([(r["pv"], r["std_error"], r.get("lower_bound"), r.get("upper_bound")) for r in results])
     for result, (value, error) in zip(results, table):
         assert result["pv"] == pytest.approx(value, abs=2 * np.hypot(error, result["std_error"]))
     assert all(result["upper_bound"] < 1.01 * result["lower_bound"] for result in results[:2])

@@ -49,7 +49,9 @@ def test_a_callable_bond_is_a_bond_and_a_bermudan(service, by):
     side, sign = ("receiver", -1) if by == "payer" else ("payer", 1)
     option = swaption(swap_terms(side=side, fixed_rate=0.032, **shared), "bermudan", {"first_date": "1Y"})
     as_note = note({"gearing": 0, "spread": 0.032}, call={"by": by}, **shared)
-    plain, right, *ours = service.pvs(market, [bond, option, bond | {"type": "callable_bond", "call": {"by": by}}, as_note], model=MODEL)
+    plain, right, *ours = service.pvs(
+        market, [bond, option, bond | {"type": "callable_bond", "call": {"by": by}}, as_note], model=MODEL
+    )
     assert ours == pytest.approx([plain + sign * right] * 2, abs=10)
 
 
@@ -106,7 +108,9 @@ def test_a_flexi_swap_that_only_falls_is_made_of_cancellable_swaps(service):
 
 def test_a_forward_straddle(service):
     def straddle(start, rate):
-        return [swaption(swap_terms(side=side, fixed_rate=rate, start=start, end="4Y")) for side in ("payer", "receiver")]
+        return [
+            swaption(swap_terms(side=side, fixed_rate=rate, start=start, end="4Y")) for side in ("payer", "receiver")
+        ]
 
     ours, par = terms("forward_straddle", strike_date="0D"), service.price(MARKET, swap(end="4Y"))["par_rate"]
     expected = sum(service.pvs(MARKET, straddle("1Y", par), model=MODEL))
@@ -215,7 +219,6 @@ def test_sampled_highs_and_lows_stand_in_for_daily_ones(service):
     trades = [note(coupon | more, end="6M") for more in ({}, {"observations": 366}) for coupon in coupons]
     results = service.book(MARKET, trades, ["cashflows"], model=MODEL, method=simulation(16384))["trades"]
     sampled, daily = np.reshape([coupon_rates(result)[0] for result in results], (2, 2))
-    print(sampled, daily)
     assert sampled == pytest.approx(daily, rel=0.01)
 
 

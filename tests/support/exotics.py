@@ -5,7 +5,9 @@ import json
 from tests.support.processes import ROOT
 from tests.support.service import EURIBOR
 
-SHEETS = {path.stem: json.loads(path.read_text()) for path in sorted((ROOT / "examples" / "term-sheets").glob("*.json"))}
+SHEETS = {
+    path.stem: json.loads(path.read_text()) for path in sorted((ROOT / "examples" / "term-sheets").glob("*.json"))
+}
 CMS, SPREAD = {"rate": {"tenor": "10Y"}}, {"rate": {"tenor": "10Y"}, "minus": {"tenor": "2Y"}}
 ANNUAL = {"frequency": "1Y", "day_count": "30/360"}
 

@@ -19,6 +19,8 @@ from .basis_swap_quote_quoted_as import BasisSwapQuoteQuotedAs
 from .basis_swap_quote_spread_on import BasisSwapQuoteSpreadOn
 from .basket_swaption import BasketSwaption
 from .black import Black
+from .black_karasinski import BlackKarasinski
+from .black_karasinski_bounds import BlackKarasinskiBounds
 from .bond_option import BondOption
 from .bond_option_option import BondOptionOption
 from .bond_price import BondPrice
@@ -27,6 +29,8 @@ from .calendar_definition import CalendarDefinition
 from .calibration_job import CalibrationJob
 from .calibration_reply import CalibrationReply
 from .calibration_request import CalibrationRequest
+from .call import Call
+from .callable_bond import CallableBond
 from .cancellable_swap import CancellableSwap
 from .cancellation import Cancellation
 from .cancellation_style import CancellationStyle
@@ -37,10 +41,24 @@ from .caplet_point import CapletPoint
 from .cashflow import Cashflow
 from .cashflow_type import CashflowType
 from .catalogue import Catalogue
+from .cev import Cev
+from .cev_bounds import CevBounds
+from .cev_calibrate_item import CevCalibrateItem
+from .cir import Cir
+from .cir_bounds import CirBounds
+from .cir_calibrate_item import CirCalibrateItem
+from .cms_cap import CmsCap
+from .cms_cap_timing import CmsCapTiming
+from .cms_floor import CmsFloor
+from .cms_floor_timing import CmsFloorTiming
 from .collar import Collar
 from .conversion import Conversion
 from .conversion_request import ConversionRequest
 from .convexity import Convexity
+from .copula_used import CopulaUsed
+from .coupon import Coupon
+from .coupon_measure import CouponMeasure
+from .coupon_timing import CouponTiming
 from .curve import Curve
 from .curve_interpolation import CurveInterpolation
 from .curve_point import CurvePoint
@@ -49,23 +67,45 @@ from .date_order import DateOrder
 from .day_count import DayCount
 from .decimal_mark import DecimalMark
 from .deposit_quote import DepositQuote
+from .digital import Digital
 from .digital_cap import DigitalCap
+from .digital_direction import DigitalDirection
 from .digital_floor import DigitalFloor
 from .discount_factor_quote import DiscountFactorQuote
+from .displaced import Displaced
+from .displaced_bounds import DisplacedBounds
+from .displaced_calibrate_item import DisplacedCalibrateItem
 from .earlier_calibration import EarlierCalibration
+from .earlier_estimation import EarlierEstimation
+from .earlier_estimation_curve import EarlierEstimationCurve
+from .estimated_parameter import EstimatedParameter
+from .estimation_job import EstimationJob
+from .estimation_page import EstimationPage
+from .estimation_reply import EstimationReply
+from .estimation_request import EstimationRequest
+from .estimation_request_coupons_per_year import EstimationRequestCouponsPerYear
+from .estimation_request_estimate_item import EstimationRequestEstimateItem
+from .estimation_request_rate_type import EstimationRequestRateType
+from .estimation_summary import EstimationSummary
 from .exercise import Exercise
 from .exercise_probability import ExerciseProbability
 from .exercise_style import ExerciseStyle
 from .factor import Factor
+from .factor_states import FactorStates
 from .file_report import FileReport
 from .fixed_bond import FixedBond
 from .fixed_bond_terms import FixedBondTerms
 from .fixed_leg import FixedLeg
 from .fixed_leg_terms import FixedLegTerms
 from .fixings_by_index import FixingsByIndex
+from .flexi_swap import FlexiSwap
+from .flexi_swap_changes import FlexiSwapChanges
 from .float_leg import FloatLeg
 from .float_leg_terms import FloatLegTerms
 from .floor import Floor
+from .forward_straddle import ForwardStraddle
+from .fourier import Fourier
+from .fourier_swaption_formula import FourierSwaptionFormula
 from .fra import Fra
 from .fra_day_count import FraDayCount
 from .fra_quote import FraQuote
@@ -78,6 +118,7 @@ from .gaussian_factors_bounds import GaussianFactorsBounds
 from .gaussian_parameter import GaussianParameter
 from .grid import Grid
 from .health import Health
+from .history import History
 from .history_series import HistorySeries
 from .history_series_kind import HistorySeriesKind
 from .hull_white import HullWhite
@@ -100,9 +141,16 @@ from .job_error import JobError
 from .job_page import JobPage
 from .job_status import JobStatus
 from .job_type import JobType
+from .knock_out import KnockOut
+from .knock_out_direction import KnockOutDirection
 from .leg_conventions import LegConventions
 from .leg_conventions_type import LegConventionsType
 from .legs import Legs
+from .libor_market import LiborMarket
+from .libor_market_bounds import LiborMarketBounds
+from .libor_market_calibrate_item import LiborMarketCalibrateItem
+from .libor_market_period import LiborMarketPeriod
+from .local_volatility import LocalVolatility
 from .market_fit import MarketFit
 from .market_id import MarketId
 from .market_page import MarketPage
@@ -111,11 +159,15 @@ from .market_version import MarketVersion
 from .market_vols import MarketVols
 from .measure import Measure
 from .monte_carlo import MonteCarlo
+from .monte_carlo_rate_scheme import MonteCarloRateScheme
 from .monte_carlo_sequence import MonteCarloSequence
 from .monte_carlo_smoothing import MonteCarloSmoothing
+from .monte_carlo_variance_scheme import MonteCarloVarianceScheme
 from .notice import Notice
 from .number_map import NumberMap
 from .numeraire import Numeraire
+from .parameter_grid import ParameterGrid
+from .parameter_step import ParameterStep
 from .payment import Payment
 from .position import Position
 from .price_job import PriceJob
@@ -125,16 +177,31 @@ from .price_request_detail import PriceRequestDetail
 from .price_request_on_error import PriceRequestOnError
 from .pricing_option import PricingOption
 from .problem import Problem
+from .quanto import Quanto
+from .quasi_gaussian import QuasiGaussian
+from .quasi_gaussian_bounds import QuasiGaussianBounds
+from .quasi_gaussian_calibrate_item import QuasiGaussianCalibrateItem
 from .quote_fit import QuoteFit
 from .quoting import Quoting
 from .random_tree import RandomTree
 from .random_tree_branches import RandomTreeBranches
+from .random_tree_rate_scheme import RandomTreeRateScheme
+from .random_tree_variance_scheme import RandomTreeVarianceScheme
+from .range_ import Range
+from .ratchet import Ratchet
 from .rate_step import RateStep
+from .real_world import RealWorld
+from .reference_rate import ReferenceRate
+from .replication import Replication
+from .replication_copula import ReplicationCopula
 from .roll import Roll
 from .sabr import Sabr
 from .sabr_fit import SabrFit
 from .scale import Scale
 from .separator import Separator
+from .series import Series
+from .series_fit import SeriesFit
+from .series_kind import SeriesKind
 from .short_rate import ShortRate
 from .side import Side
 from .simulated_point import SimulatedPoint
@@ -149,7 +216,15 @@ from .smile_type import SmileType
 from .snapshot import Snapshot
 from .snapshot_day_count import SnapshotDayCount
 from .snapshot_discounting import SnapshotDiscounting
+from .spread_quote import SpreadQuote
+from .spread_vols import SpreadVols
+from .stochastic_volatility import StochasticVolatility
+from .stochastic_volatility_averaging import StochasticVolatilityAveraging
+from .stochastic_volatility_bounds import StochasticVolatilityBounds
+from .stochastic_volatility_calibrate_item import StochasticVolatilityCalibrateItem
 from .stored_market import StoredMarket
+from .structured_note import StructuredNote
+from .structured_swap import StructuredSwap
 from .stub import Stub
 from .swap import Swap
 from .swap_quote import SwapQuote
@@ -160,11 +235,17 @@ from .swaption_point import SwaptionPoint
 from .swaption_quote import SwaptionQuote
 from .swaption_settlement import SwaptionSettlement
 from .swaption_vols import SwaptionVols
+from .target import Target
+from .target_last_coupon import TargetLastCoupon
 from .tick import Tick
 from .totals import Totals
 from .totals_by_currency import TotalsByCurrency
 from .trade_error import TradeError
 from .trade_result import TradeResult
+from .trolle_schwartz import TrolleSchwartz
+from .trolle_schwartz_bounds import TrolleSchwartzBounds
+from .trolle_schwartz_calibrate_item import TrolleSchwartzCalibrateItem
+from .trolle_schwartz_factor import TrolleSchwartzFactor
 from .upload import Upload
 from .vasicek import Vasicek
 from .vasicek_bounds import VasicekBounds
@@ -199,6 +280,8 @@ __all__ = (
     "BasisSwapQuoteSpreadOn",
     "BasketSwaption",
     "Black",
+    "BlackKarasinski",
+    "BlackKarasinskiBounds",
     "BondOption",
     "BondOptionOption",
     "BondPrice",
@@ -207,6 +290,8 @@ __all__ = (
     "CalibrationJob",
     "CalibrationReply",
     "CalibrationRequest",
+    "Call",
+    "CallableBond",
     "CancellableSwap",
     "Cancellation",
     "CancellationStyle",
@@ -217,10 +302,24 @@ __all__ = (
     "Cashflow",
     "CashflowType",
     "Catalogue",
+    "Cev",
+    "CevBounds",
+    "CevCalibrateItem",
+    "Cir",
+    "CirBounds",
+    "CirCalibrateItem",
+    "CmsCap",
+    "CmsCapTiming",
+    "CmsFloor",
+    "CmsFloorTiming",
     "Collar",
     "Conversion",
     "ConversionRequest",
     "Convexity",
+    "CopulaUsed",
+    "Coupon",
+    "CouponMeasure",
+    "CouponTiming",
     "Curve",
     "CurveInterpolation",
     "CurvePoint",
@@ -229,23 +328,45 @@ __all__ = (
     "DayCount",
     "DecimalMark",
     "DepositQuote",
+    "Digital",
     "DigitalCap",
+    "DigitalDirection",
     "DigitalFloor",
     "DiscountFactorQuote",
+    "Displaced",
+    "DisplacedBounds",
+    "DisplacedCalibrateItem",
     "EarlierCalibration",
+    "EarlierEstimation",
+    "EarlierEstimationCurve",
+    "EstimatedParameter",
+    "EstimationJob",
+    "EstimationPage",
+    "EstimationReply",
+    "EstimationRequest",
+    "EstimationRequestCouponsPerYear",
+    "EstimationRequestEstimateItem",
+    "EstimationRequestRateType",
+    "EstimationSummary",
     "Exercise",
     "ExerciseProbability",
     "ExerciseStyle",
     "Factor",
+    "FactorStates",
     "FileReport",
     "FixedBond",
     "FixedBondTerms",
     "FixedLeg",
     "FixedLegTerms",
     "FixingsByIndex",
+    "FlexiSwap",
+    "FlexiSwapChanges",
     "FloatLeg",
     "FloatLegTerms",
     "Floor",
+    "ForwardStraddle",
+    "Fourier",
+    "FourierSwaptionFormula",
     "Fra",
     "FraDayCount",
     "FraQuote",
@@ -258,6 +379,7 @@ __all__ = (
     "GaussianParameter",
     "Grid",
     "Health",
+    "History",
     "HistorySeries",
     "HistorySeriesKind",
     "HullWhite",
@@ -280,9 +402,16 @@ __all__ = (
     "JobPage",
     "JobStatus",
     "JobType",
+    "KnockOut",
+    "KnockOutDirection",
     "LegConventions",
     "LegConventionsType",
     "Legs",
+    "LiborMarket",
+    "LiborMarketBounds",
+    "LiborMarketCalibrateItem",
+    "LiborMarketPeriod",
+    "LocalVolatility",
     "MarketFit",
     "MarketId",
     "MarketPage",
@@ -291,11 +420,15 @@ __all__ = (
     "MarketVols",
     "Measure",
     "MonteCarlo",
+    "MonteCarloRateScheme",
     "MonteCarloSequence",
     "MonteCarloSmoothing",
+    "MonteCarloVarianceScheme",
     "Notice",
     "NumberMap",
     "Numeraire",
+    "ParameterGrid",
+    "ParameterStep",
     "Payment",
     "Position",
     "PriceJob",
@@ -305,16 +438,31 @@ __all__ = (
     "PriceRequestOnError",
     "PricingOption",
     "Problem",
+    "Quanto",
+    "QuasiGaussian",
+    "QuasiGaussianBounds",
+    "QuasiGaussianCalibrateItem",
     "QuoteFit",
     "Quoting",
     "RandomTree",
     "RandomTreeBranches",
+    "RandomTreeRateScheme",
+    "RandomTreeVarianceScheme",
+    "Range",
+    "Ratchet",
     "RateStep",
+    "RealWorld",
+    "ReferenceRate",
+    "Replication",
+    "ReplicationCopula",
     "Roll",
     "Sabr",
     "SabrFit",
     "Scale",
     "Separator",
+    "Series",
+    "SeriesFit",
+    "SeriesKind",
     "ShortRate",
     "Side",
     "SimulatedPoint",
@@ -329,7 +477,15 @@ __all__ = (
     "Snapshot",
     "SnapshotDayCount",
     "SnapshotDiscounting",
+    "SpreadQuote",
+    "SpreadVols",
+    "StochasticVolatility",
+    "StochasticVolatilityAveraging",
+    "StochasticVolatilityBounds",
+    "StochasticVolatilityCalibrateItem",
     "StoredMarket",
+    "StructuredNote",
+    "StructuredSwap",
     "Stub",
     "Swap",
     "SwapQuote",
@@ -340,11 +496,17 @@ __all__ = (
     "SwaptionQuote",
     "SwaptionSettlement",
     "SwaptionVols",
+    "Target",
+    "TargetLastCoupon",
     "Tick",
     "Totals",
     "TotalsByCurrency",
     "TradeError",
     "TradeResult",
+    "TrolleSchwartz",
+    "TrolleSchwartzBounds",
+    "TrolleSchwartzCalibrateItem",
+    "TrolleSchwartzFactor",
     "Upload",
     "Vasicek",
     "VasicekBounds",

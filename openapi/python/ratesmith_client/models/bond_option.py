@@ -14,16 +14,28 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
     from ..models.fixed_bond_terms import FixedBondTerms
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
     from ..models.zero_coupon_terms import ZeroCouponTerms
 
@@ -47,9 +59,10 @@ class BondOption:
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
         position (Position | Unset):
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
     option: BondOptionOption
@@ -62,9 +75,27 @@ class BondOption:
     fees: list[Payment] | Unset = UNSET
     position: Position | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -121,16 +152,28 @@ class BondOption:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
         from ..models.fixed_bond_terms import FixedBondTerms
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
         from ..models.zero_coupon_terms import ZeroCouponTerms
 
@@ -173,13 +216,23 @@ class BondOption:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         bond_option = cls(
             type_=type_,

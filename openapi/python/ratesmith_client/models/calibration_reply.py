@@ -10,13 +10,22 @@ from ..unions import read_union, write_union
 if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
     from ..models.instrument_fit import InstrumentFit
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_id import MarketId
     from ..models.market_vols import MarketVols
     from ..models.notice import Notice
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -32,7 +41,8 @@ class CalibrationReply:
             same id.
         market (MarketId): One version of a market.
         currency (str): Of the rates that the model describes.
-        model (Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
+            LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         instruments (list[InstrumentFit]): Each instrument's residual.
         rms_error (float): The root mean square of the residuals, as a normal vol.
         cached (bool): Whether the solution was already known.
@@ -42,7 +52,24 @@ class CalibrationReply:
     id: str
     market: MarketId
     currency: str
-    model: Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Vasicek
+    )
     instruments: list[InstrumentFit]
     rms_error: float
     cached: bool
@@ -92,13 +119,22 @@ class CalibrationReply:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
         from ..models.instrument_fit import InstrumentFit
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_id import MarketId
         from ..models.market_vols import MarketVols
         from ..models.notice import Notice
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -108,7 +144,25 @@ class CalibrationReply:
 
         currency = d.pop("currency")
 
-        model = read_union(d.pop("model"), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek)
+        model = read_union(
+            d.pop("model"),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+        )
 
         instruments = []
         _instruments = d.pop("instruments")

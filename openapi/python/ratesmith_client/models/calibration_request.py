@@ -15,24 +15,40 @@ if TYPE_CHECKING:
     from ..models.barrier_swaption import BarrierSwaption
     from ..models.basket_swaption import BasketSwaption
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
     from ..models.collar import Collar
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
+    from ..models.displaced import Displaced
     from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
     from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
     from ..models.legs import Legs
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
     from ..models.swaption import Swaption
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
     from ..models.zero_coupon_bond import ZeroCouponBond
 
@@ -46,16 +62,35 @@ class CalibrationRequest:
 
     Attributes:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        model (Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
+            LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
-        trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CancellableSwap | Cap |
-            Collar | DigitalCap | DigitalFloor | FixedBond | Floor | Fra | Future | Legs | Swap | Swaption | Unset |
+        trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
             ZeroCouponBond):
     """
 
     market: MarketRef
-    model: Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Vasicek
+    )
     estimate_missing_fixings: bool | Unset = UNSET
     trade: (
         BarrierCap
@@ -63,16 +98,23 @@ class CalibrationRequest:
         | BarrierSwaption
         | BasketSwaption
         | BondOption
+        | CallableBond
         | CancellableSwap
         | Cap
+        | CmsCap
+        | CmsFloor
         | Collar
         | DigitalCap
         | DigitalFloor
         | FixedBond
+        | FlexiSwap
         | Floor
+        | ForwardStraddle
         | Fra
         | Future
         | Legs
+        | StructuredNote
+        | StructuredSwap
         | Swap
         | Swaption
         | Unset
@@ -106,31 +148,65 @@ class CalibrationRequest:
         from ..models.barrier_swaption import BarrierSwaption
         from ..models.basket_swaption import BasketSwaption
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
         from ..models.collar import Collar
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
+        from ..models.displaced import Displaced
         from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
         from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
         from ..models.legs import Legs
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
         from ..models.swaption import Swaption
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
         from ..models.zero_coupon_bond import ZeroCouponBond
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
 
-        model = read_union(d.pop("model"), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek)
+        model = read_union(
+            d.pop("model"),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+        )
 
         estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
 
@@ -154,6 +230,13 @@ class CalibrationRequest:
             BarrierCap,
             BarrierFloor,
             BarrierSwaption,
+            CallableBond,
+            FlexiSwap,
+            ForwardStraddle,
+            StructuredSwap,
+            StructuredNote,
+            CmsCap,
+            CmsFloor,
         )
 
         calibration_request = cls(

@@ -16,7 +16,9 @@ class Cashflow:
     """One payment that is still to come. Receipts are positive.
 
     Attributes:
-        type_ (CashflowType): `option` is the expected payoff of a period of a cap or a floor.
+        type_ (CashflowType): `option` is the expected payoff of a period of a cap or a floor. The amounts of a
+            structured trade are
+            expected too, allowing for a target or a knock-out, but not for a call.
         payment_date (str): When it is paid.
         amount (float): Known, or projected.
         discount_factor (float): To the payment date.

@@ -1,8 +1,8 @@
 from typing import Literal
 
-CashflowType = Literal["fixed", "float", "option", "payment", "principal"]
+CashflowType = Literal["fixed", "float", "option", "payment", "principal", "structured"]
 
-CASHFLOW_TYPE_VALUES: set[CashflowType] = {"fixed", "float", "option", "payment", "principal"}
+CASHFLOW_TYPE_VALUES: set[CashflowType] = {"fixed", "float", "option", "payment", "principal", "structured"}
 
 
 def check_cashflow_type(value: str) -> CashflowType:

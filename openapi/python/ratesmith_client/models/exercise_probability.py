@@ -14,8 +14,9 @@ class ExerciseProbability:
 
     Attributes:
         date (str): The exercise date.
-        probability (float): On a grid, under the forward measure of the last payment. In a simulation, under its
-            `measure`.
+        probability (float): On a grid, under the forward measure of the last payment, or of its own date if the model
+            is not Gaussian.
+            In a simulation, under its `measure`.
     """
 
     date: str

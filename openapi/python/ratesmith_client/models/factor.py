@@ -20,7 +20,7 @@ class Factor:
 
     Attributes:
         mean_reversion (float | Unset): Per year. It may be zero or negative.
-        volatility (float | Unset): Constant, as a normal vol.
+        volatility (float | Unset): Constant. It is a normal vol, but a lognormal one under `black_karasinski`.
         volatility_steps (list[VolatilityStep] | Unset): Piecewise constant, in place of `volatility`.
     """
 

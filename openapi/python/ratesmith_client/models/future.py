@@ -14,15 +14,27 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -48,9 +60,10 @@ class Future:
         end (str | Unset): For an overnight rate. By default three months later (IMM date to IMM date), or one month if
             averaged.
         averaging (Averaging | Unset):
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
     index: str
@@ -65,9 +78,27 @@ class Future:
     end: str | Unset = UNSET
     averaging: Averaging | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -132,15 +163,27 @@ class Future:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -191,13 +234,23 @@ class Future:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         future = cls(
             type_=type_,

@@ -27,8 +27,8 @@ class GaussianFactors:
             type_ (Literal['gaussian']):  Default: 'gaussian'.
             factors (list[Factor]): A vol that is left out is fitted as a constant; with `benchmark_tenors`, as one step per
                 expiry.
-            calibrate_to (list[str] | Unset): Ids of swaption or cap quotes, in which `*` matches anything. By default the
-                trade's own options.
+            calibrate_to (list[str] | Unset): Ids of swaption, cap or spread quotes, in which `*` matches anything. By
+                default the trade's own options.
             correlation (list[list[float]] | Unset): A row per factor. If left out, the factors are independent where all
                 else is given; otherwise it is fitted.
             benchmark_tenors (list[str] | Unset): One per factor, rising. The vols and `correlation` are then those of the

@@ -17,11 +17,10 @@ class Grid:
     Attributes:
         type_ (Literal['grid']):  Default: 'grid'.
         nodes (int | Unset): Rounded up to 65, 129, 257 or 513. By default enough to resolve the shortest step, up to
-            257.
-
-            A second factor gets half as many. Its default also doubles, up to 257, until the price is within 1e-5 of
-            notional
-            of that on half the nodes; any price that is not comes with a warning.
+            257, which structured
+            coupons always take. Only Gaussian models use this. A second factor gets half as many. Its default also doubles,
+            up
+            to 257, until the price is within 1e-5 of notional of that on half the nodes; any that is not has a warning.
         exercises_per_year (int | Unset): How finely American exercise is sampled. By default weekly, thinned to about
             500 dates in all.
 

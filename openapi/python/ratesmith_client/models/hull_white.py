@@ -24,10 +24,10 @@ class HullWhite:
 
         Attributes:
             type_ (Literal['hull_white']):  Default: 'hull_white'.
-            calibrate_to (list[str] | Unset): Ids of swaption or cap quotes, in which `*` matches anything. By default the
-                trade's own options.
+            calibrate_to (list[str] | Unset): Ids of swaption, cap or spread quotes, in which `*` matches anything. By
+                default the trade's own options.
             mean_reversion (float | Unset): Per year. It may be zero or negative.
-            volatility (float | Unset): Constant, as a normal vol.
+            volatility (float | Unset): Constant. It is a normal vol, but a lognormal one under `black_karasinski`.
             volatility_steps (list[VolatilityStep] | Unset): Piecewise constant, in place of `volatility`.
             calibrate (list[HullWhiteParameter] | Unset): More parameters to fit, starting from their given values.
                 `volatility` fits a constant one.

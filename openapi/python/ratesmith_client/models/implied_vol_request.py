@@ -15,17 +15,24 @@ if TYPE_CHECKING:
     from ..models.barrier_swaption import BarrierSwaption
     from ..models.basket_swaption import BasketSwaption
     from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
     from ..models.collar import Collar
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
     from ..models.future import Future
     from ..models.legs import Legs
     from ..models.market_ref import MarketRef
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
     from ..models.swaption import Swaption
     from ..models.zero_coupon_bond import ZeroCouponBond
@@ -40,9 +47,9 @@ class ImpliedVolRequest:
 
     Attributes:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CancellableSwap | Cap |
-            Collar | DigitalCap | DigitalFloor | FixedBond | Floor | Fra | Future | Legs | Swap | Swaption |
-            ZeroCouponBond):
+        trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond):
         premium (float): The option's present value to its holder.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
@@ -57,16 +64,23 @@ class ImpliedVolRequest:
         | BarrierSwaption
         | BasketSwaption
         | BondOption
+        | CallableBond
         | CancellableSwap
         | Cap
+        | CmsCap
+        | CmsFloor
         | Collar
         | DigitalCap
         | DigitalFloor
         | FixedBond
+        | FlexiSwap
         | Floor
+        | ForwardStraddle
         | Fra
         | Future
         | Legs
+        | StructuredNote
+        | StructuredSwap
         | Swap
         | Swaption
         | ZeroCouponBond
@@ -110,17 +124,24 @@ class ImpliedVolRequest:
         from ..models.barrier_swaption import BarrierSwaption
         from ..models.basket_swaption import BasketSwaption
         from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
         from ..models.collar import Collar
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
         from ..models.future import Future
         from ..models.legs import Legs
         from ..models.market_ref import MarketRef
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
         from ..models.swaption import Swaption
         from ..models.zero_coupon_bond import ZeroCouponBond
@@ -148,6 +169,13 @@ class ImpliedVolRequest:
             BarrierCap,
             BarrierFloor,
             BarrierSwaption,
+            CallableBond,
+            FlexiSwap,
+            ForwardStraddle,
+            StructuredSwap,
+            StructuredNote,
+            CmsCap,
+            CmsFloor,
         )
 
         premium = d.pop("premium")

@@ -13,18 +13,25 @@ if TYPE_CHECKING:
     from ..models.barrier_swaption import BarrierSwaption
     from ..models.basket_swaption import BasketSwaption
     from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
     from ..models.collar import Collar
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.file_report import FileReport
     from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
     from ..models.future import Future
     from ..models.legs import Legs
     from ..models.notice import Notice
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
     from ..models.swaption import Swaption
     from ..models.zero_coupon_bond import ZeroCouponBond
@@ -40,9 +47,10 @@ class ImportedTrades:
     Attributes:
         files (list[FileReport]): In the order sent.
         warnings (list[Notice]): Units that were inferred, and omissions that may matter.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CancellableSwap | Cap |
-            Collar | DigitalCap | DigitalFloor | FixedBond | Floor | Fra | Future | Legs | Swap | Swaption |
-            ZeroCouponBond]): In the order of the rows.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): In
+            the order of the rows.
     """
 
     files: list[FileReport]
@@ -53,16 +61,23 @@ class ImportedTrades:
         | BarrierSwaption
         | BasketSwaption
         | BondOption
+        | CallableBond
         | CancellableSwap
         | Cap
+        | CmsCap
+        | CmsFloor
         | Collar
         | DigitalCap
         | DigitalFloor
         | FixedBond
+        | FlexiSwap
         | Floor
+        | ForwardStraddle
         | Fra
         | Future
         | Legs
+        | StructuredNote
+        | StructuredSwap
         | Swap
         | Swaption
         | ZeroCouponBond
@@ -98,18 +113,25 @@ class ImportedTrades:
         from ..models.barrier_swaption import BarrierSwaption
         from ..models.basket_swaption import BasketSwaption
         from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
         from ..models.collar import Collar
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.file_report import FileReport
         from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
         from ..models.future import Future
         from ..models.legs import Legs
         from ..models.notice import Notice
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
         from ..models.swaption import Swaption
         from ..models.zero_coupon_bond import ZeroCouponBond
@@ -152,6 +174,13 @@ class ImportedTrades:
                 BarrierCap,
                 BarrierFloor,
                 BarrierSwaption,
+                CallableBond,
+                FlexiSwap,
+                ForwardStraddle,
+                StructuredSwap,
+                StructuredNote,
+                CmsCap,
+                CmsFloor,
             )
 
             trades.append(trades_item)

@@ -12,6 +12,7 @@ from ..unions import read_union, write_union
 
 if TYPE_CHECKING:
     from ..models.calibration_reply import CalibrationReply
+    from ..models.estimation_reply import EstimationReply
     from ..models.implied_vol import ImpliedVol
     from ..models.job_error import JobError
     from ..models.market_id import MarketId
@@ -31,11 +32,11 @@ class Job:
         type_ (JobType): The kind of request.
         status (JobStatus): `succeeded`, `failed` and `cancelled` are final.
         progress (float): From 0 to 1, by the estimated work of the finished pieces.
-        market (MarketId): One version of a market.
         submitted_at (str): In UTC.
+        market (MarketId | Unset): One version of a market.
         finished_at (str | Unset): In UTC.
-        result (CalibrationReply | ImpliedVol | PriceReply | SimulationReply | Unset): The direct call's reply, once the
-            job has succeeded. Lists and submissions leave it out.
+        result (CalibrationReply | EstimationReply | ImpliedVol | PriceReply | SimulationReply | Unset): The direct
+            call's reply, once the job has succeeded. Lists and submissions leave it out.
         error (JobError | Unset): Why a job failed: what the direct call would have replied.
     """
 
@@ -43,10 +44,10 @@ class Job:
     type_: JobType
     status: JobStatus
     progress: float
-    market: MarketId
     submitted_at: str
+    market: MarketId | Unset = UNSET
     finished_at: str | Unset = UNSET
-    result: CalibrationReply | ImpliedVol | PriceReply | SimulationReply | Unset = UNSET
+    result: CalibrationReply | EstimationReply | ImpliedVol | PriceReply | SimulationReply | Unset = UNSET
     error: JobError | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -58,9 +59,11 @@ class Job:
 
         progress = self.progress
 
-        market = self.market.to_dict()
-
         submitted_at = self.submitted_at
+
+        market: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.market, Unset):
+            market = self.market.to_dict()
 
         finished_at = self.finished_at
 
@@ -73,15 +76,10 @@ class Job:
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
-            {
-                "id": id,
-                "type": type_,
-                "status": status,
-                "progress": progress,
-                "market": market,
-                "submitted_at": submitted_at,
-            }
+            {"id": id, "type": type_, "status": status, "progress": progress, "submitted_at": submitted_at}
         )
+        if market is not UNSET:
+            field_dict["market"] = market
         if finished_at is not UNSET:
             field_dict["finished_at"] = finished_at
         if result is not UNSET:
@@ -94,6 +92,7 @@ class Job:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.calibration_reply import CalibrationReply
+        from ..models.estimation_reply import EstimationReply
         from ..models.implied_vol import ImpliedVol
         from ..models.job_error import JobError
         from ..models.market_id import MarketId
@@ -109,13 +108,20 @@ class Job:
 
         progress = d.pop("progress")
 
-        market = MarketId.from_dict(d.pop("market"))
-
         submitted_at = d.pop("submitted_at")
+
+        _market = d.pop("market", UNSET)
+        market: MarketId | Unset
+        if isinstance(_market, Unset):
+            market = UNSET
+        else:
+            market = MarketId.from_dict(_market)
 
         finished_at = d.pop("finished_at", UNSET)
 
-        result = read_union(d.pop("result", UNSET), PriceReply, CalibrationReply, SimulationReply, ImpliedVol)
+        result = read_union(
+            d.pop("result", UNSET), PriceReply, CalibrationReply, SimulationReply, ImpliedVol, EstimationReply
+        )
 
         _error = d.pop("error", UNSET)
         error: JobError | Unset
@@ -129,8 +135,8 @@ class Job:
             type_=type_,
             status=status,
             progress=progress,
-            market=market,
             submitted_at=submitted_at,
+            market=market,
             finished_at=finished_at,
             result=result,
             error=error,

@@ -1,8 +1,8 @@
 from typing import Literal
 
-JobType = Literal["calibration", "implied_vol", "price", "simulation"]
+JobType = Literal["calibration", "estimation", "implied_vol", "price", "simulation"]
 
-JOB_TYPE_VALUES: set[JobType] = {"calibration", "implied_vol", "price", "simulation"}
+JOB_TYPE_VALUES: set[JobType] = {"calibration", "estimation", "implied_vol", "price", "simulation"}
 
 
 def check_job_type(value: str) -> JobType:

@@ -1,8 +1,8 @@
 from typing import Literal
 
-LegConventionsType = Literal["fixed", "float"]
+LegConventionsType = Literal["fixed", "float", "structured"]
 
-LEG_CONVENTIONS_TYPE_VALUES: set[LegConventionsType] = {"fixed", "float"}
+LEG_CONVENTIONS_TYPE_VALUES: set[LegConventionsType] = {"fixed", "float", "structured"}
 
 
 def check_leg_conventions_type(value: str) -> LegConventionsType:

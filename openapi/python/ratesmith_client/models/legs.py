@@ -12,17 +12,29 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
     from ..models.fixed_leg import FixedLeg
     from ..models.float_leg import FloatLeg
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -40,9 +52,10 @@ class Legs:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
     legs: list[FixedLeg | FloatLeg]
@@ -51,9 +64,27 @@ class Legs:
     discount_curve: str | Unset = UNSET
     fees: list[Payment] | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -100,17 +131,29 @@ class Legs:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
         from ..models.fixed_leg import FixedLeg
         from ..models.float_leg import FloatLeg
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -144,13 +187,23 @@ class Legs:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         legs = cls(type_=type_, legs=legs, id=id, discount_curve=discount_curve, fees=fees, model=model, method=method)
 

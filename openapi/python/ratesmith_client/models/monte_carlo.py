@@ -5,8 +5,10 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..models.monte_carlo_rate_scheme import MonteCarloRateScheme, check_monte_carlo_rate_scheme
 from ..models.monte_carlo_sequence import MonteCarloSequence, check_monte_carlo_sequence
 from ..models.monte_carlo_smoothing import MonteCarloSmoothing, check_monte_carlo_smoothing
+from ..models.monte_carlo_variance_scheme import MonteCarloVarianceScheme, check_monte_carlo_variance_scheme
 from ..models.numeraire import Numeraire, check_numeraire
 from ..types import UNSET, Unset
 
@@ -19,6 +21,12 @@ class MonteCarlo:
 
     Attributes:
         type_ (Literal['monte_carlo']):  Default: 'monte_carlo'.
+        steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
+            one for each period of a
+            market model.
+        variance_scheme (MonteCarloVarianceScheme | Unset): For a stochastic variance: Andersen's quadratic-exponential
+            scheme, which is the default, or full truncation.
+        rate_scheme (MonteCarloRateScheme | Unset): For a market model's rates. By default `predictor_corrector`.
         seed (int | Unset): The same seed gives the same numbers.
         measure (Numeraire | Unset):
         paths (int | Unset): Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit.
@@ -28,16 +36,24 @@ class MonteCarlo:
         antithetic (bool | Unset): Whether pseudo-random paths come in mirrored pairs.
         control_variates (bool | Unset): By default a callable is hedged, and other options use their underlyings only
             with pseudo-random numbers.
-        smoothing (MonteCarloSmoothing | Unset): How digitals and barriers on dates are smoothed. With `none`, risk
-            misses their jumps.
+        control_model (bool | Unset): Also controls a trade by its European payoffs under a like Hull-White model, on
+            the same random numbers.
+        importance_sampling (bool | Unset): Drifts the paths toward those that pay, for a trade far out of the money.
+            Each trade then has its own paths.
+        smoothing (MonteCarloSmoothing | Unset): How digitals and barriers on dates are smoothed. With `none`, no jump
+            is, and risk misses them all.
         smoothing_width (float | Unset): As a rate, or a value per unit of notional. By default a fifth of the standard
-            deviation since the last look.
+            deviation since the last look,
+            and for a tube 0.8 standard deviations in the price and 2 in its risk.
         training_paths (int | Unset): For the separate simulation that fits an exercise rule.
         upper_bound (bool | Unset): Whether a callable gets a dual upper bound, by nested simulation. By default up to
             24 exercise dates.
     """
 
     type_: Literal["monte_carlo"] = "monte_carlo"
+    steps_per_year: int | Unset = UNSET
+    variance_scheme: MonteCarloVarianceScheme | Unset = UNSET
+    rate_scheme: MonteCarloRateScheme | Unset = UNSET
     seed: int | Unset = UNSET
     measure: Numeraire | Unset = UNSET
     paths: int | Unset = UNSET
@@ -45,6 +61,8 @@ class MonteCarlo:
     sequence: MonteCarloSequence | Unset = UNSET
     antithetic: bool | Unset = UNSET
     control_variates: bool | Unset = UNSET
+    control_model: bool | Unset = UNSET
+    importance_sampling: bool | Unset = UNSET
     smoothing: MonteCarloSmoothing | Unset = UNSET
     smoothing_width: float | Unset = UNSET
     training_paths: int | Unset = UNSET
@@ -52,6 +70,16 @@ class MonteCarlo:
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
+
+        steps_per_year = self.steps_per_year
+
+        variance_scheme: str | Unset = UNSET
+        if not isinstance(self.variance_scheme, Unset):
+            variance_scheme = self.variance_scheme
+
+        rate_scheme: str | Unset = UNSET
+        if not isinstance(self.rate_scheme, Unset):
+            rate_scheme = self.rate_scheme
 
         seed = self.seed
 
@@ -71,6 +99,10 @@ class MonteCarlo:
 
         control_variates = self.control_variates
 
+        control_model = self.control_model
+
+        importance_sampling = self.importance_sampling
+
         smoothing: str | Unset = UNSET
         if not isinstance(self.smoothing, Unset):
             smoothing = self.smoothing
@@ -84,6 +116,12 @@ class MonteCarlo:
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_})
+        if steps_per_year is not UNSET:
+            field_dict["steps_per_year"] = steps_per_year
+        if variance_scheme is not UNSET:
+            field_dict["variance_scheme"] = variance_scheme
+        if rate_scheme is not UNSET:
+            field_dict["rate_scheme"] = rate_scheme
         if seed is not UNSET:
             field_dict["seed"] = seed
         if measure is not UNSET:
@@ -98,6 +136,10 @@ class MonteCarlo:
             field_dict["antithetic"] = antithetic
         if control_variates is not UNSET:
             field_dict["control_variates"] = control_variates
+        if control_model is not UNSET:
+            field_dict["control_model"] = control_model
+        if importance_sampling is not UNSET:
+            field_dict["importance_sampling"] = importance_sampling
         if smoothing is not UNSET:
             field_dict["smoothing"] = smoothing
         if smoothing_width is not UNSET:
@@ -115,6 +157,22 @@ class MonteCarlo:
         type_ = cast(Literal["monte_carlo"], d.pop("type"))
         if type_ != "monte_carlo":
             raise ValueError(f"type must match const 'monte_carlo', got '{type_}'")
+
+        steps_per_year = d.pop("steps_per_year", UNSET)
+
+        _variance_scheme = d.pop("variance_scheme", UNSET)
+        variance_scheme: MonteCarloVarianceScheme | Unset
+        if isinstance(_variance_scheme, Unset):
+            variance_scheme = UNSET
+        else:
+            variance_scheme = check_monte_carlo_variance_scheme(_variance_scheme)
+
+        _rate_scheme = d.pop("rate_scheme", UNSET)
+        rate_scheme: MonteCarloRateScheme | Unset
+        if isinstance(_rate_scheme, Unset):
+            rate_scheme = UNSET
+        else:
+            rate_scheme = check_monte_carlo_rate_scheme(_rate_scheme)
 
         seed = d.pop("seed", UNSET)
 
@@ -140,6 +198,10 @@ class MonteCarlo:
 
         control_variates = d.pop("control_variates", UNSET)
 
+        control_model = d.pop("control_model", UNSET)
+
+        importance_sampling = d.pop("importance_sampling", UNSET)
+
         _smoothing = d.pop("smoothing", UNSET)
         smoothing: MonteCarloSmoothing | Unset
         if isinstance(_smoothing, Unset):
@@ -155,6 +217,9 @@ class MonteCarlo:
 
         monte_carlo = cls(
             type_=type_,
+            steps_per_year=steps_per_year,
+            variance_scheme=variance_scheme,
+            rate_scheme=rate_scheme,
             seed=seed,
             measure=measure,
             paths=paths,
@@ -162,6 +227,8 @@ class MonteCarlo:
             sequence=sequence,
             antithetic=antithetic,
             control_variates=control_variates,
+            control_model=control_model,
+            importance_sampling=importance_sampling,
             smoothing=smoothing,
             smoothing_width=smoothing_width,
             training_paths=training_paths,

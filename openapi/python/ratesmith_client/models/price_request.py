@@ -19,28 +19,47 @@ if TYPE_CHECKING:
     from ..models.barrier_swaption import BarrierSwaption
     from ..models.basket_swaption import BasketSwaption
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
     from ..models.collar import Collar
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
     from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
+    from ..models.fourier import Fourier
     from ..models.fra import Fra
     from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
     from ..models.legs import Legs
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
     from ..models.swaption import Swaption
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
     from ..models.zero_coupon_bond import ZeroCouponBond
 
@@ -54,14 +73,16 @@ class PriceRequest:
 
     Attributes:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CancellableSwap | Cap |
-            Collar | DigitalCap | DigitalFloor | FixedBond | Floor | Fra | Future | Legs | Swap | Swaption |
-            ZeroCouponBond]): Of any types and currencies.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
+            any types and currencies.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         measures (list[Measure] | Unset): What to compute besides each trade's value.
         detail (PriceRequestDetail | Unset): `total` gives risk for each currency's book only, which is faster.
         on_error (PriceRequestOnError | Unset): With `skip`, a trade that cannot be priced carries an `error` and is
@@ -75,25 +96,50 @@ class PriceRequest:
         | BarrierSwaption
         | BasketSwaption
         | BondOption
+        | CallableBond
         | CancellableSwap
         | Cap
+        | CmsCap
+        | CmsFloor
         | Collar
         | DigitalCap
         | DigitalFloor
         | FixedBond
+        | FlexiSwap
         | Floor
+        | ForwardStraddle
         | Fra
         | Future
         | Legs
+        | StructuredNote
+        | StructuredSwap
         | Swap
         | Swaption
         | ZeroCouponBond
     ]
     estimate_missing_fixings: bool | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
     measures: list[Measure] | Unset = UNSET
     detail: PriceRequestDetail | Unset = UNSET
     on_error: PriceRequestOnError | Unset = UNSET
@@ -155,28 +201,47 @@ class PriceRequest:
         from ..models.barrier_swaption import BarrierSwaption
         from ..models.basket_swaption import BasketSwaption
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
         from ..models.collar import Collar
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
         from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
+        from ..models.fourier import Fourier
         from ..models.fra import Fra
         from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
         from ..models.legs import Legs
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
         from ..models.swaption import Swaption
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
         from ..models.zero_coupon_bond import ZeroCouponBond
 
@@ -206,6 +271,13 @@ class PriceRequest:
                 BarrierCap,
                 BarrierFloor,
                 BarrierSwaption,
+                CallableBond,
+                FlexiSwap,
+                ForwardStraddle,
+                StructuredSwap,
+                StructuredNote,
+                CmsCap,
+                CmsFloor,
             )
 
             trades.append(trades_item)
@@ -218,13 +290,23 @@ class PriceRequest:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         _measures = d.pop("measures", UNSET)
         measures: list[Measure] | Unset = UNSET

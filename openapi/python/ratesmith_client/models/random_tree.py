@@ -7,6 +7,8 @@ from attrs import define as _attrs_define
 
 from ..models.numeraire import Numeraire, check_numeraire
 from ..models.random_tree_branches import RandomTreeBranches, check_random_tree_branches
+from ..models.random_tree_rate_scheme import RandomTreeRateScheme, check_random_tree_rate_scheme
+from ..models.random_tree_variance_scheme import RandomTreeVarianceScheme, check_random_tree_variance_scheme
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="RandomTree")
@@ -18,6 +20,12 @@ class RandomTree:
 
     Attributes:
         type_ (Literal['random_tree']):  Default: 'random_tree'.
+        steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
+            one for each period of a
+            market model.
+        variance_scheme (RandomTreeVarianceScheme | Unset): For a stochastic variance: Andersen's quadratic-exponential
+            scheme, which is the default, or full truncation.
+        rate_scheme (RandomTreeRateScheme | Unset): For a market model's rates. By default `predictor_corrector`.
         seed (int | Unset): The same seed gives the same numbers.
         measure (Numeraire | Unset):
         branches (RandomTreeBranches | Unset): From each node. By default the most that keep a tree within 32,768
@@ -25,12 +33,25 @@ class RandomTree:
     """
 
     type_: Literal["random_tree"] = "random_tree"
+    steps_per_year: int | Unset = UNSET
+    variance_scheme: RandomTreeVarianceScheme | Unset = UNSET
+    rate_scheme: RandomTreeRateScheme | Unset = UNSET
     seed: int | Unset = UNSET
     measure: Numeraire | Unset = UNSET
     branches: RandomTreeBranches | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
+
+        steps_per_year = self.steps_per_year
+
+        variance_scheme: str | Unset = UNSET
+        if not isinstance(self.variance_scheme, Unset):
+            variance_scheme = self.variance_scheme
+
+        rate_scheme: str | Unset = UNSET
+        if not isinstance(self.rate_scheme, Unset):
+            rate_scheme = self.rate_scheme
 
         seed = self.seed
 
@@ -45,6 +66,12 @@ class RandomTree:
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_})
+        if steps_per_year is not UNSET:
+            field_dict["steps_per_year"] = steps_per_year
+        if variance_scheme is not UNSET:
+            field_dict["variance_scheme"] = variance_scheme
+        if rate_scheme is not UNSET:
+            field_dict["rate_scheme"] = rate_scheme
         if seed is not UNSET:
             field_dict["seed"] = seed
         if measure is not UNSET:
@@ -60,6 +87,22 @@ class RandomTree:
         type_ = cast(Literal["random_tree"], d.pop("type"))
         if type_ != "random_tree":
             raise ValueError(f"type must match const 'random_tree', got '{type_}'")
+
+        steps_per_year = d.pop("steps_per_year", UNSET)
+
+        _variance_scheme = d.pop("variance_scheme", UNSET)
+        variance_scheme: RandomTreeVarianceScheme | Unset
+        if isinstance(_variance_scheme, Unset):
+            variance_scheme = UNSET
+        else:
+            variance_scheme = check_random_tree_variance_scheme(_variance_scheme)
+
+        _rate_scheme = d.pop("rate_scheme", UNSET)
+        rate_scheme: RandomTreeRateScheme | Unset
+        if isinstance(_rate_scheme, Unset):
+            rate_scheme = UNSET
+        else:
+            rate_scheme = check_random_tree_rate_scheme(_rate_scheme)
 
         seed = d.pop("seed", UNSET)
 
@@ -77,6 +120,14 @@ class RandomTree:
         else:
             branches = check_random_tree_branches(_branches)
 
-        random_tree = cls(type_=type_, seed=seed, measure=measure, branches=branches)
+        random_tree = cls(
+            type_=type_,
+            steps_per_year=steps_per_year,
+            variance_scheme=variance_scheme,
+            rate_scheme=rate_scheme,
+            seed=seed,
+            measure=measure,
+            branches=branches,
+        )
 
         return random_tree

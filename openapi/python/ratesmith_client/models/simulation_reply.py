@@ -11,16 +11,27 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_id import MarketId
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.notice import Notice
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.simulated_series import SimulatedSeries
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -33,15 +44,33 @@ class SimulationReply:
 
     Attributes:
         market (MarketId): One version of a market.
-        model (Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
+            LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication):
         series (list[SimulatedSeries]): In the order of the request's observables.
         warnings (list[Notice]): Extrapolation and poor fits.
     """
 
     market: MarketId
-    model: Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek
-    method: Analytic | Grid | MonteCarlo | RandomTree
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Vasicek
+    )
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication
     series: list[SimulatedSeries]
     warnings: list[Notice]
 
@@ -73,24 +102,53 @@ class SimulationReply:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_id import MarketId
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.notice import Notice
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.simulated_series import SimulatedSeries
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
         market = MarketId.from_dict(d.pop("market"))
 
-        model = read_union(d.pop("model"), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek)
+        model = read_union(
+            d.pop("model"),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+        )
 
-        method = read_union(d.pop("method"), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method"), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         series = []
         _series = d.pop("series")

@@ -12,16 +12,26 @@ from ..unions import read_union, write_union
 if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_price import BondPrice
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
     from ..models.short_rate import ShortRate
+    from ..models.stochastic_volatility import StochasticVolatility
     from ..models.swap_rate import SwapRate
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -34,7 +44,9 @@ class SimulationRequest:
 
     Attributes:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Vasicek):
         dates (list[str]): Tenors count from the market date.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
@@ -51,7 +63,26 @@ class SimulationRequest:
     """
 
     market: MarketRef
-    model: Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Vasicek
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Vasicek
+    )
     dates: list[str]
     estimate_missing_fixings: bool | Unset = UNSET
     index: str | Unset = UNSET
@@ -121,23 +152,51 @@ class SimulationRequest:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_price import BondPrice
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
         from ..models.short_rate import ShortRate
+        from ..models.stochastic_volatility import StochasticVolatility
         from ..models.swap_rate import SwapRate
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
 
         model = read_union(
-            d.pop("model"), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek, EarlierCalibration
+            d.pop("model"),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+            EarlierCalibration,
+            EarlierEstimation,
         )
 
         dates = cast(list[str], d.pop("dates"))

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..models.fixings_by_index import FixingsByIndex
     from ..models.index_definition import IndexDefinition
     from ..models.snapshot_discounting import SnapshotDiscounting
+    from ..models.spread_vols import SpreadVols
     from ..models.swaption_vols import SwaptionVols
 
 
@@ -29,6 +30,7 @@ class Snapshot:
         curves (list[Curve]): One entry per index.
         swaption_vols (list[SwaptionVols] | Unset): One entry per index.
         cap_vols (list[CapVols] | Unset): One entry per index.
+        spread_vols (list[SpreadVols] | Unset): One entry per index.
         fixings (FixingsByIndex | Unset):
         discounting (SnapshotDiscounting | Unset): The curve that discounts a currency. By default its main overnight
             curve, or its only curve.
@@ -40,6 +42,7 @@ class Snapshot:
     curves: list[Curve]
     swaption_vols: list[SwaptionVols] | Unset = UNSET
     cap_vols: list[CapVols] | Unset = UNSET
+    spread_vols: list[SpreadVols] | Unset = UNSET
     fixings: FixingsByIndex | Unset = UNSET
     discounting: SnapshotDiscounting | Unset = UNSET
     day_count: SnapshotDayCount | Unset = UNSET
@@ -65,6 +68,13 @@ class Snapshot:
             for cap_vols_item_data in self.cap_vols:
                 cap_vols_item = cap_vols_item_data.to_dict()
                 cap_vols.append(cap_vols_item)
+
+        spread_vols: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.spread_vols, Unset):
+            spread_vols = []
+            for spread_vols_item_data in self.spread_vols:
+                spread_vols_item = spread_vols_item_data.to_dict()
+                spread_vols.append(spread_vols_item)
 
         fixings: dict[str, Any] | Unset = UNSET
         if not isinstance(self.fixings, Unset):
@@ -99,6 +109,8 @@ class Snapshot:
             field_dict["swaption_vols"] = swaption_vols
         if cap_vols is not UNSET:
             field_dict["cap_vols"] = cap_vols
+        if spread_vols is not UNSET:
+            field_dict["spread_vols"] = spread_vols
         if fixings is not UNSET:
             field_dict["fixings"] = fixings
         if discounting is not UNSET:
@@ -120,6 +132,7 @@ class Snapshot:
         from ..models.fixings_by_index import FixingsByIndex
         from ..models.index_definition import IndexDefinition
         from ..models.snapshot_discounting import SnapshotDiscounting
+        from ..models.spread_vols import SpreadVols
         from ..models.swaption_vols import SwaptionVols
 
         d = dict(src_dict)
@@ -147,6 +160,15 @@ class Snapshot:
                 cap_vols_item = CapVols.from_dict(cap_vols_item_data)
 
                 cap_vols.append(cap_vols_item)
+
+        _spread_vols = d.pop("spread_vols", UNSET)
+        spread_vols: list[SpreadVols] | Unset = UNSET
+        if _spread_vols is not UNSET:
+            spread_vols = []
+            for spread_vols_item_data in _spread_vols:
+                spread_vols_item = SpreadVols.from_dict(spread_vols_item_data)
+
+                spread_vols.append(spread_vols_item)
 
         _fixings = d.pop("fixings", UNSET)
         fixings: FixingsByIndex | Unset
@@ -191,6 +213,7 @@ class Snapshot:
             curves=curves,
             swaption_vols=swaption_vols,
             cap_vols=cap_vols,
+            spread_vols=spread_vols,
             fixings=fixings,
             discounting=discounting,
             day_count=day_count,

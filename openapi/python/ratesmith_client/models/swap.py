@@ -18,17 +18,29 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
     from ..models.fixed_leg_terms import FixedLegTerms
     from ..models.float_leg_terms import FloatLegTerms
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -69,9 +81,10 @@ class Swap:
         fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
     notional: float
@@ -100,9 +113,27 @@ class Swap:
     fixed_leg: FixedLegTerms | Unset = UNSET
     float_leg: FloatLegTerms | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -237,17 +268,29 @@ class Swap:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
         from ..models.fixed_leg_terms import FixedLegTerms
         from ..models.float_leg_terms import FloatLegTerms
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -353,13 +396,23 @@ class Swap:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         swap = cls(
             notional=notional,

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ..models.curve import Curve
     from ..models.fixings_by_index import FixingsByIndex
     from ..models.number_map import NumberMap
+    from ..models.spread_vols import SpreadVols
     from ..models.swaption_vols import SwaptionVols
 
 
@@ -25,6 +26,7 @@ class Tick:
     Attributes:
         swaption_vols (list[SwaptionVols] | Unset): One entry per index.
         cap_vols (list[CapVols] | Unset): One entry per index.
+        spread_vols (list[SpreadVols] | Unset): One entry per index.
         fixings (FixingsByIndex | Unset):
         quotes (NumberMap | Unset):
         curves (list[Curve] | Unset): Quotes to add to a curve, or a new curve. Settings that are left out stay as they
@@ -33,6 +35,7 @@ class Tick:
 
     swaption_vols: list[SwaptionVols] | Unset = UNSET
     cap_vols: list[CapVols] | Unset = UNSET
+    spread_vols: list[SpreadVols] | Unset = UNSET
     fixings: FixingsByIndex | Unset = UNSET
     quotes: NumberMap | Unset = UNSET
     curves: list[Curve] | Unset = UNSET
@@ -51,6 +54,13 @@ class Tick:
             for cap_vols_item_data in self.cap_vols:
                 cap_vols_item = cap_vols_item_data.to_dict()
                 cap_vols.append(cap_vols_item)
+
+        spread_vols: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.spread_vols, Unset):
+            spread_vols = []
+            for spread_vols_item_data in self.spread_vols:
+                spread_vols_item = spread_vols_item_data.to_dict()
+                spread_vols.append(spread_vols_item)
 
         fixings: dict[str, Any] | Unset = UNSET
         if not isinstance(self.fixings, Unset):
@@ -74,6 +84,8 @@ class Tick:
             field_dict["swaption_vols"] = swaption_vols
         if cap_vols is not UNSET:
             field_dict["cap_vols"] = cap_vols
+        if spread_vols is not UNSET:
+            field_dict["spread_vols"] = spread_vols
         if fixings is not UNSET:
             field_dict["fixings"] = fixings
         if quotes is not UNSET:
@@ -89,6 +101,7 @@ class Tick:
         from ..models.curve import Curve
         from ..models.fixings_by_index import FixingsByIndex
         from ..models.number_map import NumberMap
+        from ..models.spread_vols import SpreadVols
         from ..models.swaption_vols import SwaptionVols
 
         d = dict(src_dict)
@@ -109,6 +122,15 @@ class Tick:
                 cap_vols_item = CapVols.from_dict(cap_vols_item_data)
 
                 cap_vols.append(cap_vols_item)
+
+        _spread_vols = d.pop("spread_vols", UNSET)
+        spread_vols: list[SpreadVols] | Unset = UNSET
+        if _spread_vols is not UNSET:
+            spread_vols = []
+            for spread_vols_item_data in _spread_vols:
+                spread_vols_item = SpreadVols.from_dict(spread_vols_item_data)
+
+                spread_vols.append(spread_vols_item)
 
         _fixings = d.pop("fixings", UNSET)
         fixings: FixingsByIndex | Unset
@@ -133,6 +155,13 @@ class Tick:
 
                 curves.append(curves_item)
 
-        tick = cls(swaption_vols=swaption_vols, cap_vols=cap_vols, fixings=fixings, quotes=quotes, curves=curves)
+        tick = cls(
+            swaption_vols=swaption_vols,
+            cap_vols=cap_vols,
+            spread_vols=spread_vols,
+            fixings=fixings,
+            quotes=quotes,
+            curves=curves,
+        )
 
         return tick

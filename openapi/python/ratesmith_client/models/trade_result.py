@@ -13,20 +13,32 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
     from ..models.cashflow import Cashflow
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.copula_used import CopulaUsed
+    from ..models.displaced import Displaced
     from ..models.exercise_probability import ExerciseProbability
+    from ..models.fourier import Fourier
     from ..models.gamma import Gamma
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
     from ..models.instrument_fit import InstrumentFit
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.notice import Notice
     from ..models.number_map import NumberMap
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
     from ..models.trade_error import TradeError
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -70,6 +82,7 @@ class TradeResult:
         lower_bound (float | Unset): Of a simulated callable's value: the low estimator less 1.96 of its errors.
         upper_bound (float | Unset): Of a simulated callable's value: the high estimator plus 1.96 of its errors.
         duality_gap (float | Unset): The high estimator less the low one.
+        copula (list[CopulaUsed] | Unset): Of a replicated spread, for each fixing that is still to come.
         cashflows (list[Cashflow] | Unset): The trade's own payments, in order.
         underlying_cashflows (list[Cashflow] | Unset): With `cashflows`: the payments that exercise could bring to an
             option's holder.
@@ -77,8 +90,9 @@ class TradeResult:
         end (str | Unset): The first leg's adjusted end.
         discount_curve (str | Unset): The index whose curve discounted the trade.
         conventions (list[int] | Unset): For each coupon leg, its place in the reply's `conventions`.
-        model (Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
+            LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         calibration (list[InstrumentFit] | Unset): The instruments that the model was fitted to.
     """
 
@@ -112,14 +126,33 @@ class TradeResult:
     lower_bound: float | Unset = UNSET
     upper_bound: float | Unset = UNSET
     duality_gap: float | Unset = UNSET
+    copula: list[CopulaUsed] | Unset = UNSET
     cashflows: list[Cashflow] | Unset = UNSET
     underlying_cashflows: list[Cashflow] | Unset = UNSET
     start: str | Unset = UNSET
     end: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
     conventions: list[int] | Unset = UNSET
-    model: Bachelier | Black | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
+    ) = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
     calibration: list[InstrumentFit] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -208,6 +241,13 @@ class TradeResult:
         upper_bound = self.upper_bound
 
         duality_gap = self.duality_gap
+
+        copula: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.copula, Unset):
+            copula = []
+            for copula_item_data in self.copula:
+                copula_item = copula_item_data.to_dict()
+                copula.append(copula_item)
 
         cashflows: list[dict[str, Any]] | Unset = UNSET
         if not isinstance(self.cashflows, Unset):
@@ -301,6 +341,8 @@ class TradeResult:
             field_dict["upper_bound"] = upper_bound
         if duality_gap is not UNSET:
             field_dict["duality_gap"] = duality_gap
+        if copula is not UNSET:
+            field_dict["copula"] = copula
         if cashflows is not UNSET:
             field_dict["cashflows"] = cashflows
         if underlying_cashflows is not UNSET:
@@ -327,20 +369,32 @@ class TradeResult:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
         from ..models.cashflow import Cashflow
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.copula_used import CopulaUsed
+        from ..models.displaced import Displaced
         from ..models.exercise_probability import ExerciseProbability
+        from ..models.fourier import Fourier
         from ..models.gamma import Gamma
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
         from ..models.instrument_fit import InstrumentFit
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.notice import Notice
         from ..models.number_map import NumberMap
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
         from ..models.trade_error import TradeError
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -461,6 +515,15 @@ class TradeResult:
 
         duality_gap = d.pop("duality_gap", UNSET)
 
+        _copula = d.pop("copula", UNSET)
+        copula: list[CopulaUsed] | Unset = UNSET
+        if _copula is not UNSET:
+            copula = []
+            for copula_item_data in _copula:
+                copula_item = CopulaUsed.from_dict(copula_item_data)
+
+                copula.append(copula_item)
+
         _cashflows = d.pop("cashflows", UNSET)
         cashflows: list[Cashflow] | Unset = UNSET
         if _cashflows is not UNSET:
@@ -488,10 +551,26 @@ class TradeResult:
         conventions = cast(list[int], d.pop("conventions", UNSET))
 
         model = read_union(
-            d.pop("model", UNSET), MarketVols, Bachelier, Black, Sabr, HullWhite, GaussianFactors, Vasicek
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         _calibration = d.pop("calibration", UNSET)
         calibration: list[InstrumentFit] | Unset = UNSET
@@ -533,6 +612,7 @@ class TradeResult:
             lower_bound=lower_bound,
             upper_bound=upper_bound,
             duality_gap=duality_gap,
+            copula=copula,
             cashflows=cashflows,
             underlying_cashflows=underlying_cashflows,
             start=start,

@@ -24,8 +24,8 @@ class Vasicek:
 
         Attributes:
             type_ (Literal['vasicek']):  Default: 'vasicek'.
-            calibrate_to (list[str] | Unset): Ids of swaption or cap quotes, in which `*` matches anything. By default the
-                trade's own options.
+            calibrate_to (list[str] | Unset): Ids of swaption, cap or spread quotes, in which `*` matches anything. By
+                default the trade's own options.
             mean_reversion (float | Unset): Per year. It may be zero or negative.
             volatility (float | Unset): Of the short rate, as a normal vol.
             long_term_rate (float | Unset): The level that the short rate reverts to.

@@ -14,7 +14,7 @@ class VolatilityStep:
 
     Attributes:
         until (str): A tenor counts from the market date.
-        value (float): Of the short rate, as a normal vol.
+        value (float): In the unit of the model's `volatility`.
     """
 
     until: str

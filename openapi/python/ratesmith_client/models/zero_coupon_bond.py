@@ -13,15 +13,27 @@ if TYPE_CHECKING:
     from ..models.analytic import Analytic
     from ..models.bachelier import Bachelier
     from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
     from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
     from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
     from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
 
@@ -43,9 +55,10 @@ class ZeroCouponBond:
         index (str | Unset): Sets the currency and the conventions: those of its swap's fixed leg, with no payment lag.
         currency (str | Unset): In place of `index`: stands for the index that discounts this currency.
         position (Position | Unset):
-        model (Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset |
-            Vasicek):
-        method (Analytic | Grid | MonteCarlo | RandomTree | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
     notional: float
@@ -58,9 +71,27 @@ class ZeroCouponBond:
     currency: str | Unset = UNSET
     position: Position | Unset = UNSET
     model: (
-        Bachelier | Black | EarlierCalibration | GaussianFactors | HullWhite | MarketVols | Sabr | Unset | Vasicek
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
     ) = UNSET
-    method: Analytic | Grid | MonteCarlo | RandomTree | Unset = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -119,15 +150,27 @@ class ZeroCouponBond:
         from ..models.analytic import Analytic
         from ..models.bachelier import Bachelier
         from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
         from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
         from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
         from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
         d = dict(src_dict)
@@ -169,13 +212,23 @@ class ZeroCouponBond:
             Bachelier,
             Black,
             Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
             HullWhite,
             GaussianFactors,
             Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
             EarlierCalibration,
+            EarlierEstimation,
         )
 
-        method = read_union(d.pop("method", UNSET), Analytic, Grid, MonteCarlo, RandomTree)
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         zero_coupon_bond = cls(
             type_=type_,

@@ -6,6 +6,7 @@ import httpx
 from ... import errors
 from ...client import AuthenticatedClient, Client
 from ...models.calibration_job import CalibrationJob
+from ...models.estimation_job import EstimationJob
 from ...models.implied_vol_job import ImpliedVolJob
 from ...models.job import Job
 from ...models.price_job import PriceJob
@@ -16,7 +17,9 @@ from ...unions import write_union
 
 
 def _get_kwargs(
-    *, body: CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob, idempotency_key: str | Unset = UNSET
+    *,
+    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    idempotency_key: str | Unset = UNSET,
 ) -> dict[str, Any]:
     headers: dict[str, Any] = {}
     if not isinstance(idempotency_key, Unset):
@@ -66,7 +69,7 @@ def _build_response(*, client: AuthenticatedClient | Client, response: httpx.Res
 def sync_detailed(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Response[Job | Problem]:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -74,8 +77,8 @@ def sync_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob): A computing request to
-            run in the background, on the market's version at this moment.
+        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+            computing request to run in the background, on the market's version at this moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -95,7 +98,7 @@ def sync_detailed(
 def sync(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Job | Problem | None:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -103,8 +106,8 @@ def sync(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob): A computing request to
-            run in the background, on the market's version at this moment.
+        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+            computing request to run in the background, on the market's version at this moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -120,7 +123,7 @@ def sync(
 async def asyncio_detailed(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Response[Job | Problem]:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -128,8 +131,8 @@ async def asyncio_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob): A computing request to
-            run in the background, on the market's version at this moment.
+        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+            computing request to run in the background, on the market's version at this moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -149,7 +152,7 @@ async def asyncio_detailed(
 async def asyncio(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Job | Problem | None:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -157,8 +160,8 @@ async def asyncio(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | ImpliedVolJob | PriceJob | SimulationJob): A computing request to
-            run in the background, on the market's version at this moment.
+        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+            computing request to run in the background, on the market's version at this moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.

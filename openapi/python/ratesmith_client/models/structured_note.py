@@ -1,0 +1,479 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
+from ..models.day_count import DayCount, check_day_count
+from ..models.position import Position, check_position
+from ..models.roll import Roll, check_roll
+from ..models.stub import Stub, check_stub
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.amount_step import AmountStep
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.call import Call
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.coupon import Coupon
+    from ..models.displaced import Displaced
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.fourier import Fourier
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.hull_white import HullWhite
+    from ..models.knock_out import KnockOut
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.payment import Payment
+    from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
+    from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.target import Target
+    from ..models.trolle_schwartz import TrolleSchwartz
+    from ..models.vasicek import Vasicek
+
+
+T = TypeVar("T", bound="StructuredNote")
+
+
+@_attrs_define
+class StructuredNote:
+    """Structured coupons and the notional, which is repaid when the note ends. Its `pv` includes accrued interest.
+
+    Attributes:
+        notional (float): The first period's.
+        end (str): A tenor counts from the unadjusted start.
+        index (str): Sets the currency and the conventions, and is the rate that the coupon observes by default.
+        coupon (Coupon): Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and
+            range apply.
+
+            Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the
+            `spread`.
+        type_ (Literal['structured_note']):  Default: 'structured_note'.
+        id (str | Unset): Names the trade in the reply. By default its place in the list.
+        discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
+            currency.
+        fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        frequency (Literal['once'] | str | Unset): The length of a regular period, or `once` for a single period.
+        day_count (DayCount | Unset):
+        calendar (str | Unset): For accrual and payment dates. Join several with `+`. Fixings stay on the index's
+            calendar.
+        business_day_convention (BusinessDayConvention | Unset):
+        adjust_accruals (bool | Unset): Whether interest accrues on the adjusted dates, as by default, or on the
+            unadjusted ones.
+        stub (Stub | Unset):
+        roll (Roll | Unset):
+        roll_day (int | Unset): A day of the month to roll on, in place of `roll`.
+        first_regular_date (str | Unset): The unadjusted end of a front stub.
+        last_regular_date (str | Unset): The unadjusted start of a back stub.
+        payment_lag (int | Unset): Business days from the end of a period to its payment.
+        notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
+        start (str | Unset): A tenor counts from spot, which is the default.
+        spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+        call (Call | Unset): A call removes the periods that start on or after it. A note or a bond is redeemed when the
+            first one would.
+        knock_out (KnockOut | Unset): The trade ends after the first period for whose end the rate fixes at or beyond
+            the level.
+        target (Target | Unset): The trade ends once its coupons, each times its accrual, add up to the `total`.
+        position (Position | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+    """
+
+    notional: float
+    end: str
+    index: str
+    coupon: Coupon
+    type_: Literal["structured_note"] = "structured_note"
+    id: str | Unset = UNSET
+    discount_curve: str | Unset = UNSET
+    fees: list[Payment] | Unset = UNSET
+    frequency: Literal["once"] | str | Unset = UNSET
+    day_count: DayCount | Unset = UNSET
+    calendar: str | Unset = UNSET
+    business_day_convention: BusinessDayConvention | Unset = UNSET
+    adjust_accruals: bool | Unset = UNSET
+    stub: Stub | Unset = UNSET
+    roll: Roll | Unset = UNSET
+    roll_day: int | Unset = UNSET
+    first_regular_date: str | Unset = UNSET
+    last_regular_date: str | Unset = UNSET
+    payment_lag: int | Unset = UNSET
+    notional_steps: list[AmountStep] | Unset = UNSET
+    start: str | Unset = UNSET
+    spot_lag: int | Unset = UNSET
+    call: Call | Unset = UNSET
+    knock_out: KnockOut | Unset = UNSET
+    target: Target | Unset = UNSET
+    position: Position | Unset = UNSET
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
+    ) = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        notional = self.notional
+
+        end = self.end
+
+        index = self.index
+
+        coupon = self.coupon.to_dict()
+
+        type_ = self.type_
+
+        id = self.id
+
+        discount_curve = self.discount_curve
+
+        fees: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.fees, Unset):
+            fees = []
+            for fees_item_data in self.fees:
+                fees_item = fees_item_data.to_dict()
+                fees.append(fees_item)
+
+        frequency = self.frequency
+
+        day_count: str | Unset = UNSET
+        if not isinstance(self.day_count, Unset):
+            day_count = self.day_count
+
+        calendar = self.calendar
+
+        business_day_convention: str | Unset = UNSET
+        if not isinstance(self.business_day_convention, Unset):
+            business_day_convention = self.business_day_convention
+
+        adjust_accruals = self.adjust_accruals
+
+        stub: str | Unset = UNSET
+        if not isinstance(self.stub, Unset):
+            stub = self.stub
+
+        roll: str | Unset = UNSET
+        if not isinstance(self.roll, Unset):
+            roll = self.roll
+
+        roll_day = self.roll_day
+
+        first_regular_date = self.first_regular_date
+
+        last_regular_date = self.last_regular_date
+
+        payment_lag = self.payment_lag
+
+        notional_steps: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.notional_steps, Unset):
+            notional_steps = []
+            for notional_steps_item_data in self.notional_steps:
+                notional_steps_item = notional_steps_item_data.to_dict()
+                notional_steps.append(notional_steps_item)
+
+        start = self.start
+
+        spot_lag = self.spot_lag
+
+        call: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.call, Unset):
+            call = self.call.to_dict()
+
+        knock_out: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.knock_out, Unset):
+            knock_out = self.knock_out.to_dict()
+
+        target: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.target, Unset):
+            target = self.target.to_dict()
+
+        position: str | Unset = UNSET
+        if not isinstance(self.position, Unset):
+            position = self.position
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"notional": notional, "end": end, "index": index, "coupon": coupon, "type": type_})
+        if id is not UNSET:
+            field_dict["id"] = id
+        if discount_curve is not UNSET:
+            field_dict["discount_curve"] = discount_curve
+        if fees is not UNSET:
+            field_dict["fees"] = fees
+        if frequency is not UNSET:
+            field_dict["frequency"] = frequency
+        if day_count is not UNSET:
+            field_dict["day_count"] = day_count
+        if calendar is not UNSET:
+            field_dict["calendar"] = calendar
+        if business_day_convention is not UNSET:
+            field_dict["business_day_convention"] = business_day_convention
+        if adjust_accruals is not UNSET:
+            field_dict["adjust_accruals"] = adjust_accruals
+        if stub is not UNSET:
+            field_dict["stub"] = stub
+        if roll is not UNSET:
+            field_dict["roll"] = roll
+        if roll_day is not UNSET:
+            field_dict["roll_day"] = roll_day
+        if first_regular_date is not UNSET:
+            field_dict["first_regular_date"] = first_regular_date
+        if last_regular_date is not UNSET:
+            field_dict["last_regular_date"] = last_regular_date
+        if payment_lag is not UNSET:
+            field_dict["payment_lag"] = payment_lag
+        if notional_steps is not UNSET:
+            field_dict["notional_steps"] = notional_steps
+        if start is not UNSET:
+            field_dict["start"] = start
+        if spot_lag is not UNSET:
+            field_dict["spot_lag"] = spot_lag
+        if call is not UNSET:
+            field_dict["call"] = call
+        if knock_out is not UNSET:
+            field_dict["knock_out"] = knock_out
+        if target is not UNSET:
+            field_dict["target"] = target
+        if position is not UNSET:
+            field_dict["position"] = position
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.amount_step import AmountStep
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.call import Call
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.coupon import Coupon
+        from ..models.displaced import Displaced
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.fourier import Fourier
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.hull_white import HullWhite
+        from ..models.knock_out import KnockOut
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.payment import Payment
+        from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
+        from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.target import Target
+        from ..models.trolle_schwartz import TrolleSchwartz
+        from ..models.vasicek import Vasicek
+
+        d = dict(src_dict)
+        notional = d.pop("notional")
+
+        end = d.pop("end")
+
+        index = d.pop("index")
+
+        coupon = Coupon.from_dict(d.pop("coupon"))
+
+        type_ = cast(Literal["structured_note"], d.pop("type"))
+        if type_ != "structured_note":
+            raise ValueError(f"type must match const 'structured_note', got '{type_}'")
+
+        id = d.pop("id", UNSET)
+
+        discount_curve = d.pop("discount_curve", UNSET)
+
+        _fees = d.pop("fees", UNSET)
+        fees: list[Payment] | Unset = UNSET
+        if _fees is not UNSET:
+            fees = []
+            for fees_item_data in _fees:
+                fees_item = Payment.from_dict(fees_item_data)
+
+                fees.append(fees_item)
+
+        frequency = d.pop("frequency", UNSET)
+
+        _day_count = d.pop("day_count", UNSET)
+        day_count: DayCount | Unset
+        if isinstance(_day_count, Unset):
+            day_count = UNSET
+        else:
+            day_count = check_day_count(_day_count)
+
+        calendar = d.pop("calendar", UNSET)
+
+        _business_day_convention = d.pop("business_day_convention", UNSET)
+        business_day_convention: BusinessDayConvention | Unset
+        if isinstance(_business_day_convention, Unset):
+            business_day_convention = UNSET
+        else:
+            business_day_convention = check_business_day_convention(_business_day_convention)
+
+        adjust_accruals = d.pop("adjust_accruals", UNSET)
+
+        _stub = d.pop("stub", UNSET)
+        stub: Stub | Unset
+        if isinstance(_stub, Unset):
+            stub = UNSET
+        else:
+            stub = check_stub(_stub)
+
+        _roll = d.pop("roll", UNSET)
+        roll: Roll | Unset
+        if isinstance(_roll, Unset):
+            roll = UNSET
+        else:
+            roll = check_roll(_roll)
+
+        roll_day = d.pop("roll_day", UNSET)
+
+        first_regular_date = d.pop("first_regular_date", UNSET)
+
+        last_regular_date = d.pop("last_regular_date", UNSET)
+
+        payment_lag = d.pop("payment_lag", UNSET)
+
+        _notional_steps = d.pop("notional_steps", UNSET)
+        notional_steps: list[AmountStep] | Unset = UNSET
+        if _notional_steps is not UNSET:
+            notional_steps = []
+            for notional_steps_item_data in _notional_steps:
+                notional_steps_item = AmountStep.from_dict(notional_steps_item_data)
+
+                notional_steps.append(notional_steps_item)
+
+        start = d.pop("start", UNSET)
+
+        spot_lag = d.pop("spot_lag", UNSET)
+
+        _call = d.pop("call", UNSET)
+        call: Call | Unset
+        if isinstance(_call, Unset):
+            call = UNSET
+        else:
+            call = Call.from_dict(_call)
+
+        _knock_out = d.pop("knock_out", UNSET)
+        knock_out: KnockOut | Unset
+        if isinstance(_knock_out, Unset):
+            knock_out = UNSET
+        else:
+            knock_out = KnockOut.from_dict(_knock_out)
+
+        _target = d.pop("target", UNSET)
+        target: Target | Unset
+        if isinstance(_target, Unset):
+            target = UNSET
+        else:
+            target = Target.from_dict(_target)
+
+        _position = d.pop("position", UNSET)
+        position: Position | Unset
+        if isinstance(_position, Unset):
+            position = UNSET
+        else:
+            position = check_position(_position)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+            EarlierCalibration,
+            EarlierEstimation,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
+
+        structured_note = cls(
+            notional=notional,
+            end=end,
+            index=index,
+            coupon=coupon,
+            type_=type_,
+            id=id,
+            discount_curve=discount_curve,
+            fees=fees,
+            frequency=frequency,
+            day_count=day_count,
+            calendar=calendar,
+            business_day_convention=business_day_convention,
+            adjust_accruals=adjust_accruals,
+            stub=stub,
+            roll=roll,
+            roll_day=roll_day,
+            first_regular_date=first_regular_date,
+            last_regular_date=last_regular_date,
+            payment_lag=payment_lag,
+            notional_steps=notional_steps,
+            start=start,
+            spot_lag=spot_lag,
+            call=call,
+            knock_out=knock_out,
+            target=target,
+            position=position,
+            model=model,
+            method=method,
+        )
+
+        return structured_note
