@@ -11,7 +11,7 @@ from ratesmith.engines.simulation.methods import BLOCK, MonteCarlo
 from ratesmith.engines.simulation.paths import Book, Paths, Program
 from ratesmith.engines.simulation.proxy import Proxy
 from ratesmith.errors import RatesmithError
-from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.tape import Tracked, concatenate, constant
@@ -109,7 +109,10 @@ class Estimator:
             return [(payoffs, np.tile(likelihood * position, (len(payoffs), 1)))], payoffs.value @ likelihood
         values, options = exercise.choices(self._book, program, payoffs, seen, paths)
         stopped, gains = self.rules[number].follow(options, self._method.control_variates is not False)
-        weighted: Weighted = [(values, stopped * position), (constant(gains[None]), -position * likelihood[None])]
+        weighted: Weighted = [
+            (values, floats(stopped * position)),
+            (constant(gains[None]), -position * likelihood[None]),
+        ]
         if script.cancelling is None:
             return weighted, stopped.sum(1)
         return [*weighted, (payoffs, np.ones_like(payoffs.value))], np.append(stopped.sum(1), payoffs.value.sum(1))
