@@ -6,7 +6,7 @@ import sys
 import tempfile
 from importlib.metadata import version
 
-from benchmarks import jobs, market_model, serving, simulation, trolle_schwartz, two_factor, vanilla
+from benchmarks import jobs, market_model, portfolio, serving, simulation, trolle_schwartz, two_factor, vanilla
 from tests.support.processes import Server
 
 BENCHMARKS = {
@@ -19,6 +19,8 @@ BENCHMARKS = {
         trolle_schwartz.fourier_book,
         market_model.simulation_speed,
         market_model.bermudan_risk,
+        portfolio.surrogate,
+        portfolio.scenarios,
         simulation.simulated_risk,
         simulation.path_scaling,
         serving.single_swap,

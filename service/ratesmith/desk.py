@@ -1,11 +1,18 @@
 """The engine joined to a store: everything that the service does, without HTTP."""
 
+import datetime
+import math
+
+from ratesmith.learning import hedges, hedging, surrogates, training
 from ratesmith.market import demo
+from ratesmith.market.market import Market
 from ratesmith.models.trolle_schwartz_spec import TrolleSchwartz
+from ratesmith.risk import exposure, flattening, scenarios, value_at_risk
 from ratesmith.settings import Settings
 from ratesmith.store import open_store
 from ratesmith.store.calibrations import Calibrations
 from ratesmith.store.markets import Markets
+from ratesmith.store.protocol import all_keys
 from ratesmith.store.records import Records
 from ratesmith.valuation import calibrations, estimations, implied, pricing, simulations
 from ratesmith.valuation.cost import refuse_above
@@ -21,6 +28,7 @@ class Desk:
         self.markets = Markets(self.store, settings)
         self.calibrations = Calibrations(self.store)
         self.estimations = Records(self.store, "estimation", estimations.EstimationSummary.__annotations__)
+        self.surrogates = Records(self.store, "surrogate", surrogates.SurrogateSummary.__annotations__)
 
     def offer_demo(self) -> None:
         """Gives an empty store the synthetic market."""
@@ -33,9 +41,11 @@ class Desk:
         model = TrolleSchwartz.model_validate(self.estimations.summary(earlier.id)["model"])
         return StoredModel(model if earlier.curve == "own" else model.on_the_markets_curve())
 
+    def _allowed(self, direct: bool) -> float:
+        return self.settings.direct_seconds if direct else math.inf
+
     def _admit(self, seconds: float, direct: bool) -> None:
-        if direct:
-            refuse_above(seconds, self.settings.direct_seconds, pricing.USE_A_JOB)
+        refuse_above(seconds, self._allowed(direct), pricing.USE_A_JOB)
 
     def price(self, request: PriceRequest) -> PriceReply:
         market = self.markets.open(request.market)
@@ -54,6 +64,36 @@ class Desk:
         self._admit(request.seconds, direct)
         self.estimations.save(result := estimations.estimate(request))
         return result
+
+    def train(self, request: surrogates.SurrogateRequest, direct: bool = True) -> surrogates.Surrogate:
+        self._admit(request.seconds, direct)
+        result, kept = training.train(request, self.markets.open(request.market), self.stored_model)
+        self.surrogates.save(result, **kept)
+        return result
+
+    def hedge(self, request: hedges.HedgeRequest, direct: bool = True) -> hedges.HedgeReply:
+        return hedging.back_test(request, self.markets.open(request.market), self.stored_model, self._allowed(direct))
+
+    def flatten(self, request: flattening.FlatteningRequest, direct: bool = True) -> flattening.Flattening:
+        return flattening.flatten(request, self.markets.open(request.market), self.stored_model, self._allowed(direct))
+
+    def scenarios(self, request: scenarios.ScenarioRequest, share: slice | None = None) -> scenarios.ScenarioReply:
+        """A job runs one `share` of them at a time."""
+        allowed = self._allowed(share is None)
+        return scenarios.run_scenarios(request, self.markets.open, self.stored_model, allowed, share or slice(None))
+
+    def _past(self, name: str, until: datetime.date, count: int) -> list[Market]:
+        dates = (datetime.date.fromisoformat(key[-10:]) for key in all_keys(self.store, f"market/{name}/"))
+        return [self.markets.get(name, date) for date in [date for date in dates if date <= until][-count:]]
+
+    def value_at_risk(self, request: value_at_risk.VarRequest, direct: bool = True) -> value_at_risk.VarReply:
+        market, count = self.markets.open(request.market), request.window + request.horizon
+        past = self._past(request.snapshots, market.date, count) if request.snapshots else []
+        return value_at_risk.value_at_risk(request, market, past, self.stored_model, self._allowed(direct))
+
+    def exposure(self, request: exposure.ExposureRequest, direct: bool = True) -> exposure.ExposureReply:
+        self._admit(request.seconds, direct)
+        return exposure.exposure(request, self.markets.open(request.market), self.stored_model)
 
     def implied_vol(self, request: implied.ImpliedVolRequest) -> implied.ImpliedVol:
         return implied.implied_vol(request, self.markets.open(request.market))

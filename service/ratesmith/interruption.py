@@ -1,10 +1,14 @@
-"""Lets long work be stopped between two kernel calls, since a thread cannot be stopped from outside."""
+"""Lets long work be stopped between two kernel calls, since a thread cannot be stopped from outside.
+
+It can also say how far it has come.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _reason: ContextVar[Callable[[], bool] | None] = ContextVar("interruption", default=None)
+_listener: ContextVar[Callable[[float], None] | None] = ContextVar("progress", default=None)
 
 
 class Interrupted(Exception):
@@ -18,6 +22,21 @@ def interrupted_when(reason: Callable[[], bool]) -> Iterator[None]:
         yield
     finally:
         _reason.reset(token)
+
+
+@contextmanager
+def progress_to(listener: Callable[[float], None]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def report_progress(done: float) -> None:
+    """Tells a job how far its running piece has come, from 0 to 1."""
+    if (listener := _listener.get()) is not None:
+        listener(done)
 
 
 def checkpoint() -> None:

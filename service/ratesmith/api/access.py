@@ -75,7 +75,7 @@ class Access:
                 return problem(403, "forbidden_origin", "this origin is not allowed; add it to RATESMITH_CORS_ORIGINS")
             if preflight:
                 return Response(status_code=204, headers=_PREFLIGHT)
-        if not self._keys or path in _OPEN or path.startswith("/docs/"):
+        if not self._keys or path in _OPEN or path.startswith(("/docs/", "/console/")):
             return None
         if (scope := self._scope(headers.get(b"authorization", b""))) is None:
             detail = "send a valid key as `Authorization: Bearer <key>`"

@@ -6,7 +6,19 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from ratesmith.api import estimations, imports, jobs, markets, openapi, operations, pricing, problems
+from ratesmith.api import (
+    console,
+    estimations,
+    imports,
+    jobs,
+    learning,
+    markets,
+    openapi,
+    operations,
+    pricing,
+    problems,
+    risk,
+)
 from ratesmith.api.access import with_bearer_scheme
 from ratesmith.api.gate import Gate
 from ratesmith.api.runtime import Runtime
@@ -36,7 +48,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    for module in (pricing, estimations, markets, jobs, imports, operations):
+    for module in (pricing, risk, learning, estimations, markets, jobs, imports, operations, console):
         app.include_router(module.router)
     problems.install(app)
     app.add_middleware(Gate)

@@ -142,7 +142,7 @@ def quoted_baskets(market: Market, patterns: Sequence[str] | None, index: str | 
     sources = [(_swaptions, s.index, market.swaption_cube(s.index).grid.quotes.ids) for s in snapshot.swaption_vols]
     sources += [(_caps, s.index, market.cap_surface(s.index).quotes.ids) for s in snapshot.cap_vols]
     sources += [(_spreads, s.index, market.spread_quotes(s.index).quotes.ids) for s in snapshot.spread_vols]
-    chosen = _matching(patterns, [name for _, _, ids in sources for name in ids])
+    chosen = matching(patterns, [name for _, _, ids in sources for name in ids], "calibrate_to")
     if len(chosen) > MAX_INSTRUMENTS:
         raise RatesmithError(
             "limit_exceeded", f"calibrate_to picks {len(chosen)} quotes; the limit is {MAX_INSTRUMENTS}"
@@ -183,16 +183,14 @@ def surface_baskets(market: Market, index: str | None, view: View, which: Sequen
     return [_swaptions(market, swaptions, chosen.nonzero()[0], 0, view)]
 
 
-def _matching(patterns: Sequence[str], ids: list[str]) -> set[str]:
+def matching(patterns: Sequence[str], ids: list[str], field: str) -> set[str]:
     chosen, known = set(), set(ids)
     for pattern in patterns:
         # Only `*` is special, since ids are users' text.
         wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
         found = [pattern] if pattern in known else [name for name in ids if fnmatch.fnmatchcase(name, wild)]
         if not found:
-            raise RatesmithError(
-                "unknown_quote", f"calibrate_to names {pattern}, which is no swaption, cap or spread quote"
-            )
+            raise RatesmithError("unknown_quote", f"{field} names {pattern}, which is no quote that it can take")
         chosen.update(found)
     return chosen
 

@@ -21,9 +21,7 @@ INTERRUPTED = 130  # as shells report SIGINT
 def submit(
     file: Annotated[Path, typer.Argument(help="JSON: the body of a direct call, or a job with its type and request.")],
     url: Annotated[str, typer.Option(envvar="RATESMITH_URL", help="The server.")] = "http://127.0.0.1:8000",
-    type: Annotated[
-        str, typer.Option(help="Of a direct call: price, calibration, simulation or implied_vol.")
-    ] = "price",
+    type: Annotated[str, typer.Option(help="Of a direct call: any type of job, such as price or scenarios.")] = "price",
     patience: Annotated[float, typer.Option(min=0, help="Seconds to wait for a server that is lost mid-job.")] = 60,
 ) -> None:
     """Run a request as a job, and print its result. Ctrl-C cancels it. The key, if any, is RATESMITH_API_KEY."""

@@ -42,6 +42,10 @@ def _unpacked(value: bytes) -> bytes:
     return zlib.decompress(value[1:])
 
 
+def progress_key(job_id: str, number: int) -> str:
+    return f"progress/{job_id}/{number}"
+
+
 class Board:
     def __init__(self, store: Store) -> None:
         self.store = store
@@ -83,6 +87,8 @@ class Board:
         job_id, seconds = state["id"], [piece["seconds"] + 1e-3 for piece in state["pieces"]]
         if state["status"] == "queued":
             job["progress"] = sum(seconds[number] for number in self._numbers("job-done", job_id)) / sum(seconds)
+            if len(seconds) == 1:
+                job["progress"] = float(self.store.cache_get(progress_key(job_id, 0)) or 0)
             if job["progress"] or self.store.keys(f"job-tries/{job_id}/", "", 1):
                 job["status"] = "running"
         elif state["status"] == "succeeded" and with_result:

@@ -9,9 +9,9 @@ from typing import Any
 
 from ratesmith.desk import Desk
 from ratesmith.errors import RatesmithError, UnavailableError
-from ratesmith.interruption import Interrupted, interrupted_when
+from ratesmith.interruption import Interrupted, interrupted_when, progress_to
 from ratesmith.jobs import pieces
-from ratesmith.jobs.board import Board
+from ratesmith.jobs.board import Board, progress_key
 from ratesmith.jobs.bulk import in_bulk
 
 log = logging.getLogger("ratesmith.jobs")
@@ -57,17 +57,22 @@ class Crew:
         """Renews the lease while the piece runs. The event is set if the job ends meanwhile."""
         store, key, over, called_off = self._desk.store, lease_key(job_id, number), threading.Event(), threading.Event()
 
+        done = [0.0]
+
         def renew() -> None:
             while not over.wait(min(self._lease_seconds / 4, 0.5)):
                 with suppress(UnavailableError):
                     store.cache_put(key, token, self._lease_seconds)
+                    if done[0]:
+                        store.cache_put(progress_key(job_id, number), b"%.4f" % done[0], self._lease_seconds)
                     if not self._board.is_open(job_id):
                         called_off.set()
 
         heartbeat = threading.Thread(target=renew, name="lease", daemon=True)
         heartbeat.start()
         try:
-            yield called_off
+            with progress_to(lambda share: done.__setitem__(0, max(done[0], share))):
+                yield called_off
         finally:
             over.set()
             heartbeat.join()

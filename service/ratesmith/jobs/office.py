@@ -13,6 +13,7 @@ from ratesmith.jobs.queues import open_queue
 from ratesmith.jobs.schemas import AnyJob, Job, JobRequest
 from ratesmith.market.readouts import identify
 from ratesmith.market.snapshot import digest
+from ratesmith.risk.scenarios import ScenarioRequest
 from ratesmith.validation import load_json, validate
 from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.requests import OnMarket, PriceRequest
@@ -62,6 +63,8 @@ class Office:
                 document["market"]["version"] = market.version
             if isinstance(request, PriceRequest):
                 return pieces.price_pieces(request, document, market, self._desk), about
+            if isinstance(request, ScenarioRequest):
+                return pieces.scenario_pieces(request, document, market, self._desk), about
         return pieces.whole(job.type, document, getattr(request, "seconds", 1.0)), about
 
     def read(self, job_id: str) -> Job:

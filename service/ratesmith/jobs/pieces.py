@@ -4,13 +4,20 @@ Trades go into chunks. Those that share a simulation stay together; if that is l
 runs some of its batches of paths, on the same time grid and exercise rule, which every worker derives from the seed.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ratesmith.desk import Desk
 from ratesmith.engines.base import Shares
 from ratesmith.engines.simulation.methods import BATCHES, MonteCarlo
+from ratesmith.learning.hedges import HedgeRequest
+from ratesmith.learning.surrogates import SurrogateRequest
 from ratesmith.market.market import Market
+from ratesmith.risk.exposure import ExposureRequest
+from ratesmith.risk.flattening import FlatteningRequest
+from ratesmith.risk.scenarios import OtherMarket, ScenarioRequest, expanded
+from ratesmith.risk.value_at_risk import VarRequest
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs
@@ -86,6 +93,20 @@ def price_pieces(request: PriceRequest, document: Document, market: Market, desk
     return [*pieces, Piece({"do": "merge", "measures": request.measures}, 0.02 * sum(seconds), tuple(chunks))]
 
 
+def scenario_pieces(request: ScenarioRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:
+    for one, own in zip(request.scenarios, document["scenarios"]):
+        if isinstance(one, OtherMarket) and one.market.name:
+            own["market"]["version"] = desk.markets.open(one.market).version
+    count, tasks = len(expanded(request, market)), pricing.planned(request.priced(), market, desk.stored_model)
+    each = 3e-4 + Costs(market, (), [task for task in tasks if task.part.kind != "linear"]).total + 1e-6 * len(tasks)
+    size = max(-(-count // _PIECES), math.ceil(_SHORTEST_SECONDS / each))
+    orders = [
+        {"do": "scenarios", "request": document, "share": [first, first + size]} for first in range(0, count, size)
+    ]
+    pieces = [Piece(order, each * count / len(orders)) for order in orders]
+    return [*pieces, Piece({"do": "join_scenarios"}, 0.0, tuple(range(len(pieces))))]
+
+
 def _has_fixed_paths(tasks: Sequence[Task]) -> bool:
     """With a target error, the count of paths depends on all the batches together."""
     return not any(getattr(task.plan.method, "target_error", None) for task in tasks)
@@ -96,10 +117,20 @@ def run(order: Document, earlier: Sequence[Any], desk: Desk) -> Any:
         "calibration": lambda request: desk.calibrate(validate(CalibrationRequest, request)),
         "simulation": lambda request: desk.simulate(validate(SimulationRequest, request), direct=False),
         "estimation": lambda request: desk.estimate(validate(EstimationRequest, request), direct=False),
+        "var": lambda request: desk.value_at_risk(validate(VarRequest, request), direct=False),
+        "exposure": lambda request: desk.exposure(validate(ExposureRequest, request), direct=False),
+        "surrogate": lambda request: desk.train(validate(SurrogateRequest, request), direct=False),
+        "hedge": lambda request: desk.hedge(validate(HedgeRequest, request), direct=False),
+        "hedge_notionals": lambda request: desk.flatten(validate(FlatteningRequest, request), direct=False),
+        "scenarios": lambda request: desk.scenarios(validate(ScenarioRequest, request), slice(*order["share"])),
         "implied_vol": lambda request: desk.implied_vol(validate(ImpliedVolRequest, request)),
     }
     if order["do"] in whole_requests:
         return whole_requests[order["do"]](order["request"])
+    if order["do"] == "join_scenarios":
+        warnings = {warning["code"]: warning for share in earlier for warning in share["warnings"]}
+        scenarios = [one for share in earlier for one in share["scenarios"]]
+        return earlier[0] | {"scenarios": scenarios, "warnings": list(warnings.values())}
     if order["do"] == "merge":
         return pricing.merged(earlier, order["measures"])
     request = validate(PriceRequest, order["request"])

@@ -5,8 +5,14 @@ from typing import Annotated, Literal, NotRequired
 from pydantic import Field, RootModel
 from typing_extensions import TypedDict
 
+from ratesmith.learning.hedges import HedgeReply, HedgeRequest
+from ratesmith.learning.surrogates import Surrogate, SurrogateRequest
 from ratesmith.market.readouts import MarketId
 from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.risk.exposure import ExposureReply, ExposureRequest
+from ratesmith.risk.flattening import Flattening, FlatteningRequest
+from ratesmith.risk.scenarios import ScenarioReply, ScenarioRequest
+from ratesmith.risk.value_at_risk import VarReply, VarRequest
 from ratesmith.schema import Schema, example, reply
 from ratesmith.valuation.calibrations import CalibrationReply
 from ratesmith.valuation.estimations import EstimationReply, EstimationRequest
@@ -15,7 +21,19 @@ from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import DEMO_MARKET, CalibrationRequest, PriceRequest
 from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
 
-JobType = Literal["price", "calibration", "simulation", "implied_vol", "estimation"]
+JobType = Literal[
+    "price",
+    "calibration",
+    "simulation",
+    "implied_vol",
+    "estimation",
+    "scenarios",
+    "var",
+    "exposure",
+    "surrogate",
+    "hedge",
+    "hedge_notionals",
+]
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
 
@@ -59,7 +77,67 @@ class EstimationJob(Schema):
     """The body of the direct call."""
 
 
-AnyJob = PriceJob | CalibrationJob | SimulationJob | ImpliedVolJob | EstimationJob
+class ScenarioJob(Schema):
+    """`POST /v1/scenarios` in the background. Workers split it between them."""
+
+    type: Literal["scenarios"]
+    request: ScenarioRequest
+    """The body of the direct call."""
+
+
+class VarJob(Schema):
+    """`POST /v1/var` in the background."""
+
+    type: Literal["var"]
+    request: VarRequest
+    """The body of the direct call."""
+
+
+class ExposureJob(Schema):
+    """`POST /v1/exposure` in the background."""
+
+    type: Literal["exposure"]
+    request: ExposureRequest
+    """The body of the direct call."""
+
+
+class SurrogateJob(Schema):
+    """`POST /v1/surrogates` in the background."""
+
+    type: Literal["surrogate"]
+    request: SurrogateRequest
+    """The body of the direct call."""
+
+
+class HedgeJob(Schema):
+    """`POST /v1/hedges` in the background."""
+
+    type: Literal["hedge"]
+    request: HedgeRequest
+    """The body of the direct call."""
+
+
+class FlatteningJob(Schema):
+    """`POST /v1/hedges/notionals` in the background."""
+
+    type: Literal["hedge_notionals"]
+    request: FlatteningRequest
+    """The body of the direct call."""
+
+
+AnyJob = (
+    PriceJob
+    | CalibrationJob
+    | SimulationJob
+    | ImpliedVolJob
+    | EstimationJob
+    | ScenarioJob
+    | VarJob
+    | ExposureJob
+    | SurrogateJob
+    | HedgeJob
+    | FlatteningJob
+)
 
 
 class JobRequest(RootModel[Annotated[AnyJob, Field(discriminator="type")]]):
@@ -95,14 +173,26 @@ class Job(TypedDict):
     status: JobStatus
     """`succeeded`, `failed` and `cancelled` are final."""
     progress: float
-    """From 0 to 1, by the estimated work of the finished pieces."""
+    """From 0 to 1, by the estimated work of the finished pieces, or by what a single piece reports."""
     market: NotRequired[MarketId]
     """The version that was pinned on submission, if the request has a market."""
     submitted_at: str
     """In UTC."""
     finished_at: NotRequired[str]
     """In UTC."""
-    result: NotRequired[PriceReply | CalibrationReply | SimulationReply | ImpliedVol | EstimationReply]
+    result: NotRequired[
+        PriceReply
+        | CalibrationReply
+        | SimulationReply
+        | ImpliedVol
+        | EstimationReply
+        | ScenarioReply
+        | VarReply
+        | ExposureReply
+        | Surrogate
+        | HedgeReply
+        | Flattening
+    ]
     """The direct call's reply, once the job has succeeded. Lists and submissions leave it out."""
     error: NotRequired[JobError]
     """If the job has failed."""

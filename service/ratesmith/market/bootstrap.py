@@ -16,7 +16,7 @@ from ratesmith.market.solutions import SolutionCache, solve_once
 from ratesmith.market.view import BuiltCurve, View
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, Ints, floats, ints
-from ratesmith.numerics.tape import Shared, Tracked, concatenate
+from ratesmith.numerics.tape import Shared, Tracked, concatenate, sweep
 from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Notice
 from ratesmith.vanilla.context import Notes
 
@@ -43,19 +43,19 @@ class CurveGroup:
         while (unusable := self._first_unusable(quoted, lenient)) is not None:
             quoted = [one for one in quoted if one is not unusable]
             self._instruments = _resolved(quoted, view)
-        self._quoted = quoted
+        self.quoted = quoted
         self.quotes = QuoteVector([q.id for q in quoted], floats([q.rate for q in quoted]), "delta", BASIS_POINT)
         self._layout: dict[int, tuple[str, Shape, slice, Ints]] = {}
         start = np.concatenate([self._lay_out(spec) for spec in specs])
-        self._is_fit = specs[0].interpolation in FITTED_PARAMETERS
+        self.is_fit = specs[0].interpolation in FITTED_PARAMETERS
 
         problem = self._problem(start)
-        solve = partial(self._best_fit if self._is_fit else least_squares.solve, problem)
+        solve = partial(self._best_fit if self.is_fit else least_squares.solve, problem)
         fit = least_squares.Fit(problem, solve_once(cache, "curve", specs[0].index, solve)[0])
         self._misses = fit.residuals[0, : len(quoted)]
-        self.curves = self._curves(fit.parameters)
+        self.parameters, self.curves = fit.parameters, self._curves(fit.parameters)
         self._judge()
-        if self._is_fit and not fit.converged().all():
+        if self.is_fit and not fit.converged().all():
             self.notices.append(not_converged(f"the {specs[0].index} curve"))
 
     def _first_unusable(self, quoted: list[Instrument], lenient: bool) -> Instrument | None:
@@ -75,7 +75,7 @@ class CurveGroup:
 
     def _lay_out(self, spec: Curve) -> Floats:
         """Places one curve's nodes, and returns its starting parameters."""
-        own = [place for place, one in enumerate(self._quoted) if one.index.name == spec.index]
+        own = [place for place, one in enumerate(self.quoted) if one.index.name == spec.index]
         if not own:
             raise RatesmithError("expired_quote", f"the {spec.index} curve has no quote past the market date")
         order = ints(own)[self._instruments.last_day[own].argsort()]
@@ -90,7 +90,7 @@ class CurveGroup:
             start = floats([start[-1], start[0] - start[-1], *_CENTRE[2 : len(names)]])
         first = sum(place.stop - place.start for _, _, place, _ in self._layout.values())
         shape = Shape(spec.interpolation, self._view.time(days))
-        self._layout[self._quoted[own[0]].index.number] = spec.index, shape, slice(first, first + len(start)), days
+        self._layout[self.quoted[own[0]].index.number] = spec.index, shape, slice(first, first + len(start)), days
         return start
 
     def _on_meetings(self, days: Ints, meetings: Ints, order: Ints) -> Ints:
@@ -99,7 +99,7 @@ class CurveGroup:
         covered = days <= meetings[-1]
         moves = covered & (following < np.append(days[1:], following[-1] + 1))
         if (crowded := covered & ~moves).any():
-            ids = some([self._quoted[place].id for place in order[crowded]])
+            ids = some([self.quoted[place].id for place in order[crowded]])
             detail = f"the forward rate also steps at the end of {ids}, since another quote ends by the next meeting"
             self.notices.append(Notice(code="step_between_meetings", detail=detail))
         return np.where(moves, following, days)
@@ -108,19 +108,19 @@ class CurveGroup:
         return {n: BuiltCurve(name, shape, parameters, *rest) for n, (name, shape, *rest) in self._layout.items()}  # type: ignore[arg-type]
 
     def _problem(self, start: Floats) -> least_squares.Problem:
-        size, rows = len(start), np.arange(len(self._quoted))
+        size, rows = len(start), np.arange(len(self.quoted))
         quoted = self.quotes.take(rows, rows)
 
         def residuals(parameters: Shared) -> Tracked:
             trial, outer = self._curves(parameters), self._view.curve
             view = replace(self._view, curve=lambda n: trial[n] if n in trial else outer(n), notes=Notes())
             misses = self._instruments.rates(view) - quoted
-            if not self._is_fit:
+            if not self.is_fit:
                 return misses
             own = np.arange(size)
             return concatenate([misses, (parameters.take(own, own + len(rows)) - _CENTRE[:size]) * _PULL[:size]])
 
-        if self._is_fit:
+        if self.is_fit:
             bounds = _LOWER[:size], _UPPER[:size], floats([0.01, 0.01, 0.01, 0.1, 0.01, 0.1])[:size]
         else:
             bounds = np.full(size, -1.0), np.full(size, 3.0), np.full(size, 0.01)
@@ -138,9 +138,9 @@ class CurveGroup:
     def _judge(self) -> None:
         misses = np.nan_to_num(self._misses, nan=1.0)
         worst = int(np.abs(misses).argmax())
-        one, miss = self._quoted[worst], misses[worst]
+        one, miss = self.quoted[worst], misses[worst]
         summary = f"the worst is {one.id}, with a residual of {miss / BASIS_POINT:.4g} bp"
-        if abs(miss) > (0.05 if self._is_fit else TOLERANCE):
+        if abs(miss) > (0.05 if self.is_fit else TOLERANCE):
             detail = f"no curve fits the quotes: {summary}; check that quote and its neighbours"
             raise RatesmithError("curve_not_built", detail, one.pointer)
         if abs(miss) > 0.1 * BASIS_POINT:
@@ -154,8 +154,13 @@ class CurveGroup:
                 self.notices.append(Notice(code="implausible_forward", detail=detail))
 
     def fits(self) -> list[QuoteFit]:
-        fitted = [one.to_value(one.rate + miss) for one, miss in zip(self._quoted, self._misses.tolist())]
-        return quote_fits(self.quotes.ids, floats([one.value for one in self._quoted]), floats(fitted))
+        fitted = [one.to_value(one.rate + miss) for one, miss in zip(self.quoted, self._misses.tolist())]
+        return quote_fits(self.quotes.ids, floats([one.value for one in self.quoted]), floats(fitted))
+
+    def inverse_jacobian(self) -> Floats:
+        """The parameters' derivative to this group's own quotes."""
+        every = np.arange(len(self.parameters))
+        return sweep([(self.parameters.take(every, every), np.ones(len(every)))], len(every))[self.quotes]
 
     def node_days(self) -> dict[str, int]:
         """The last day that each quote depends on."""
@@ -163,7 +168,7 @@ class CurveGroup:
 
     def moved(self, quote_id: str, shift: float) -> float:
         """The value of a quote whose rate has moved by `shift`."""
-        one = self._quoted[self.quotes.ids.index(quote_id)]
+        one = self.quoted[self.quotes.ids.index(quote_id)]
         return one.to_value(one.rate + shift)
 
 

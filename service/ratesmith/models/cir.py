@@ -144,6 +144,8 @@ def _log_bond(parameters: jax.Array, *, time: jax.Array, maturity: jax.Array) ->
 class _Paths(Simulator):
     """The state is x, and minus its integral."""
 
+    state_names = ("x",)
+
     def __init__(self, model: CirModel, frame: Frame) -> None:
         super().__init__(frame)
         kappa, theta, sigma, _ = model.vector.value[:, None]

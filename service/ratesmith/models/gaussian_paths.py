@@ -42,6 +42,7 @@ class _Paths(Simulator):
     def __init__(self, model: Gaussian, frame: Frame) -> None:
         super().__init__(frame)
         self.model, self.noises, self.step = model, model.factors, _step
+        self.state_names = [f"x/{factor}" for factor in range(model.factors)]
 
     def initial(self) -> Tracked:
         return constant(np.zeros(self.noises + 1))

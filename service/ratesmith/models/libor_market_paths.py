@@ -94,6 +94,7 @@ class _Paths(Simulator):
         self._level = model.levels(floats([frame.reach]), self.owners(1))
         self._count = self._level.value.shape[1]
         self.noises, self.curve_points = model.factors + (not is_off), min(model.factors + 1, 3)
+        self.state_names = [*(f"growth/{rate}" for rate in range(self._count)), "variance"]
         self.variances = slice(0) if is_off else slice(-2, -1)
         self.settings["rate_scheme"] = rate_scheme = frame.stepping.rate_scheme or "predictor_corrector"
         scheme = None if is_off else self.variance_scheme(*model.variance.values(model.vector))

@@ -67,6 +67,7 @@ def _log_bond(kappa: jax.Array, *, life: jax.Array) -> jax.Array:
 
 class _Paths(Simulator):
     curve_points, variances = 1, slice(1, 3)
+    state_names = ("x", "y", "variance")
 
     def __init__(self, model: QuasiGaussianModel, frame: Frame) -> None:
         super().__init__(frame)

@@ -1,6 +1,6 @@
 """What a term-structure model supplies in order to be simulated. The engine knows nothing else of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import singledispatch
 from typing import Annotated, Literal, NamedTuple
 
@@ -52,6 +52,7 @@ class Simulator:
     step: Step  # must be the same function every time, as it keys the compiled kernel
     longest_step, fewest_steps = np.inf, 1  # the latter up to any time that is observed
     knots: Floats = np.zeros(0)  # times that no step may cross
+    state_names: Sequence[str]  # but for the last state, which is always the log of the deflator
     risk_doubt: str | None = None
     # An exercise rule looks at this many points of the curve, and at these coordinates.
     curve_points, variances = 1, slice(0)

@@ -72,6 +72,8 @@ class _Paths(Simulator):
         self.curve_points, self.variances = min(model.factors + 1, 3), slice(CURVE_STATES * model.factors, -1)
         kappa, theta, sigma = model.vector.value[: model.factors * PARAMETERS].reshape(model.factors, -1).T[:3]
         self.step = _step(self.variance_scheme(kappa * theta, sigma))
+        kinds = ("x0", "x1", "y00", "y01", "y11", "variance")
+        self.state_names = [f"{kind}/{factor}" for kind in kinds for factor in range(model.factors)]
         self.take_steps()
 
     def initial(self) -> Tracked:

@@ -178,8 +178,8 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
     def room_left(seen: Seen) -> Tracked:
         return (watched(seen) - terms.level / scale) * (1.0 if terms.direction == "down" else -1.0)
 
-    def survival(seen: Seen) -> Tracked:
-        """For each option, the chance that the barrier is not hit by its expiry."""
+    def survival(seen: Seen, times: Floats = times) -> Tracked:
+        """For each option, the chance that the barrier is not hit by its expiry; or by other times."""
         room = room_left(seen)
         if monitor is None:
             unwatched = (expiries < part.first)[:, None]
@@ -198,7 +198,9 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
         alive = untouched if terms.knock == "out" else -untouched + 1.0
         return plain(seen) * alive + seen.values[rebates] * (-alive + 1.0) * (terms.rebate * holder)
 
-    made.payoffs = payoffs
+    made.payoffs, made.times = payoffs, None
+    if monitor is not None:
+        made.untouched = lambda seen, until: survival(seen, until).value
     if monitor is not None and (monitor.times[:1] == 0).any():
         made.tomorrow = lambda seen: (
             part if room_left(seen).value[0, 0] > 1e-13 else part._replace(hit=min(part.hit, view.today))

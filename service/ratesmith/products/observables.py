@@ -59,6 +59,10 @@ class Probe(NamedTuple):
     discount: int
     day: int
 
+    @property
+    def name(self) -> str:
+        return "/".join(self.observable.model_dump().values())
+
 
 @script.register
 def _probe(part: Probe, view: View, owner: int) -> Script:

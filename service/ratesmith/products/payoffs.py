@@ -31,7 +31,7 @@ def _cash(part: Cash, view: View, owner: int) -> Script:
     terms = Swaps(values, 0 * each, each, np.ones(1)).terms(view)
     times, row = np.unique(np.maximum(np.minimum(terms.start, terms.payment), 0), return_inverse=True)
     rows = watch.values(times, terms._replace(row=row))
-    return Script(watch, lambda seen: seen.values[rows], coupons=values)
+    return Script(watch, lambda seen: seen.values[rows], coupons=values, times=times)
 
 
 class Fixed(NamedTuple):
@@ -84,7 +84,8 @@ def strip_script(part: Strip, view: View, owner: int) -> tuple[Script, Fixed]:
             paid = paid + (seen.smoothing.above_zero(excess) if digital else positive_part(excess)) * weight
         return paid * seen.values[fixed.annuity]
 
-    return Script(watch, payoffs, controls=fixed.controls, coupons=values, pays_options=True), fixed
+    times = fixed.times if part.index.tenor else None
+    return Script(watch, payoffs, controls=fixed.controls, coupons=values, pays_options=True, times=times), fixed
 
 
 @script.register
@@ -111,6 +112,7 @@ def right_script(part: Right, view: View, owner: int) -> tuple[Script, Deliverie
         lambda seen: seen.surprise(delivered),
         rows.days,
         underlying=rows.swaps.values,
+        times=rows.time,
     )
     if part.kind == "callable" and len(delivered):
         made.payoffs, made.exercise_units = (

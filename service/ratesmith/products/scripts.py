@@ -130,6 +130,8 @@ class Script:
     pays_options: bool = False  # whether each row of `payoffs` is paid in place of a coupon
     is_contingent: bool = False  # whether each is its coupon, as it turns out
     cancelling: Cancelling | None = None
+    times: Floats | None = None  # if each row depends on the curve at just one time
+    untouched: Callable[[Seen, Floats], Floats] | None = None  # the chance that a barrier is not hit by these times
     underlying: Values | None = None
     tomorrow: Callable[[Seen], object] | None = None  # the part after what it sees today, if that matters
 

@@ -39,6 +39,7 @@ class Structured(NamedTuple):
     knock_out: KnockOut | None = None
     target: Target | None = None
     watched_from: int = 0
+    seen_late: bool = False  # whether a simulation follows each payment until its period, for its future value
 
     @property
     def sources(self) -> Sources:

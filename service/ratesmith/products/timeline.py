@@ -56,6 +56,9 @@ class Timeline:
         # For each payment, how many of the calls could remove it, and when the last of them is decided.
         self.calls_before = ints([date.delivery for date in self.calls]).searchsorted(coupons.terms.start, "right")
         self.decided = np.append(0.0, view.time(self.call_days))[self.calls_before]
+        if part.seen_late:
+            self.decided = view.time(np.where(coupons.of_kind("principal"), coupons.terms.payment, coupons.terms.start))
+            self.decided = self.decided.clip(0)
 
     def fixings(self, source: Source, at_end: bool, periods: Ints | None = None) -> Ints:
         days = self.periods.end if at_end else self.periods.start

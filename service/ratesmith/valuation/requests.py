@@ -1,6 +1,6 @@
 """The schemas of pricing and calibration requests, assembled from the registered products, models and methods."""
 
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, create_model, model_validator
 
@@ -102,7 +102,15 @@ class OnMarket(Schema):
     """Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning."""
 
 
-class PriceRequest(Choices, OnMarket):
+class BookRequest(Choices, OnMarket):
+    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES, fail_fast=True)
+    """Of any types and currencies."""
+
+    def priced(self, **more: Any) -> "PriceRequest":
+        return PriceRequest.model_construct(**{name: getattr(self, name) for name in BookRequest.model_fields}, **more)
+
+
+class PriceRequest(BookRequest):
     """Trades to price on one market."""
 
     model_config = example(
@@ -113,8 +121,6 @@ class PriceRequest(Choices, OnMarket):
         }
     )
 
-    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES, fail_fast=True)
-    """Of any types and currencies."""
     measures: list[Measure] = Field(default=[], max_length=12)
     """What to compute besides each trade's value."""
     detail: Literal["trade", "total"] = "trade"

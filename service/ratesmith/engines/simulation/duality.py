@@ -10,6 +10,7 @@ from ratesmith.engines.simulation.paths import Book, Program
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.tape import constant
 from ratesmith.numerics.threads import in_parallel
 
 _OUTER_PATHS, _INNER_PATHS = 32, 64  # per batch, and per outer path and date
@@ -45,7 +46,7 @@ def duality_gaps(
                 group = np.resize(paths[first : first + together], together)
                 parent = group.repeat(_INNER_PATHS)
                 normals = np.concatenate([past.normals[:step, :, parent], future])
-                branches = book.paths(normals, past.raw[: events[date] + 1, :, parent])
+                branches = book.paths(normals, constant(past.raw[: events[date] + 1, :, parent]))
                 later = observe_choices(book, program, branches, smoothing, events[date + 1] if is_known else 0)
                 stopped, gains = rule.follow(later, True, date + 1)
                 now = seen.value[date, parent] if is_known else later.value[date]

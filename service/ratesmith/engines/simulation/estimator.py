@@ -91,7 +91,7 @@ class Estimator:
             for paths in pilot:
                 seen = program.observe(paths.states, self.smoothing)
                 value = sum(
-                    (rows.value * weights).sum(0) for rows, weights in self._plain(number, program, seen, paths)[0]
+                    (rows.value * weights).sum(0) for rows, weights in self.plain(number, program, seen, paths)[0]
                 )
                 rows = np.vstack([value, self._controls(number, program, seen, paths).value * self._likelihood(paths)])
                 samples.append(rows.reshape(len(rows), 2, -1).mean(1) if paired else rows)  # a pair is one sample
@@ -101,7 +101,7 @@ class Estimator:
             if varies and np.isfinite(rows).all():
                 self._slopes[number] = np.linalg.lstsq(rows[1:].T, rows[0], rcond=1e-6)[0]
 
-    def _plain(self, number: int, program: Program, seen: Seen, paths: Paths) -> tuple[Weighted, Floats]:
+    def plain(self, number: int, program: Program, seen: Seen, paths: Paths) -> tuple[Weighted, Floats]:
         """The value without controls. Also, by row, the sum of the paths that exercise and then of the payoffs."""
         script, likelihood = program.script, self._likelihood(paths)
         payoffs, position = script.payoffs(seen), script.position
@@ -120,7 +120,7 @@ class Estimator:
     def __call__(self, by_row: list[Any], number: int, program: Program, paths: Paths) -> Weighted:
         """Also adds the sums of the script's rows to `by_row`."""
         seen = program.observe(paths.states, self.smoothing)
-        weighted, sums = self._plain(number, program, seen, paths)
+        weighted, sums = self.plain(number, program, seen, paths)
         by_row[number] = by_row[number] + sums
         if number in self._slopes:
             slopes = np.outer(-self._slopes[number], self._likelihood(paths))

@@ -37,6 +37,16 @@ def _stepper(step: Step) -> Kernel:
     return Kernel(steps, (1,), differentiable=True)
 
 
+def advanced(model: Simulator, coefficients: Tracked, state: Tracked, normals: Floats) -> Tracked:
+    """The raw state, as (1, state, paths), after a step for each row of coefficients."""
+    for first in range(0, len(normals), _STEPS_PER_CALL):
+        steps = np.arange(first, first + _STEPS_PER_CALL)
+        rows, real = np.minimum(steps, len(normals) - 1)[None], (steps < len(normals))[None]
+        state = _stepper(model.step)(coefficients[rows], state, normals=normals[rows], real=real)[:, -1]
+        state.value = state.value.copy()  # so that the other steps are freed
+    return state
+
+
 class Inputs(NamedTuple):
     """All that a script's value depends on. Blocks of paths start from copies of these, so none is kept."""
 
@@ -139,7 +149,7 @@ def _distinct(times: Floats) -> Floats:
     return times[np.append(True, np.diff(times) > _TICK)]
 
 
-def _time_grid(events: Floats, model: Simulator) -> Floats:
+def time_grid(events: Floats, model: Simulator) -> Floats:
     stops = _distinct(np.append(events, model.knots[(model.knots > 0) & (model.knots < events[-1])]))
     longest = np.minimum(model.longest_step, events[events.searchsorted(stops[1:] - _TICK)] / model.fewest_steps)
     # A day or two more than a whole number of steps is not worth another.
@@ -162,7 +172,8 @@ class Book:
         models = [simulator(model, Frame(horizon, reach, watch.owner, method)) for watch in watches]
         self.model, events = models[0], _distinct(seen)
         self.events = events
-        times = _time_grid(events, self.model)
+        self.starts: Floats | None = None  # a block of raw states to start from, in place of today's
+        times = time_grid(events, self.model)
         self.steps, self.steps_before = np.diff(times), times.searchsorted(events - _TICK)
         self._ends_in_event = np.isin(np.arange(1, len(times)), self.steps_before)
         self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
@@ -174,11 +185,11 @@ class Book:
         shares = ((each >= edges[:-1, None]) & (each < edges[1:, None])) * self.steps
         return np.sqrt(shares / np.maximum(shares.sum(1, keepdims=True), 1e-300))
 
-    def paths(self, normals: Floats, past: Floats | None = None) -> Paths:
+    def paths(self, normals: Floats, past: Tracked | None = None) -> Paths:
         """`past` gives the raw states at the first events, if they are known. Their normals are then not used."""
         count, stepper = len(self.steps), _stepper(self.model.step)
         today = self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])
-        pieces = [today if past is None else constant(past)]
+        pieces = [past if past is not None else today if self.starts is None else constant(self.starts[None])]
         state = pieces[0][-1:]
         for first in range(self.steps_before[len(pieces[0]) - 1], count, _STEPS_PER_CALL):
             steps = np.arange(first, first + _STEPS_PER_CALL)

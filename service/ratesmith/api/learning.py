@@ -1,0 +1,58 @@
+"""Routes for surrogates and for hedges."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Request, Response
+
+from ratesmith.api.markets import Cursor, Limit, page
+from ratesmith.api.openapi import documented
+from ratesmith.api.runtime import answer, read_body
+from ratesmith.learning import surrogates
+from ratesmith.learning.hedges import HedgeReply, HedgeRequest
+from ratesmith.learning.surrogates import Prediction, PredictionRequest, Surrogate, SurrogatePage, SurrogateRequest
+from ratesmith.validation import parse
+
+router = APIRouter(prefix="/v1", tags=["learning"])
+
+SurrogateId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the training.")]
+
+
+@router.post("/surrogates", **documented(Surrogate, SurrogateRequest))
+async def train_surrogate(request: Request) -> Response:
+    """Trains a fast pricer by differential machine learning, tests it, and keeps it."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.train(parse(SurrogateRequest, body)))
+
+
+@router.get("/surrogates", **documented(SurrogatePage))
+async def list_surrogates(request: Request, cursor: Cursor = "", limit: Limit = 100) -> Response:
+    """Lists the surrogates."""
+    return await answer(request, lambda desk: page("surrogates", *desk.surrogates.page(cursor, limit)))
+
+
+@router.get("/surrogates/{id}", **documented(Surrogate))
+async def get_surrogate(request: Request, id: SurrogateId) -> Response:
+    """Reads a surrogate's inputs and its test."""
+    return await answer(request, lambda desk: desk.surrogates.body(id)["reply"])
+
+
+@router.delete("/surrogates/{id}", **documented(None, status=204))
+async def delete_surrogate(request: Request, id: SurrogateId) -> Response:
+    """Deletes a surrogate."""
+    return await answer(request, lambda desk: desk.surrogates.delete(id))
+
+
+@router.post("/surrogates/{id}/predict", **documented(Prediction, PredictionRequest))
+async def predict(request: Request, id: SurrogateId) -> Response:
+    """Prices a batch of points, with sensitivities."""
+    body = await read_body(request)
+    return await answer(
+        request, lambda desk: surrogates.predict(desk.surrogates.body(id), parse(PredictionRequest, body))
+    )
+
+
+@router.post("/hedges", **documented(HedgeReply, HedgeRequest))
+async def back_test_hedge(request: Request) -> Response:
+    """Simulates a self-financing hedge, and gives its profit on each path."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.hedge(parse(HedgeRequest, body)))

@@ -1,0 +1,71 @@
+"""The schemas of a hedge's back-test."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from ratesmith.learning.estimators import Learner
+from ratesmith.learning.stage import Staged
+from ratesmith.market.readouts import MarketId
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.schema import Count, Notice, Number, example, reply
+from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, Trade
+
+
+class HedgeRequest(Staged):
+    """Buys the trades at the model's price, and hedges them until their last option is decided."""
+
+    model_config = example(
+        {
+            "market": DEMO_MARKET,
+            "trades": [{"type": "swaption", "underlying": SWAP_EXAMPLE}],
+            "rebalance_days": 21,
+            "estimator": {"type": "regression"},
+        }
+    )
+
+    deltas: Literal["surrogate", "exact"] = "surrogate"
+    """From an estimator that is trained for each day; or, under a Gaussian model of one factor, from a grid."""
+    estimator: Learner = Learner()
+    """By default a twin network."""
+    rebalance_days: Count = Field(default=5, ge=1, le=260)
+    """Business days from one rebalancing to the next. The days on which an option is decided are added."""
+    option: Trade | None = None
+    """A second option to hedge vega with. It is marked by its own estimator, and should expire no earlier."""
+    regularisation: Number = Field(default=0.02, ge=1e-6, le=100)
+    """Shrinks the holding of that option where its vega is below the root of this times its usual size."""
+    training_paths: Count = Field(default=4096, ge=1024, le=1 << 17)
+    """Rounded down to a multiple of 1,024."""
+    paths: Count = Field(default=2048, ge=1024, le=1 << 17)
+    """That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024."""
+    quantiles: list[Annotated[Number, Field(ge=0, le=1)]] = Field(default=[0.01, 0.05, 0.5, 0.95, 0.99], max_length=101)
+    """The levels to report."""
+
+
+@reply
+class HedgeReply(TypedDict):
+    """The profit of a self-financing hedge on each path, in today's money."""
+
+    market: MarketId
+    """The version that was used."""
+    currency: str
+    """Of every amount."""
+    model: AnyModel
+    """With every parameter."""
+    pv: float
+    """What the trades were bought for."""
+    rebalancings: int
+    """How often the hedge was set."""
+    mean: float
+    """Of the profit. It is zero but for noise."""
+    standard_deviation: float
+    """Of the profit: the hedge error."""
+    unhedged_standard_deviation: float
+    """Of the profit without a hedge."""
+    quantiles: list[float]
+    """At the levels asked for."""
+    pnl: list[float]
+    """By path."""
+    warnings: list[Notice]
+    """Approximations and poor fits."""

@@ -1,0 +1,75 @@
+"""A book under one simulated model: what surrogates, hedges and exposures all start from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pydantic import Field
+
+from ratesmith.calibration.fitting import bind
+from ratesmith.engines.simulation.methods import MonteCarlo
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import identify
+from ratesmith.models.hull_white import HullWhite
+from ratesmith.models.simulated import Stepping
+from ratesmith.products.parts import Part
+from ratesmith.schema import Count
+from ratesmith.valuation.planning import ModelSource, Planner, book, model_recipe
+from ratesmith.valuation.requests import ModelChoice, OnMarket, PriceRequest, Trade
+
+MAX_TRADES = 500
+
+
+class Staged(Stepping, OnMarket):
+    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES)
+    """Of one currency, and without a model or a method of their own."""
+    model: ModelChoice = HullWhite(type="hull_white")
+    """A term-structure model. It is fitted to a single trade's own options, or else to the index's swaptions."""
+    seed: Count = Field(default=0, ge=0, le=2**53)
+    """The same seed gives the same numbers."""
+
+
+class Stage:
+    def __init__(self, request: Staged, market: Market, records: ModelSource, **settings: Any) -> None:
+        steps = {name: getattr(request, name) for name in Stepping.model_fields}
+        self.method = MonteCarlo(type="monte_carlo", seed=request.seed, **steps, **settings)
+        self.market, self._request = market, request
+        self.parts = [part for n, trade in enumerate(request.trades) for part in self.parts_of(trade, f"/trades/{n}")]
+        self.index = self.parts[0].index
+        self.discount = market.curves.discount_index(self.index.currency).number
+        recipe = model_recipe(request.model, self.index, market, records, request.estimate_missing_fixings)[0]
+        if recipe.spec.family == "smile":
+            raise RatesmithError("unsupported_model", "give a term-structure model, such as hull_white", "/model")
+        options = [part for part in self.parts if part.kind != "linear"]
+        if len(request.trades) == 1 and options:
+            planner = Planner(self.as_priced(request.model, self.method), market, records)
+            recipe = planner.tasks(0, request.trades[0], options)[0].plan.recipe
+        self.spec, self.bound = recipe.spec, bind(recipe, market)[0]
+        view = market.curves.view(request.estimate_missing_fixings)
+        self.view = self.bound.model.own_view(view) if recipe.spec.own_curve else view
+
+    def parts_of(self, trade: Trade, pointer: str) -> Sequence[Part]:
+        try:
+            curves = self.market.curves
+            index, first = trade.main_index(curves), self._request.trades[0].main_index(curves)
+            if trade.model or trade.method or index.currency != first.currency:
+                raise RatesmithError("invalid_terms", "all trades share the request's model, and so one currency")
+            parts = book(trade, index, self.market)[1]
+            if any(part.kind == "quanto" for part in parts):
+                raise RatesmithError("unsupported_model", "a quanto trade cannot be simulated")
+            return parts
+        except RatesmithError as error:
+            raise error.within(pointer, f"trade {trade.id}" if trade.id else "the trade") from None
+
+    def as_priced(self, model: ModelChoice, method: MonteCarlo | None) -> PriceRequest:
+        given = {name: getattr(self._request, name) for name in ("market", "trades", "estimate_missing_fixings")}
+        return PriceRequest.model_construct(**given, model=model, method=method)
+
+    def described(self) -> dict[str, Any]:
+        """The fields that every reply has."""
+        return {
+            "market": identify(self.market),
+            "currency": self.index.currency,
+            "model": self.bound.fields,
+            "warnings": [*self.bound.notices, *self.view.notes.merged()],
+        }

@@ -1,0 +1,176 @@
+"""The exposure of a netting set through time. Plain legs are valued exactly, and options by differential regression."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from ratesmith.conventions.dates import LAST_DAY, When, iso
+from ratesmith.engines.simulation.methods import BLOCK
+from ratesmith.errors import RatesmithError
+from ratesmith.interruption import report_progress
+from ratesmith.learning.estimators import Learner
+from ratesmith.learning.outlook import Follower, Outcome, Outlook
+from ratesmith.learning.stage import Stage, Staged
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId
+from ratesmith.numerics.arrays import Floats, Ints, ints
+from ratesmith.numerics.pathwise import Smoothing
+from ratesmith.numerics.statistics import standard_error
+from ratesmith.numerics.tape import constant
+from ratesmith.products.barriers import Knocked
+from ratesmith.products.exercise import live_dates
+from ratesmith.products.parts import Part, Right
+from ratesmith.products.scripts import Script
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.risk.marks import Marked
+from ratesmith.schema import Count, Notice, Number, example, reply
+from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.requests import DEMO_MARKET, AnyModel
+from ratesmith.valuation.sensitivities import require_finite
+
+MAX_DATES, _USUAL_DATES = 400, 40
+
+
+class ExposureRequest(Staged):
+    """A netting set without collateral."""
+
+    model_config = example({"market": DEMO_MARKET, "trades": [{"type": "swap", **SWAP_EXAMPLE}], "dates": ["1Y", "5Y"]})
+
+    dates: list[When] | None = Field(default=None, min_length=1, max_length=MAX_DATES)
+    """Tenors count from the market date. By default today and 40 even steps to the last payment."""
+    confidence: Number = Field(default=0.95, gt=0.5, lt=1)
+    """Of the potential future exposure."""
+    estimator: Learner = Learner(type="regression")
+    """For the options."""
+    training_paths: Count = Field(default=8192, ge=1024, le=1 << 17)
+    """For the options. Rounded down to a multiple of 1,024."""
+    paths: Count = Field(default=8192, ge=4096, le=1 << 18)
+    """Rounded down to a multiple of 1,024."""
+
+    @property
+    def seconds(self) -> float:
+        paths = sum(self.paths + 3 * self.training_paths * (trade.kinds != ("linear",)) for trade in self.trades)
+        return 5e-7 * paths * (len(self.dates or ()) or _USUAL_DATES) * (1 + 5 * (self.estimator.type == "network"))
+
+
+@reply
+class ExposurePoint(TypedDict):
+    """The netting set on one day, after that day's payments. Distributions are under the spot measure."""
+
+    date: str
+    """The simulated date."""
+    expected_value: float
+    """The mean of its value."""
+    expected_exposure: float
+    """The mean of its value where that is positive."""
+    expected_negative_exposure: float
+    """The mean of its value where that is negative."""
+    potential_future_exposure: float
+    """The quantile of the exposure at the confidence."""
+    discounted_expected_exposure: float
+    """Today's price of the exposure."""
+    std_error: float
+    """Of that price, leaving aside the regressions' own error."""
+
+
+@reply
+class ExposureReply(TypedDict):
+    """An exposure profile."""
+
+    market: MarketId
+    """The version that was used."""
+    currency: str
+    """Of every amount."""
+    model: AnyModel
+    """With every parameter."""
+    points: list[ExposurePoint]
+    """In order of their dates."""
+    warnings: list[Notice]
+    """Approximations and poor fits."""
+
+
+def _days(request: ExposureRequest, stage: Stage) -> Ints:
+    today, last = stage.view.today, max(leg.span.end for part in stage.parts for leg in part.legs)
+    days = ints([stage.index.calendar.settle(when, today) for when in request.dates or ()])
+    if (days < today).any():
+        raise RatesmithError("invalid_dates", f"{iso(days.min())} is before the market date", "/dates")
+    return np.unique(days if request.dates else ints(np.linspace(today, max(last, today), _USUAL_DATES + 1)))
+
+
+def _delivered(part: Part, today: int) -> Right | None:
+    """The right whose exercise leaves legs in the netting set."""
+    if isinstance(part, Knocked) and isinstance(part.inner, Right):
+        raise RatesmithError("unsupported_model", "the exposure of a barrier swaption is not offered")
+    if not isinstance(part, Right) or part.kind == "cash_settled_european" or not live_dates(part, today):
+        return None
+    if part.window or any(date.until < LAST_DAY for date in part.dates):
+        detail = "the exposure of an American or a fixed-tenor swaption is not offered; book it as a plain Bermudan"
+        raise RatesmithError("unsupported_model", detail)
+    return part
+
+
+def _unpaid(script: Script, outcome: Outcome, day: int, place: int) -> Floats | float:
+    """Coupons that are set and not yet paid."""
+    if script.coupons is None:
+        return 0.0
+    unpaid = outcome.rows[script.coupons.coupons.terms.payment > day].sum(0) - outcome.adjoint[place, -1]
+    if script.cancelling is None:
+        return unpaid
+    # What is still to come allows for a later call, so that must be allowed for here too.
+    paid = outcome.rows[script.coupons.coupons.terms.payment <= day].sum(0)
+    return (outcome.payoff - paid - outcome.adjoint[place, -1]) * outcome.is_open[place]
+
+
+def exposure(request: ExposureRequest, market: Market, records: ModelSource) -> ExposureReply:
+    stage = Stage(request, market, records, control_variates=False)
+    days, today = _days(request, stage), market.today
+    options = [part for part in stage.parts if part.kind != "linear"]
+    rights = {number: right for number, part in enumerate(options) if (right := _delivered(part, today))}
+    marked = [
+        Marked(right.legs, days, stage.discount, ints([date.delivery for date in live_dates(right, today)]))
+        for right in rights.values()
+    ]
+    marked += [Marked(part.legs, days, stage.discount) for part in stage.parts if part.kind == "linear"]
+    calendar = Marked(stage.parts[0].legs[:1], days, stage.discount, ints([LAST_DAY]))  # only observes the days
+    outlook = Outlook(stage, options, [*marked, calendar], days, request.paths + request.training_paths * bool(options))
+    book, (raw, outcomes) = outlook.book, outlook.testing(request.paths)
+    blocks = [book.model.coordinates(constant(block)) for block in np.split(raw, raw.shape[2] // BLOCK, axis=2)]
+
+    def marks(number: int) -> Floats:
+        program = book.programs[number]
+        rows = np.hstack([program.script.payoffs(program.observe(block, Smoothing())).value for block in blocks])
+        return rows.reshape(len(days), -1, raw.shape[2])
+
+    seen = (book.programs[-1].observe(block, Smoothing()).values.value for block in blocks)
+    units, values = np.hstack([rows[len(days) : 2 * len(days)] for rows in seen]), np.zeros((len(days), raw.shape[2]))
+    for number in range(len(options) + len(rights), len(book.programs) - 1):
+        values += marks(number)[:, 0]
+    for place, (number, right) in enumerate(rights.items()):
+        script, outcome = book.programs[number].script, outcomes[number]
+        held = (outcome.taken & (outcome.rows > 0)).cumsum(0) > 0  # a run is held once any date up to its own is taken
+        decided = (script.days[(outcome.taken & (outcome.rows > 0)).argmax(0)] <= days[:, None]) if len(held) else 0
+        values += (marks(len(options) + place)[:, : len(held)] * held).sum(1) * decided * right.position
+    training, lessons = outlook.training(request.training_paths) if options else (raw, [])
+    for number, (lesson, outcome) in enumerate(zip(lessons, outcomes)):
+        follower = Follower(training[outlook.events], lesson, request.estimator, request.seed)
+        for place, (day, states) in enumerate(zip(days.tolist(), raw[outlook.events])):
+            to_come = follower(place, states, outcome.is_open[place])[-1]
+            values[place] += (to_come + _unpaid(book.programs[number].script, outcome, day, place)) / units[place]
+        report_progress((number + 1) / len(options))
+    require_finite(values)
+
+    positive = values.clip(0)
+    by_block = (positive * units).reshape(len(days), -1, BLOCK).mean(2).T
+    columns = {
+        "expected_value": values.mean(1),
+        "expected_exposure": positive.mean(1),
+        "expected_negative_exposure": (values - positive).mean(1),
+        "potential_future_exposure": np.quantile(positive, request.confidence, axis=1),
+        "discounted_expected_exposure": by_block.mean(0),
+        "std_error": standard_error(by_block),
+    }
+    points = [{"date": iso(day)} | {k: float(v[place]) for k, v in columns.items()} for place, day in enumerate(days)]
+    result: Any = stage.described() | {"points": points}
+    return result

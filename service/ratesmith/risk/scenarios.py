@@ -1,0 +1,189 @@
+"""Profit and loss under shifts of the quotes, or on another market."""
+
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, Literal, NamedTuple, NotRequired
+
+import numpy as np
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from ratesmith.calibration.baskets import matching
+from ratesmith.errors import RatesmithError
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId, identify
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.risk.explain import Explained, explain
+from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
+from ratesmith.schema import Label, Notice, Rate, Schema, example, reply
+from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
+
+MAX_SCENARIOS = 20_000
+
+
+class _Named(Schema):
+    name: Label | None = None
+    """Names it in the reply. By default its place in the list."""
+
+
+class _OfQuotes(_Named):
+    shift: Rate
+    """Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much."""
+    quotes: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
+    """Ids, in which `*` matches anything. By default every curve quote."""
+
+
+class ParallelShift(_OfQuotes):
+    """One scenario, in which the quotes move together."""
+
+    model_config = example({"type": "parallel", "shift": 0.001, "quotes": ["*/swaption/*"]})
+
+    type: Literal["parallel"]
+
+
+class BucketedShifts(_OfQuotes):
+    """A scenario for each quote, named by its id."""
+
+    model_config = example({"type": "bucketed", "shift": 0.0001, "quotes": ["EUR-EURIBOR-6M/swap/*"]})
+
+    type: Literal["bucketed"]
+
+
+class CustomShift(_Named):
+    """One scenario, with its own shift for each quote."""
+
+    model_config = example({"type": "custom", "shifts": {"EUR-EURIBOR-6M/swap/2Y": -0.001}})
+
+    type: Literal["custom"]
+    shifts: dict[Label, Rate] = Field(max_length=20_000)
+    """By quote id."""
+
+
+class OtherMarket(_Named):
+    """The move to another market, of the same date or a later one. Its profit is explained by today's risk."""
+
+    model_config = example({"type": "market", "market": DEMO_MARKET})
+
+    type: Literal["market"]
+    market: MarketRef
+    """It needs the fixings in between."""
+
+
+class ScenarioRequest(BookRequest):
+    """Trades to value again under each scenario, with curves, vols and models all fitted again."""
+
+    model_config = example(
+        {
+            "market": DEMO_MARKET,
+            "trades": [{"type": "swap", **SWAP_EXAMPLE}],
+            "scenarios": [{"type": "parallel", "name": "up 100", "shift": 0.01}],
+        }
+    )
+
+    scenarios: list[
+        Annotated[ParallelShift | BucketedShifts | CustomShift | OtherMarket, Field(discriminator="type")]
+    ] = Field(min_length=1, max_length=MAX_SCENARIOS)
+    """At most 20,000, once those by bucket are counted singly."""
+    detail: Literal["trade", "total"] = "total"
+    """`trade` adds each trade's profit."""
+
+
+@reply
+class ScenarioResult(TypedDict):
+    """One scenario."""
+
+    name: str
+    """As given; or its place in the list, or its quote's id."""
+    pnl: dict[str, float]
+    """By currency: the value in the scenario, and any cash paid on the way, less the value now."""
+    trades: NotRequired[list[float]]
+    """The same for each trade, in the order of the request."""
+    explained: NotRequired[dict[str, Explained]]
+    """For another market, by currency."""
+
+
+@reply
+class ScenarioReply(TypedDict):
+    """Profits by scenario."""
+
+    market: MarketId
+    """The version that was shifted."""
+    pv: dict[str, float]
+    """By currency, before any shift."""
+    scenarios: list[ScenarioResult]
+    """In the order of the request."""
+    warnings: list[Notice]
+    """About the values before any shift."""
+
+
+class Scenario(NamedTuple):
+    name: str
+    moves: dict[str, float] | MarketRef
+
+
+def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
+    levels, found = quote_levels(market), []
+    rates = [name for group in market.curves.groups() for name in group.quotes.ids]
+    for place, one in enumerate(request.scenarios):
+        name = one.name or str(place)
+        try:
+            if isinstance(one, OtherMarket):
+                found.append(Scenario(name, one.market))
+            elif isinstance(one, CustomShift):
+                if unknown := one.shifts.keys() - levels.keys():
+                    raise RatesmithError("unknown_quote", f"the market has no quote {min(unknown)}")
+                found.append(Scenario(name, one.shifts))
+            else:
+                chosen = matching(one.quotes, list(levels), "quotes") if one.quotes else set(rates)
+                moves = {quote: one.shift for quote in levels if quote in chosen}
+                singly = (Scenario(f"{one.name}/{q}" if one.name else q, {q: one.shift}) for q in moves)
+                found += singly if isinstance(one, BucketedShifts) else [Scenario(name, moves)]
+            if len(found) > MAX_SCENARIOS:
+                raise RatesmithError("limit_exceeded", f"the limit is {MAX_SCENARIOS:,} scenarios")
+        except RatesmithError as error:
+            raise error.within(f"/scenarios/{place}") from None
+    return found
+
+
+def _columns(moves: Sequence[dict[str, float]]) -> Shifts:
+    shifts: Shifts = {}
+    for place, own in enumerate(moves):
+        for quote, size in own.items():
+            if quote not in shifts:
+                shifts[quote] = np.zeros(len(moves))
+            shifts[quote][place] = size
+    return shifts
+
+
+def run_scenarios(
+    request: ScenarioRequest,
+    open_market: Callable[[MarketRef], Market],
+    records: ModelSource,
+    seconds: float,
+    share: slice = slice(None),
+) -> ScenarioReply:
+    market = open_market(request.market)
+    book, scenarios = Revaluer(request.priced(), market, records), expanded(request, market)[share]
+    shifted = [one for one in scenarios if isinstance(one.moves, dict)]
+    moves: Any = [one.moves for one in shifted]
+    columns = iter(book.pnl(_columns(moves), [one.name for one in shifted], seconds).T)
+    currencies, which = np.unique(book.currencies, return_inverse=True)
+
+    def by_currency(values: Any) -> dict[str, float]:
+        return dict(zip(currencies.tolist(), np.bincount(which, values).tolist()))
+
+    results = []
+    for name, move in scenarios:
+        more: Any = {}
+        if isinstance(move, dict):
+            pnl = next(columns)
+        else:
+            pnl, more["explained"] = explain(request, book, market, open_market(move), records, seconds)
+        more |= {"trades": pnl.tolist()} if request.detail == "trade" else {}
+        results.append({"name": name, "pnl": by_currency(pnl)} | more)
+    return {
+        "market": identify(market),
+        "pv": by_currency(book.base),
+        "scenarios": results,
+        "warnings": book.notes.merged(),
+    }

@@ -1,0 +1,171 @@
+"""Value at risk and expected shortfall, from past moves of the quotes."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from scipy.special import ndtri
+from typing_extensions import TypedDict
+
+from ratesmith.conventions.dates import iso, parse_tenor
+from ratesmith.errors import RatesmithError
+from ratesmith.market.history import History
+from ratesmith.market.market import Market
+from ratesmith.market.readouts import MarketId, identify
+from ratesmith.numerics.arrays import Floats, floats, ints
+from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.risk.explain import Foretold
+from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
+from ratesmith.schema import Count, Name, Notice, Number, example, refuse, reply
+from ratesmith.valuation import pricing
+from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.requests import DEMO_MARKET, BookRequest
+from ratesmith.vanilla.context import Notes
+
+_EXAMPLE = {
+    "dates": ["2026-06-09", "2026-06-10", "2026-06-11", "2026-06-12"],
+    "series": [{"tenor": "10Y", "values": [0.0271, 0.0275, 0.0268, 0.0277]}],
+}
+
+
+class VarRequest(BookRequest):
+    """A book of one currency. Each past move is added to today's quotes, and no time passes."""
+
+    model_config = example({"market": DEMO_MARKET, "trades": [{"type": "swap", **SWAP_EXAMPLE}], "history": _EXAMPLE})
+
+    history: History | None = None
+    """Its rates move every curve quote, linearly between their tenors; its vols move the nearest swaption quotes."""
+    snapshots: Name | None = None
+    """In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id."""
+    window: Count = Field(default=500, ge=2, le=20_000)
+    """The most moves that are used: the latest."""
+    horizon: Count = Field(default=1, ge=1, le=260)
+    """The dates that each move spans. Longer moves overlap."""
+    confidence: Number = Field(default=0.99, ge=0.5, lt=1)
+    """Of both figures."""
+    approach: Literal["full", "delta_gamma", "parametric"] = "full"
+    """Historical, by full revaluation or by delta, gamma and vega; or Gaussian, with a mean of zero and no gamma."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.history is None) == (self.snapshots is None):
+            raise refuse("invalid_request", "give a history, or the name of stored snapshots")
+        return self
+
+
+@reply
+class Contribution(TypedDict):
+    """A trade's part of each figure. The parts add up to the whole."""
+
+    id: str
+    """As given, or the trade's place in the list."""
+    var: float
+    """Its loss in the move that sets the value at risk; or in the Gaussian form, its marginal share."""
+    expected_shortfall: float
+    """Its mean loss in the tail."""
+
+
+@reply
+class VarReply(TypedDict):
+    """Losses are positive."""
+
+    market: MarketId
+    """The version that was shifted."""
+    currency: str
+    """Of every amount."""
+    pv: float
+    """Before any move."""
+    var: float
+    """Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up."""
+    expected_shortfall: float
+    """The mean of the k worst."""
+    trades: list[Contribution]
+    """In the order of the request."""
+    dates: list[str]
+    """On which each move ended."""
+    pnl: list[float]
+    """The book's profit in each move."""
+    warnings: list[Notice]
+    """About the moves and the values."""
+
+
+def _moves(table: Floats, request: VarRequest) -> Floats:
+    return (table[request.horizon :] - table[: -request.horizon])[-request.window :]
+
+
+def _from_history(history: History, request: VarRequest, market: Market) -> tuple[Shifts, list[str]]:
+    rates, vols = sorted(history.of_kind("rate"), key=lambda one: one.tenor_years), history.of_kind("swaption_vol")
+    moves, tenors = _moves(history.table(rates), request), floats([one.tenor_years for one in rates])
+    used = np.asarray(np.isfinite(moves).any(1))
+    nodes = {name: day for group in market.curves.groups() for name, day in group.node_days().items()}
+    years = (ints(list(nodes.values())) - market.today) / 365.25
+    table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves[used]])
+    shifts: Shifts = dict(zip(nodes, table.T))
+    places = np.log([[one.expiry_years, one.tenor_years] for one in vols] or [[1, 1]])
+    moves = np.nan_to_num(_moves(history.table(vols), request)[used]) if vols else moves
+    for section in market.snapshot.swaption_vols if vols else ():
+        for quote in section.quotes if section.unit == "normal" else ():
+            own = np.log([parse_tenor(quote.expiry).years, parse_tenor(quote.tenor).years])
+            shifts[quote.id_on(section.index)] = moves[:, np.abs(places - own).sum(1).argmin()]
+    return shifts, [iso(day) for day in history.days[len(history.days) - len(used) :][used]]
+
+
+def _from_snapshots(
+    past: Sequence[Market], request: VarRequest, market: Market, notes: Notes
+) -> tuple[Shifts, list[str]]:
+    names, levels = list(quote_levels(market)), [quote_levels(one) for one in past]
+    moves = _moves(
+        floats([[own.get(name, np.nan) for name in names] for own in levels]).reshape(-1, len(names)), request
+    )
+    if missing := int(np.isnan(moves).any(0).sum()):
+        notes.add(0, "quotes_missing", f"{missing} quotes are missing from some snapshots, and do not move then")
+    return dict(zip(names, np.nan_to_num(moves).T)), [one.date.isoformat() for one in past[len(past) - len(moves) :]]
+
+
+def value_at_risk(
+    request: VarRequest, market: Market, past: Sequence[Market], records: ModelSource, seconds: float
+) -> VarReply:
+    book = Revaluer(request.priced(), market, records)
+    if len(set(book.currencies)) > 1:
+        raise RatesmithError("invalid_terms", "currencies are never added together; send each one's trades alone")
+    if request.history:
+        shifts, dates = _from_history(request.history, request, market)
+    else:
+        shifts, dates = _from_snapshots(past, request, market, book.notes)
+    if len(dates) < 2:
+        raise RatesmithError("invalid_terms", f"the past gives {len(dates)} moves of this horizon; give more dates")
+    if request.approach == "full":
+        pnl = book.pnl(shifts, dates, seconds)
+    else:
+        measures = ["delta", "vega", *["gamma"] * (request.approach == "delta_gamma")]
+        results = pricing.price(request.priced(measures=measures), market, records, seconds)["trades"]
+        foretold = Foretold(market, shifts, len(dates))
+        pnl = floats([sum(foretold.parts(result).values()) for result in results])
+    total, tail = pnl.sum(0), 1 - request.confidence
+    if request.approach == "parametric":
+        shares, score = pnl @ total / len(total) / (np.sqrt((total**2).mean()) or 1), -ndtri(tail)
+        var, shortfall = shares * score, shares * np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi) / tail
+    else:
+        worst = total.argsort(kind="stable")[: math.ceil(tail * len(total) - 1e-9) or 1]
+        var, shortfall = -pnl[:, worst[-1]], -pnl[:, worst].mean(1)
+        if tail * len(total) < 1 - 1e-9:
+            book.notes.add(
+                0, "short_history", f"{len(total)} moves are too few for this confidence; it is the worst loss"
+            )
+    rows: Any = [
+        {"id": name, "var": own, "expected_shortfall": mean}
+        for name, own, mean in zip(book.ids, var.tolist(), shortfall.tolist())
+    ]
+    return {
+        "market": identify(market),
+        "currency": book.currencies[0],
+        "pv": float(book.base.sum()),
+        "var": float(var.sum()),
+        "expected_shortfall": float(shortfall.sum()),
+        "trades": rows,
+        "dates": dates,
+        "pnl": total.tolist(),
+        "warnings": book.notes.merged(),
+    }

@@ -1,0 +1,156 @@
+import datetime
+import math
+import random
+
+import numpy as np
+import pytest
+from scipy.stats import norm
+
+from ratesmith.market.market import Market
+from ratesmith.market.snapshot import Snapshot
+from tests.support import markets
+from tests.support.jobs import assert_same, result_of
+from tests.support.service import DEMO, EURIBOR, SOFR, cap, codes, ok, refused, swap, swap_terms, swaption
+
+MARKET = markets.synthetic(caps=True)
+CASH = [
+    swap(),
+    swap("EUR-ESTR", "receiver", 0.02, "2026-03-02", "7Y"),
+    swap(start="2026-01-15", notional_steps=[{"date": "3Y", "value": 4e6}], float_leg={"gearing": 2, "spread": 0.001}),
+    swap("EUR-ESTR", end="2Y", float_leg={"lookback": 2}),
+    {"type": "fra", "index": EURIBOR, "side": "payer", "notional": 1e7, "fixed_rate": 0.02, "start": "6M"},
+    {"type": "fixed_bond", "currency": "EUR", "notional": 1e6, "fixed_rate": 0.03, "end": "10Y"},
+]
+BOOK = [*CASH, cap(), swaption(swap_terms(end="4Y"), "bermudan")]
+
+
+def post(service, path, trades, market=MARKET, **more):
+    return service.client.post(f"/v1/{path}", json={"market": market, "trades": trades, **more})
+
+
+@pytest.mark.parametrize("interpolation", ["log_linear_discount", "monotone_convex"])
+def test_a_scenario_is_the_price_on_the_shifted_snapshot(service, interpolation):
+    market = markets.changed(
+        MARKET, curves=[c | {"interpolation": interpolation} for c in MARKET["snapshot"]["curves"]]
+    )
+    quotes, draw = markets.quotes_by_id(market), random.Random(0)
+    rates, vols = ([name for name, (quote, _) in quotes.items() if ("type" in quote) == own] for own in (True, False))
+    custom = {name: draw.uniform(-2, 2) for name in quotes}
+    scenarios = [
+        {"type": "parallel", "shift": 0.01},
+        {"type": "parallel", "shift": 0.001, "quotes": ["*/swaption/*", "*/cap/*"], "name": "vols"},
+        {"type": "custom", "shifts": {name: size * 1e-4 for name, size in custom.items()}},
+        {"type": "bucketed", "shift": -0.0005, "quotes": ["*/swap/5Y"]},
+    ]
+    sizes = [
+        dict.fromkeys(rates, 100),
+        dict.fromkeys(vols, 10),
+        custom,
+        {"EUR-ESTR/swap/5Y": -5},
+        {f"{EURIBOR}/swap/5Y": -5},
+    ]
+    results = ok(post(service, "scenarios", BOOK, market, scenarios=scenarios, detail="trade"))["scenarios"]
+    assert [one["name"] for one in results] == ["0", "vols", "2", "EUR-ESTR/swap/5Y", f"{EURIBOR}/swap/5Y"]
+    base = np.array(service.pvs(market, BOOK))
+    for result, own in zip(results, sizes):
+        assert result["trades"] == pytest.approx(service.pvs(markets.bumped(market, own), BOOK) - base, abs=1e-4)
+        assert result["pnl"] == {"EUR": pytest.approx(sum(result["trades"]))}
+
+
+def test_a_job_splits_the_scenarios(service):
+    request = {
+        "market": DEMO,
+        "trades": [swap(SOFR), BOOK[-1]],
+        "scenarios": [{"type": "bucketed", "shift": 1e-4, "quotes": ["*-6M/swap/*"]}],
+    }
+    assert_same(result_of(service.client, request, "scenarios"), ok(service.client.post("/v1/scenarios", json=request)))
+
+
+def test_risk_explains_a_days_profit(service):
+    moves = {name: 8.0 if "type" in quote else 2.0 for name, (quote, _) in markets.quotes_by_id(MARKET).items()}
+    later = markets.bumped(MARKET, moves) | {"date": "2026-06-16"}
+    for index, rate in (("EUR-ESTR", 0.0195), (EURIBOR, 0.022)):
+        later["snapshot"]["fixings"][index]["2026-06-15"] = rate
+    ok(service.put("explained", later))
+    trades, scenario = (
+        [CASH[1], swaption(swap_terms())],
+        {"type": "market", "market": {"name": "explained", "date": "2026-06-16"}},
+    )
+    (result,) = ok(post(service, "scenarios", trades, scenarios=[scenario]))["scenarios"]
+    parts = result["explained"]["EUR"]
+    assert sum(parts.values()) == pytest.approx(result["pnl"]["EUR"])
+    assert abs(parts.pop("unexplained")) < min(map(abs, parts.values())) / 2, result
+
+
+def test_bad_scenarios_are_named(service):
+    unknown = {"type": "custom", "shifts": {"nothing": 0.001}}
+    assert refused(post(service, "scenarios", CASH, scenarios=[unknown]), "unknown_quote")["pointer"] == "/scenarios/0"
+    crash = {"type": "parallel", "shift": -0.02, "quotes": ["*/cap/*"], "name": "crash"}
+    assert "crash" in post(service, "scenarios", BOOK, scenarios=[crash]).json()["detail"]
+
+
+def test_var_matches_a_plain_loop_over_the_treasury_history(service):
+    path = markets.shared_file("files/treasury/par_yields_2024_iso_dates.csv")
+    imported = ok(service.client.post("/v1/imports/history", files=[("files", (path.name, path.read_bytes()))]))
+    history, market = {name: imported[name] for name in ("dates", "series")}, markets.synthetic("USD")
+    trades = [
+        swap(SOFR, fixed_rate=0.04),
+        swap(SOFR, "receiver", 0.04, end="2Y"),
+        swaption(swap_terms(SOFR, fixed_rate=0.04)),
+    ]
+    results = {
+        approach: ok(
+            post(service, "var", trades, market, history=history, window=100, confidence=0.95, approach=approach)
+        )
+        for approach in ("full", "delta_gamma", "parametric")
+    }
+
+    built = Market(datetime.date(2026, 6, 15), Snapshot.model_validate(market["snapshot"]))
+    years = {name: (day - built.today) / 365.25 for name, day in built.curves.groups()[0].node_days().items()}
+    tenors = [int(one["tenor"][:-1]) / {"M": 12, "Y": 1}[one["tenor"][-1]] for one in history["series"]]
+    moves, base = np.diff([one["values"] for one in history["series"]]).T[-100:], np.array(service.pvs(market, trades))
+    shifted = (
+        markets.bumped(market, {name: 1e4 * np.interp(t, tenors, move) for name, t in years.items()}) for move in moves
+    )
+    losses = np.array(sorted((base - service.pvs(one, trades) for one in shifted), key=lambda own: -own.sum()))
+    full, deviation = results["full"], np.sqrt((losses.sum(1) ** 2).mean())
+    assert [one["var"] for one in full["trades"]] == pytest.approx(losses[4], abs=1e-4)
+    assert (full["var"], full["expected_shortfall"]) == pytest.approx((losses[4].sum(), losses[:5].sum() / 5), abs=1e-4)
+    assert full["dates"] == history["dates"][-100:] and results["delta_gamma"]["var"] == pytest.approx(
+        full["var"], rel=1e-3
+    )
+    gaussian = [results["parametric"][name] / deviation for name in ("var", "expected_shortfall")]
+    assert gaussian == pytest.approx([norm.ppf(0.95), norm.pdf(norm.ppf(0.95)) / 0.05], rel=0.01)
+
+
+def test_var_from_stored_snapshots(service):
+    levels, trade = [0.03, 0.031, 0.028, 0.0285], swap("GENERIC-3M")
+    for day, level in enumerate(levels, 12):
+        ok(service.put("past", markets.flat(level, date=f"2026-01-{day}")))
+    result = ok(post(service, "var", [trade], {"name": "past", "date": "2026-01-15"}, snapshots="past"))
+    assert result["var"] == pytest.approx(
+        service.pv(markets.flat(0.0285), trade) - service.pv(markets.flat(0.0255), trade)
+    )
+    assert len(result["pnl"]) == 3 and "short_history" in codes(result)
+    refused(post(service, "var", [trade], markets.flat(0.03), snapshots="unknown"), "invalid_terms")
+
+
+def test_quoted_instruments_flatten_a_book(service):
+    instruments = ["*/swap/*", "*/fra/*", "*/deposit", "*/swaption/*", "*/cap/*"]
+    hedge = ok(post(service, "hedges/notionals", BOOK, instruments=instruments))
+    before, after = (
+        service.book(MARKET, trades, ["delta", "vega"])["totals"]["EUR"]
+        for trades in (BOOK, BOOK + [one["trade"] for one in hedge["instruments"]])
+    )
+    for measure in ("delta", "vega"):
+        assert math.hypot(*after[measure].values()) < 1e-6 * math.hypot(*before[measure].values())
+    quoted = markets.quotes_by_id(MARKET)[name := f"{EURIBOR}/swap/5Y"][0]
+    (only,) = ok(
+        post(
+            service,
+            "hedges/notionals",
+            [swap(fixed_rate=quoted["value"], start="0D", end="5Y")],
+            instruments=["*/swap/*"],
+        )
+    )["instruments"]
+    assert (only["id"], only["notional"]) == (name, pytest.approx(-1e7))
