@@ -148,6 +148,174 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/scenarios": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Run Scenarios
+         * @description Values trades again under shifts of the quotes, or explains their profit on another market.
+         */
+        post: operations["run_scenarios"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/var": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Value At Risk
+         * @description Gives value at risk and expected shortfall, with each trade's part.
+         */
+        post: operations["value_at_risk"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/exposure": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Exposure
+         * @description Simulates the expected and the potential future exposure of a netting set.
+         */
+        post: operations["exposure"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/hedges/notionals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Hedge Notionals
+         * @description Finds the notionals of quoted instruments that flatten a book's risk.
+         */
+        post: operations["hedge_notionals"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surrogates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Surrogates
+         * @description Lists the surrogates.
+         */
+        get: operations["list_surrogates"];
+        put?: never;
+        /**
+         * Train Surrogate
+         * @description Trains a fast pricer by differential machine learning, tests it, and keeps it.
+         */
+        post: operations["train_surrogate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surrogates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Surrogate
+         * @description Reads a surrogate's inputs and its test.
+         */
+        get: operations["get_surrogate"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Surrogate
+         * @description Deletes a surrogate.
+         */
+        delete: operations["delete_surrogate"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surrogates/{id}/predict": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Predict
+         * @description Prices a batch of points, with sensitivities.
+         */
+        post: operations["predict"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/hedges": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Back Test Hedge
+         * @description Simulates a self-financing hedge, and gives its profit on each path.
+         */
+        post: operations["back_test_hedge"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/estimations": {
         parameters: {
             query?: never;
@@ -604,11 +772,8 @@ export interface components {
          *     }
          */
         Barrier: {
-            /**
-             * @description Whether the barrier is hit from below or from above.
-             * @enum {string}
-             */
-            direction: "up" | "down";
+            /** @description Whether the barrier is hit from below or from above. */
+            direction: components["schemas"]["Direction"];
             /**
              * @description Whether a hit starts the option or cancels it.
              * @enum {string}
@@ -1112,6 +1277,30 @@ export interface components {
             type: "bond";
             /** @description A tenor counts from each simulated date. A date must not be before the last of them. */
             maturity: string;
+        };
+        /**
+         * BucketedShifts
+         * @description A scenario for each quote, named by its id.
+         * @example {
+         *       "quotes": [
+         *         "EUR-EURIBOR-6M/swap/*"
+         *       ],
+         *       "shift": 0.0001,
+         *       "type": "bucketed"
+         *     }
+         */
+        BucketedShifts: {
+            /** @description Names it in the reply. By default its place in the list. */
+            name?: string;
+            /** @description Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much. */
+            shift: number;
+            /** @description Ids, in which `*` matches anything. By default every curve quote. */
+            quotes?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "bucketed";
         };
         /** @enum {string} */
         BusinessDayConvention: "modified_following" | "following" | "preceding" | "modified_preceding" | "unadjusted";
@@ -1692,12 +1881,14 @@ export interface components {
              */
             shift?: number;
             /** @description More parameters to fit, starting from their given values. */
-            calibrate?: ("alpha" | "beta")[];
+            calibrate?: components["schemas"]["CevParameter"][];
             /** @description [lower, upper] for what is fitted. By default all that they may be. */
             bounds?: {
                 [key: string]: number[];
             };
         };
+        /** @enum {string} */
+        CevParameter: "alpha" | "beta";
         /**
          * Cir
          * @description The short rate is x plus a shift that fits the discount curve, and may be negative.
@@ -1726,12 +1917,14 @@ export interface components {
             /** @description Today's x. By default 0.04. */
             initial_rate?: number;
             /** @description More parameters to fit, starting from their given values. */
-            calibrate?: ("mean_reversion" | "long_term_rate" | "volatility" | "initial_rate")[];
+            calibrate?: components["schemas"]["CirParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
             bounds?: {
                 [key: string]: number[];
             };
         };
+        /** @enum {string} */
+        CirParameter: "mean_reversion" | "long_term_rate" | "volatility" | "initial_rate";
         /**
          * CmsCap
          * @description Pays the excess over the strike of a CMS rate, of a spread of two, or of an index in arrears.
@@ -1801,9 +1994,8 @@ export interface components {
             /**
              * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
              * @default advance
-             * @enum {string}
              */
-            timing?: "advance" | "arrears";
+            timing?: components["schemas"]["Timing"];
             /** @description Needed if the rate's currency is not the trade's. */
             quanto?: components["schemas"]["Quanto"];
             /** @description Sets the currency, and the schedule: that of its floating leg. */
@@ -1901,9 +2093,8 @@ export interface components {
             /**
              * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
              * @default advance
-             * @enum {string}
              */
-            timing?: "advance" | "arrears";
+            timing?: components["schemas"]["Timing"];
             /** @description Needed if the rate's currency is not the trade's. */
             quanto?: components["schemas"]["Quanto"];
             /** @description Sets the currency, and the schedule: that of its floating leg. */
@@ -2022,6 +2213,18 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+        };
+        /**
+         * Contribution
+         * @description A trade's part of each figure. The parts add up to the whole.
+         */
+        Contribution: {
+            /** @description As given, or the trade's place in the list. */
+            id: string;
+            /** @description Its loss in the move that sets the value at risk; or in the Gaussian form, its marginal share. */
+            var: number;
+            /** @description Its mean loss in the tail. */
+            expected_shortfall: number;
         };
         /**
          * Conversion
@@ -2162,9 +2365,8 @@ export interface components {
             /**
              * @description Whether the rate fixes before the period's start or before its end. An overnight index is compounded.
              * @default advance
-             * @enum {string}
              */
-            timing?: "advance" | "arrears";
+            timing?: components["schemas"]["Timing"];
             /** @description Needed if the rate's currency is not the trade's. */
             quanto?: components["schemas"]["Quanto"];
             /**
@@ -2265,6 +2467,29 @@ export interface components {
             /** @description Extrapolation. */
             warnings: components["schemas"]["Notice"][];
         };
+        /**
+         * CustomShift
+         * @description One scenario, with its own shift for each quote.
+         * @example {
+         *       "shifts": {
+         *         "EUR-EURIBOR-6M/swap/2Y": -0.001
+         *       },
+         *       "type": "custom"
+         *     }
+         */
+        CustomShift: {
+            /** @description Names it in the reply. By default its place in the list. */
+            name?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "custom";
+            /** @description By quote id. */
+            shifts: {
+                [key: string]: number;
+            };
+        };
         /** @enum {string} */
         DateOrder: "day_first" | "month_first";
         /** @enum {string} */
@@ -2294,6 +2519,8 @@ export interface components {
             /** @description The rate, in the index's day count. */
             value: number;
         };
+        /** @enum {string} */
+        Detail: "trade" | "total";
         /**
          * Digital
          * @description The coupon is its spread, plus `payout` if the rate is beyond the strike.
@@ -2502,6 +2729,8 @@ export interface components {
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
         };
+        /** @enum {string} */
+        Direction: "up" | "down";
         /**
          * DiscountFactorQuote
          * @description A point of a ready curve. Id: `<index>/discount_factor/<date>`.
@@ -2555,12 +2784,14 @@ export interface components {
              */
             type: "displaced";
             /** @description More parameters to fit, starting from their given values. */
-            calibrate?: ("volatility" | "skew" | "volatility_steps" | "skew_steps")[];
+            calibrate?: components["schemas"]["DisplacedParameter"][];
             /** @description [lower, upper] for what is fitted. By default [0.00001, 0.2] for vols and [-1, 1] for skews. */
             bounds?: {
                 [key: string]: number[];
             };
         };
+        /** @enum {string} */
+        DisplacedParameter: "volatility" | "skew" | "volatility_steps" | "skew_steps";
         /**
          * EarlierCalibration
          * @description A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
@@ -2601,18 +2832,8 @@ export interface components {
              */
             curve?: "market" | "own";
         };
-        /**
-         * EstimatedParameter
-         * @description One parameter that was estimated.
-         */
-        EstimatedParameter: {
-            /** @description Such as `factors/0/gamma`. */
-            name: string;
-            /** @description At the highest likelihood found. */
-            value: number;
-            /** @description By White's sandwich, which allows for noise that is not Gaussian. */
-            std_error: number;
-        };
+        /** @enum {string} */
+        EstimatedParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error";
         /**
          * EstimationJob
          * @description `POST /v1/estimations` in the background.
@@ -2746,7 +2967,7 @@ export interface components {
              * @description More parameters to find by quasi-maximum likelihood, in every factor, starting from their given values.
              * @default []
              */
-            estimate?: ("kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error")[];
+            estimate?: components["schemas"]["EstimatedParameter"][];
         };
         /**
          * EstimationSummary
@@ -2808,6 +3029,154 @@ export interface components {
              *     In a simulation, under its `measure`.
              */
             probability: number;
+        };
+        /**
+         * Explained
+         * @description The parts of a profit.
+         */
+        Explained: {
+            /** @description Today's delta times the curve quotes' moves. */
+            delta: number;
+            /** @description Half of today's gamma times their products. */
+            gamma: number;
+            /** @description Today's vega times the vol quotes' moves. */
+            vega: number;
+            /** @description Today's theta, scaled by the calendar days between the markets. */
+            theta: number;
+            /** @description The rest. */
+            unexplained: number;
+        };
+        /**
+         * ExposureJob
+         * @description `POST /v1/exposure` in the background.
+         */
+        ExposureJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "exposure";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["ExposureRequest"];
+        };
+        /**
+         * ExposurePoint
+         * @description The netting set on one day, after that day's payments. Distributions are under the spot measure.
+         */
+        ExposurePoint: {
+            /** @description The simulated date. */
+            date: string;
+            /** @description The mean of its value. */
+            expected_value: number;
+            /** @description The mean of its value where that is positive. */
+            expected_exposure: number;
+            /** @description The mean of its value where that is negative. */
+            expected_negative_exposure: number;
+            /** @description The quantile of the exposure at the confidence. */
+            potential_future_exposure: number;
+            /** @description Today's price of the exposure. */
+            discounted_expected_exposure: number;
+            /** @description Of that price, leaving aside the regressions' own error. */
+            std_error: number;
+        };
+        /**
+         * ExposureReply
+         * @description An exposure profile.
+         */
+        ExposureReply: {
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of every amount. */
+            currency: string;
+            /** @description With every parameter. */
+            model: components["schemas"]["Model"];
+            /** @description In order of their dates. */
+            points: components["schemas"]["ExposurePoint"][];
+            /** @description Approximations and poor fits. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * ExposureRequest
+         * @description A netting set without collateral.
+         * @example {
+         *       "dates": [
+         *         "1Y",
+         *         "5Y"
+         *       ],
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        ExposureRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /**
+             * @description At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+             *     market model.
+             */
+            steps_per_year?: number;
+            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            variance_scheme?: components["schemas"]["VarianceScheme"];
+            /** @description For a market model's rates. By default `predictor_corrector`. */
+            rate_scheme?: components["schemas"]["RateScheme"];
+            /** @description Of one currency, and without a model or a method of their own. */
+            trades: components["schemas"]["Trade"][];
+            /**
+             * @description A term-structure model. It is fitted to a single trade's own options, or else to the index's swaptions.
+             * @default {
+             *       "type": "hull_white"
+             *     }
+             */
+            model?: components["schemas"]["ModelChoice"];
+            /**
+             * @description The same seed gives the same numbers.
+             * @default 0
+             */
+            seed?: number;
+            /** @description Tenors count from the market date. By default today and 40 even steps to the last payment. */
+            dates?: string[];
+            /**
+             * @description Of the potential future exposure.
+             * @default 0.95
+             */
+            confidence?: number;
+            /**
+             * @description For the options.
+             * @default {
+             *       "type": "regression",
+             *       "differentials": true,
+             *       "steps": 3000
+             *     }
+             */
+            estimator?: components["schemas"]["Learner"];
+            /**
+             * @description For the options. Rounded down to a multiple of 1,024.
+             * @default 8192
+             */
+            training_paths?: number;
+            /**
+             * @description Rounded down to a multiple of 1,024.
+             * @default 8192
+             */
+            paths?: number;
         };
         /**
          * Factor
@@ -3137,6 +3506,76 @@ export interface components {
             [key: string]: {
                 [key: string]: number;
             };
+        };
+        /**
+         * Flattening
+         * @description The hedge with the least sum of squares of delta and vega.
+         */
+        Flattening: {
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description Those that are needed. */
+            instruments: components["schemas"]["HedgeTrade"][];
+            /** @description What the hedged book has left. */
+            delta: components["schemas"]["NumberMap"];
+            /** @description What the hedged book has left. */
+            vega: components["schemas"]["NumberMap"];
+            /** @description About the book's trades. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * FlatteningJob
+         * @description `POST /v1/hedges/notionals` in the background.
+         */
+        FlatteningJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "hedge_notionals";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["FlatteningRequest"];
+        };
+        /**
+         * FlatteningRequest
+         * @description A book, and the quotes whose instruments may hedge it.
+         * @example {
+         *       "instruments": [
+         *         "EUR-*\/swap/*"
+         *       ],
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        FlatteningRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Of any types and currencies. */
+            trades: components["schemas"]["Trade"][];
+            /** @description Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit. `*` matches anything. */
+            instruments: string[];
         };
         /**
          * FlexiSwap
@@ -3847,6 +4286,166 @@ export interface components {
             status: "ok";
         };
         /**
+         * HedgeJob
+         * @description `POST /v1/hedges` in the background.
+         */
+        HedgeJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "hedge";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["HedgeRequest"];
+        };
+        /**
+         * HedgeReply
+         * @description The profit of a self-financing hedge on each path, in today's money.
+         */
+        HedgeReply: {
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of every amount. */
+            currency: string;
+            /** @description With every parameter. */
+            model: components["schemas"]["Model"];
+            /** @description What the trades were bought for. */
+            pv: number;
+            /** @description How often the hedge was set. */
+            rebalancings: number;
+            /** @description Of the profit. It is zero but for noise. */
+            mean: number;
+            /** @description Of the profit: the hedge error. */
+            standard_deviation: number;
+            /** @description Of the profit without a hedge. */
+            unhedged_standard_deviation: number;
+            /** @description At the levels asked for. */
+            quantiles: number[];
+            /** @description By path. */
+            pnl: number[];
+            /** @description Approximations and poor fits. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * HedgeRequest
+         * @description Buys the trades at the model's price, and hedges them until their last option is decided.
+         * @example {
+         *       "estimator": {
+         *         "type": "regression"
+         *       },
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "rebalance_days": 21,
+         *       "trades": [
+         *         {
+         *           "type": "swaption",
+         *           "underlying": {
+         *             "end": "10Y",
+         *             "fixed_rate": 0.025,
+         *             "index": "EUR-EURIBOR-6M",
+         *             "notional": 10000000,
+         *             "side": "payer",
+         *             "start": "1Y"
+         *           }
+         *         }
+         *       ]
+         *     }
+         */
+        HedgeRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /**
+             * @description At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+             *     market model.
+             */
+            steps_per_year?: number;
+            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            variance_scheme?: components["schemas"]["VarianceScheme"];
+            /** @description For a market model's rates. By default `predictor_corrector`. */
+            rate_scheme?: components["schemas"]["RateScheme"];
+            /** @description Of one currency, and without a model or a method of their own. */
+            trades: components["schemas"]["Trade"][];
+            /**
+             * @description A term-structure model. It is fitted to a single trade's own options, or else to the index's swaptions.
+             * @default {
+             *       "type": "hull_white"
+             *     }
+             */
+            model?: components["schemas"]["ModelChoice"];
+            /**
+             * @description The same seed gives the same numbers.
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * @description From an estimator that is trained for each day; or, under a Gaussian model of one factor, from a grid.
+             * @default surrogate
+             * @enum {string}
+             */
+            deltas?: "surrogate" | "exact";
+            /**
+             * @description By default a twin network.
+             * @default {
+             *       "type": "network",
+             *       "differentials": true,
+             *       "steps": 3000
+             *     }
+             */
+            estimator?: components["schemas"]["Learner"];
+            /**
+             * @description Business days from one rebalancing to the next. The days on which an option is decided are added.
+             * @default 5
+             */
+            rebalance_days?: number;
+            /** @description A second option to hedge vega with. It is marked by its own estimator, and should expire no earlier. */
+            option?: components["schemas"]["Trade"];
+            /**
+             * @description Shrinks the holding of that option where its vega is below the root of this times its usual size.
+             * @default 0.02
+             */
+            regularisation?: number;
+            /**
+             * @description Rounded down to a multiple of 1,024.
+             * @default 4096
+             */
+            training_paths?: number;
+            /**
+             * @description That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024.
+             * @default 2048
+             */
+            paths?: number;
+            /**
+             * @description The levels to report.
+             * @default [
+             *       0.01,
+             *       0.05,
+             *       0.5,
+             *       0.95,
+             *       0.99
+             *     ]
+             */
+            quantiles?: number[];
+        };
+        /**
+         * HedgeTrade
+         * @description One instrument of a hedge.
+         */
+        HedgeTrade: {
+            /** @description Its quote's. */
+            id: string;
+            /** @description Positive to pay fixed, or to buy a future, a payer swaption or a cap. */
+            notional: number;
+            /** @description Ready to book. */
+            trade: components["schemas"]["Trade"];
+        };
+        /**
          * History
          * @description Series on common dates: the `dates` and `series` of an imported history.
          * @example {
@@ -4162,13 +4761,13 @@ export interface components {
              * @description The kind of request.
              * @enum {string}
              */
-            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation";
+            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation" | "scenarios" | "var" | "exposure" | "surrogate" | "hedge" | "hedge_notionals";
             /**
              * @description `succeeded`, `failed` and `cancelled` are final.
              * @enum {string}
              */
             status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
-            /** @description From 0 to 1, by the estimated work of the finished pieces. */
+            /** @description From 0 to 1, by the estimated work of the finished pieces, or by what a single piece reports. */
             progress: number;
             /** @description The version that was pinned on submission, if the request has a market. */
             market?: components["schemas"]["MarketId"];
@@ -4177,7 +4776,7 @@ export interface components {
             /** @description In UTC. */
             finished_at?: string;
             /** @description The direct call's reply, once the job has succeeded. Lists and submissions leave it out. */
-            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVol"] | components["schemas"]["EstimationReply"];
+            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVol"] | components["schemas"]["EstimationReply"] | components["schemas"]["ScenarioReply"] | components["schemas"]["VarReply"] | components["schemas"]["ExposureReply"] | components["schemas"]["Surrogate"] | components["schemas"]["HedgeReply"] | components["schemas"]["Flattening"];
             /** @description If the job has failed. */
             error?: components["schemas"]["JobError"];
         };
@@ -4229,7 +4828,7 @@ export interface components {
          *       "type": "price"
          *     }
          */
-        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"];
+        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"] | components["schemas"]["ScenarioJob"] | components["schemas"]["VarJob"] | components["schemas"]["ExposureJob"] | components["schemas"]["SurrogateJob"] | components["schemas"]["HedgeJob"] | components["schemas"]["FlatteningJob"];
         /**
          * KnockOut
          * @description The trade ends after the first period for whose end the rate fixes at or beyond the level.
@@ -4243,15 +4842,42 @@ export interface components {
             rate?: components["schemas"]["ReferenceRate"];
             /** @description A second rate that is taken off the first, for a spread. */
             minus?: components["schemas"]["ReferenceRate"];
-            /**
-             * @description Whether the level is reached from below or from above.
-             * @enum {string}
-             */
-            direction: "up" | "down";
+            /** @description Whether the level is reached from below or from above. */
+            direction: components["schemas"]["Direction"];
             /** @description The rate that ends the trade. */
             level: number;
             /** @description No period that ends before this day is watched. A tenor counts from the trade's start. */
             first_date?: string;
+        };
+        /**
+         * Learner
+         * @description How a value is learned.
+         * @example {
+         *       "degree": 7,
+         *       "type": "regression"
+         *     }
+         */
+        Learner: {
+            /**
+             * @description A twin network of three softplus layers, or polynomials.
+             * @default network
+             * @enum {string}
+             */
+            type?: "network" | "regression";
+            /**
+             * @description Whether it learns from the payoffs' pathwise derivatives too. Turn it off to see what they add.
+             * @default true
+             */
+            differentials?: boolean;
+            /** @description The directions of the inputs that are kept. By default enough for 99.99% of the differentials. */
+            components?: number;
+            /** @description Of the polynomials. By default the highest that leaves 60 paths a term: up to 17, or 13 for several components. */
+            degree?: number;
+            /**
+             * @description Of the network's optimiser, on 256 paths each.
+             * @default 3000
+             */
+            steps?: number;
         };
         /**
          * LegConventions
@@ -4396,7 +5022,7 @@ export interface components {
              * @description More parameters to fit, starting from their given values. There is no stochastic variance unless it is given,
              *     or named here. Naming a correlation adds the market's spread quotes to the instruments.
              */
-            calibrate?: ("volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "long_correlation" | "correlation_decay" | "volatility_grid" | "skew_grid" | "vol_of_variance_steps")[];
+            calibrate?: components["schemas"]["LiborMarketParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
             bounds?: {
                 [key: string]: number[];
@@ -4412,6 +5038,8 @@ export interface components {
              */
             keep_feller?: boolean;
         };
+        /** @enum {string} */
+        LiborMarketParameter: "volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "long_correlation" | "correlation_decay" | "volatility_grid" | "skew_grid" | "vol_of_variance_steps";
         /**
          * LocalVolatility
          * @description dF = volatility(t, F - F(0)) dW. The vol is linear between `strike_offsets`, and flat beyond them.
@@ -4573,16 +5201,10 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /**
-             * @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation.
-             * @enum {string}
-             */
-            variance_scheme?: "qe" | "euler" | "milstein";
-            /**
-             * @description For a market model's rates. By default `predictor_corrector`.
-             * @enum {string}
-             */
-            rate_scheme?: "predictor_corrector" | "log_euler";
+            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            variance_scheme?: components["schemas"]["VarianceScheme"];
+            /** @description For a market model's rates. By default `predictor_corrector`. */
+            rate_scheme?: components["schemas"]["RateScheme"];
             /**
              * @description The same seed gives the same numbers.
              * @default 0
@@ -4649,6 +5271,52 @@ export interface components {
         /** @enum {string} */
         Numeraire: "spot" | "terminal";
         /**
+         * OtherMarket
+         * @description The move to another market, of the same date or a later one. Its profit is explained by today's risk.
+         * @example {
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "type": "market"
+         *     }
+         */
+        OtherMarket: {
+            /** @description Names it in the reply. By default its place in the list. */
+            name?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "market";
+            /** @description It needs the fixings in between. */
+            market: components["schemas"]["MarketRef"];
+        };
+        /**
+         * ParallelShift
+         * @description One scenario, in which the quotes move together.
+         * @example {
+         *       "quotes": [
+         *         "*\/swaption/*"
+         *       ],
+         *       "shift": 0.001,
+         *       "type": "parallel"
+         *     }
+         */
+        ParallelShift: {
+            /** @description Names it in the reply. By default its place in the list. */
+            name?: string;
+            /** @description Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much. */
+            shift: number;
+            /** @description Ids, in which `*` matches anything. By default every curve quote. */
+            quotes?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "parallel";
+        };
+        /**
          * ParameterGrid
          * @description A parameter of each rate through time. It is flat beyond the grid.
          * @example {
@@ -4710,6 +5378,36 @@ export interface components {
         };
         /** @enum {string} */
         Position: "long" | "short";
+        /**
+         * Prediction
+         * @description A surrogate on some points.
+         */
+        Prediction: {
+            /** @description The book's value at each. */
+            pv: number[];
+            /** @description At each, the derivative to each input, per unit of it. */
+            sensitivities: number[][];
+            /** @description Whether each lies outside the training states. Its figures are then not to be trusted. */
+            outside: boolean[];
+        };
+        /**
+         * PredictionRequest
+         * @description Points to price.
+         * @example {
+         *       "inputs": [
+         *         [
+         *           0.025
+         *         ],
+         *         [
+         *           0.03
+         *         ]
+         *       ]
+         *     }
+         */
+        PredictionRequest: {
+            /** @description A row for each point, in the order of the surrogate's `inputs`. */
+            inputs: number[][];
+        };
         /**
          * PriceJob
          * @description `POST /v1/price` in the background. Workers split it between them.
@@ -4792,9 +5490,8 @@ export interface components {
             /**
              * @description `total` gives risk for each currency's book only, which is faster.
              * @default trade
-             * @enum {string}
              */
-            detail?: "trade" | "total";
+            detail?: components["schemas"]["Detail"];
             /**
              * @description With `skip`, a trade that cannot be priced carries an `error` and is left out of the totals.
              * @default fail
@@ -4894,7 +5591,7 @@ export interface components {
              */
             mean_reversion?: number;
             /** @description More parameters to fit, starting from their given values. */
-            calibrate?: ("mean_reversion" | "volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps")[];
+            calibrate?: components["schemas"]["QuasiGaussianParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
             bounds?: {
                 [key: string]: number[];
@@ -4905,6 +5602,8 @@ export interface components {
              */
             keep_feller?: boolean;
         };
+        /** @enum {string} */
+        QuasiGaussianParameter: "mean_reversion" | "volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps";
         Quote: components["schemas"]["DepositQuote"] | components["schemas"]["FraQuote"] | components["schemas"]["SwapQuote"] | components["schemas"]["FutureQuote"] | components["schemas"]["BasisSwapQuote"] | components["schemas"]["DiscountFactorQuote"] | components["schemas"]["ZeroRateQuote"];
         /**
          * QuoteFit
@@ -4959,16 +5658,10 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /**
-             * @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation.
-             * @enum {string}
-             */
-            variance_scheme?: "qe" | "euler" | "milstein";
-            /**
-             * @description For a market model's rates. By default `predictor_corrector`.
-             * @enum {string}
-             */
-            rate_scheme?: "predictor_corrector" | "log_euler";
+            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            variance_scheme?: components["schemas"]["VarianceScheme"];
+            /** @description For a market model's rates. By default `predictor_corrector`. */
+            rate_scheme?: components["schemas"]["RateScheme"];
             /**
              * @description The same seed gives the same numbers.
              * @default 0
@@ -5017,6 +5710,8 @@ export interface components {
             /** @description By default there is no limit. With 0, the coupon never falls. */
             max_fall?: number;
         };
+        /** @enum {string} */
+        RateScheme: "predictor_corrector" | "log_euler";
         /**
          * RateStep
          * @description A rate that applies from a date on.
@@ -5171,6 +5866,99 @@ export interface components {
         };
         /** @enum {string} */
         Scale: "decimal" | "percent" | "basis_points";
+        /**
+         * ScenarioJob
+         * @description `POST /v1/scenarios` in the background. Workers split it between them.
+         */
+        ScenarioJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "scenarios";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["ScenarioRequest"];
+        };
+        /**
+         * ScenarioReply
+         * @description Profits by scenario.
+         */
+        ScenarioReply: {
+            /** @description The version that was shifted. */
+            market: components["schemas"]["MarketId"];
+            /** @description By currency, before any shift. */
+            pv: components["schemas"]["NumberMap"];
+            /** @description In the order of the request. */
+            scenarios: components["schemas"]["ScenarioResult"][];
+            /** @description About the values before any shift. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * ScenarioRequest
+         * @description Trades to value again under each scenario, with curves, vols and models all fitted again.
+         * @example {
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "scenarios": [
+         *         {
+         *           "name": "up 100",
+         *           "shift": 0.01,
+         *           "type": "parallel"
+         *         }
+         *       ],
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        ScenarioRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Of any types and currencies. */
+            trades: components["schemas"]["Trade"][];
+            /** @description At most 20,000, once those by bucket are counted singly. */
+            scenarios: (components["schemas"]["ParallelShift"] | components["schemas"]["BucketedShifts"] | components["schemas"]["CustomShift"] | components["schemas"]["OtherMarket"])[];
+            /**
+             * @description `trade` adds each trade's profit.
+             * @default total
+             */
+            detail?: components["schemas"]["Detail"];
+        };
+        /**
+         * ScenarioResult
+         * @description One scenario.
+         */
+        ScenarioResult: {
+            /** @description As given; or its place in the list, or its quote's id. */
+            name: string;
+            /** @description By currency: the value in the scenario, and any cash paid on the way, less the value now. */
+            pnl: components["schemas"]["NumberMap"];
+            /** @description The same for each trade, in the order of the request. */
+            trades?: number[];
+            /** @description For another market, by currency. */
+            explained?: {
+                [key: string]: components["schemas"]["Explained"];
+            };
+        };
         /** @enum {string} */
         Separator: "comma" | "semicolon" | "tab" | "pipe" | "space";
         /**
@@ -5618,12 +6406,14 @@ export interface components {
              */
             averaging?: "piecewise" | "whole_life";
             /** @description More parameters to fit, starting from their given values. */
-            calibrate?: ("volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "rho" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps")[];
+            calibrate?: components["schemas"]["StochasticVolatilityParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
             bounds?: {
                 [key: string]: number[];
             };
         };
+        /** @enum {string} */
+        StochasticVolatilityParameter: "volatility" | "skew" | "vol_of_variance" | "variance_reversion" | "rho" | "volatility_steps" | "skew_steps" | "vol_of_variance_steps";
         /**
          * StoredMarket
          * @description A market as it was stored.
@@ -5825,6 +6615,212 @@ export interface components {
         };
         /** @enum {string} */
         Stub: "short_front" | "long_front" | "short_back" | "long_back";
+        /**
+         * Surrogate
+         * @description A trained pricer, and its test.
+         */
+        Surrogate: {
+            /** @description The same request on the same market gives the same id. */
+            id: string;
+            /** @description The version that it was trained on. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of every amount. */
+            currency: string;
+            /** @description With the settings that were used. */
+            estimator: components["schemas"]["Learner"];
+            /** @description In the order that `predict` takes them. */
+            inputs: components["schemas"]["SurrogateInput"][];
+            /** @description On states that it was not trained on. */
+            error: components["schemas"]["SurrogateError"];
+            /** @description With every parameter. */
+            model: components["schemas"]["Model"];
+            /** @description What `error` was measured against. */
+            test: components["schemas"]["SurrogateTest"];
+            /** @description Approximations and poor fits. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * SurrogateError
+         * @description Against a separate simulation from each test state. Amounts are root mean squares.
+         */
+        SurrogateError: {
+            /** @description Of the misses. */
+            pv: number;
+            /** @description The largest miss. */
+            worst_pv: number;
+            /** @description Of the simulations' own errors, which are part of the misses. */
+            reference: number;
+            /** @description Of the misses, for each input. */
+            sensitivities: number[];
+        };
+        /**
+         * SurrogateInput
+         * @description One input of a surrogate.
+         */
+        SurrogateInput: {
+            /** @description A state of the model, or an observable. */
+            name: string;
+            /** @description Its value on the market. */
+            today: number;
+            /** @description Among the training states. */
+            lowest: number;
+            /** @description Among the training states. */
+            highest: number;
+        };
+        /**
+         * SurrogateJob
+         * @description `POST /v1/surrogates` in the background.
+         */
+        SurrogateJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "surrogate";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["SurrogateRequest"];
+        };
+        /**
+         * SurrogatePage
+         * @description Surrogates by id.
+         */
+        SurrogatePage: {
+            /** @description One page of them. */
+            surrogates: components["schemas"]["SurrogateSummary"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
+        };
+        /**
+         * SurrogateRequest
+         * @description A fast pricer to train: the book's value today, as a function of the model's state or of market rates.
+         * @example {
+         *       "estimator": {
+         *         "type": "regression"
+         *       },
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "observables": [
+         *         {
+         *           "tenor": "10Y",
+         *           "type": "swap_rate"
+         *         }
+         *       ],
+         *       "test_states": 8,
+         *       "trades": [
+         *         {
+         *           "type": "swaption",
+         *           "underlying": {
+         *             "end": "10Y",
+         *             "fixed_rate": 0.025,
+         *             "index": "EUR-EURIBOR-6M",
+         *             "notional": 10000000,
+         *             "side": "payer",
+         *             "start": "1Y"
+         *           }
+         *         }
+         *       ]
+         *     }
+         */
+        SurrogateRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /**
+             * @description At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
+             *     market model.
+             */
+            steps_per_year?: number;
+            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            variance_scheme?: components["schemas"]["VarianceScheme"];
+            /** @description For a market model's rates. By default `predictor_corrector`. */
+            rate_scheme?: components["schemas"]["RateScheme"];
+            /** @description Of one currency, and without a model or a method of their own. */
+            trades: components["schemas"]["Trade"][];
+            /**
+             * @description A term-structure model. It is fitted to a single trade's own options, or else to the index's swaptions.
+             * @default {
+             *       "type": "hull_white"
+             *     }
+             */
+            model?: components["schemas"]["ModelChoice"];
+            /**
+             * @description The same seed gives the same numbers.
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * @description By default a twin network.
+             * @default {
+             *       "type": "network",
+             *       "differentials": true,
+             *       "steps": 3000
+             *     }
+             */
+            estimator?: components["schemas"]["Learner"];
+            /** @description The inputs, to which any stochastic variances are added. By default the inputs are the model's states. */
+            observables?: (components["schemas"]["ShortRate"] | components["schemas"]["BondPrice"] | components["schemas"]["SwapRate"])[];
+            /**
+             * @description Training paths, each from a state of its own. Rounded down to a multiple of 1,024.
+             * @default 8192
+             */
+            paths?: number;
+            /**
+             * @description The years for which the model runs to give the states.
+             * @default 1
+             */
+            burn_in?: number;
+            /**
+             * @description Multiplies the burn-in's shocks for the training states, and not for the test states.
+             * @default 1.5
+             */
+            widening?: number;
+            /**
+             * @description States that it is not trained on, and is checked on.
+             * @default 32
+             */
+            test_states?: number;
+            /**
+             * @description For the simulation that values each of those.
+             * @default 2048
+             */
+            test_paths?: number;
+        };
+        /**
+         * SurrogateSummary
+         * @description A trained pricer.
+         */
+        SurrogateSummary: {
+            /** @description The same request on the same market gives the same id. */
+            id: string;
+            /** @description The version that it was trained on. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of every amount. */
+            currency: string;
+            /** @description With the settings that were used. */
+            estimator: components["schemas"]["Learner"];
+            /** @description In the order that `predict` takes them. */
+            inputs: components["schemas"]["SurrogateInput"][];
+            /** @description On states that it was not trained on. */
+            error: components["schemas"]["SurrogateError"];
+        };
+        /**
+         * SurrogateTest
+         * @description The test states.
+         */
+        SurrogateTest: {
+            /** @description A row for each. */
+            inputs: number[][];
+            /** @description By simulation. */
+            pv: number[];
+            /** @description By simulation. */
+            sensitivities: number[][];
+        };
         /**
          * Swap
          * @description A fixed-float swap on a term or an overnight rate, forward starting or running.
@@ -6217,6 +7213,8 @@ export interface components {
              */
             curves?: components["schemas"]["Curve"][];
         };
+        /** @enum {string} */
+        Timing: "advance" | "arrears";
         /**
          * Totals
          * @description The trades of one currency. If they use several types of model, `model_risk` names start with the type.
@@ -6404,7 +7402,7 @@ export interface components {
              */
             long_rate?: number;
             /** @description More parameters to fit, in every factor, starting from their given values. */
-            calibrate?: ("kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "v0")[];
+            calibrate?: components["schemas"]["TrolleSchwartzParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
             bounds?: {
                 [key: string]: number[];
@@ -6452,6 +7450,127 @@ export interface components {
             /** @description With `long_rate`: the six auxiliary states of Trolle and Schwartz. By default zeros. */
             phi?: number[];
         };
+        /** @enum {string} */
+        TrolleSchwartzParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "v0";
+        /**
+         * VarJob
+         * @description `POST /v1/var` in the background.
+         */
+        VarJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "var";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["VarRequest"];
+        };
+        /**
+         * VarReply
+         * @description Losses are positive.
+         */
+        VarReply: {
+            /** @description The version that was shifted. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of every amount. */
+            currency: string;
+            /** @description Before any move. */
+            pv: number;
+            /** @description Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up. */
+            var: number;
+            /** @description The mean of the k worst. */
+            expected_shortfall: number;
+            /** @description In the order of the request. */
+            trades: components["schemas"]["Contribution"][];
+            /** @description On which each move ended. */
+            dates: string[];
+            /** @description The book's profit in each move. */
+            pnl: number[];
+            /** @description About the moves and the values. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * VarRequest
+         * @description A book of one currency. Each past move is added to today's quotes, and no time passes.
+         * @example {
+         *       "history": {
+         *         "dates": [
+         *           "2026-06-09",
+         *           "2026-06-10",
+         *           "2026-06-11",
+         *           "2026-06-12"
+         *         ],
+         *         "series": [
+         *           {
+         *             "tenor": "10Y",
+         *             "values": [
+         *               0.0271,
+         *               0.0275,
+         *               0.0268,
+         *               0.0277
+         *             ]
+         *           }
+         *         ]
+         *       },
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        VarRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Of any types and currencies. */
+            trades: components["schemas"]["Trade"][];
+            /** @description Its rates move every curve quote, linearly between their tenors; its vols move the nearest swaption quotes. */
+            history?: components["schemas"]["History"];
+            /** @description In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id. */
+            snapshots?: string;
+            /**
+             * @description The most moves that are used: the latest.
+             * @default 500
+             */
+            window?: number;
+            /**
+             * @description The dates that each move spans. Longer moves overlap.
+             * @default 1
+             */
+            horizon?: number;
+            /**
+             * @description Of both figures.
+             * @default 0.99
+             */
+            confidence?: number;
+            /**
+             * @description Historical, by full revaluation or by delta, gamma and vega; or Gaussian, with a mean of zero and no gamma.
+             * @default full
+             * @enum {string}
+             */
+            approach?: "full" | "delta_gamma" | "parametric";
+        };
+        /** @enum {string} */
+        VarianceScheme: "qe" | "euler" | "milstein";
         /**
          * Vasicek
          * @description dr = mean_reversion (long_term_rate - r) dt + volatility dW. Its own curve discounts, in place of the market's.
@@ -6673,6 +7792,7 @@ export type Black = components['schemas']['Black'];
 export type BlackKarasinski = components['schemas']['BlackKarasinski'];
 export type BondOption = components['schemas']['BondOption'];
 export type BondPrice = components['schemas']['BondPrice'];
+export type BucketedShifts = components['schemas']['BucketedShifts'];
 export type BusinessDayConvention = components['schemas']['BusinessDayConvention'];
 export type CalendarDefinition = components['schemas']['CalendarDefinition'];
 export type CalibrationJob = components['schemas']['CalibrationJob'];
@@ -6689,10 +7809,13 @@ export type CapletPoint = components['schemas']['CapletPoint'];
 export type Cashflow = components['schemas']['Cashflow'];
 export type Catalogue = components['schemas']['Catalogue'];
 export type Cev = components['schemas']['Cev'];
+export type CevParameter = components['schemas']['CevParameter'];
 export type Cir = components['schemas']['Cir'];
+export type CirParameter = components['schemas']['CirParameter'];
 export type CmsCap = components['schemas']['CmsCap'];
 export type CmsFloor = components['schemas']['CmsFloor'];
 export type Collar = components['schemas']['Collar'];
+export type Contribution = components['schemas']['Contribution'];
 export type Conversion = components['schemas']['Conversion'];
 export type ConversionRequest = components['schemas']['ConversionRequest'];
 export type Convexity = components['schemas']['Convexity'];
@@ -6701,15 +7824,19 @@ export type Coupon = components['schemas']['Coupon'];
 export type Curve = components['schemas']['Curve'];
 export type CurvePoint = components['schemas']['CurvePoint'];
 export type CurveReadout = components['schemas']['CurveReadout'];
+export type CustomShift = components['schemas']['CustomShift'];
 export type DateOrder = components['schemas']['DateOrder'];
 export type DayCount = components['schemas']['DayCount'];
 export type DecimalMark = components['schemas']['DecimalMark'];
 export type DepositQuote = components['schemas']['DepositQuote'];
+export type Detail = components['schemas']['Detail'];
 export type Digital = components['schemas']['Digital'];
 export type DigitalCap = components['schemas']['DigitalCap'];
 export type DigitalFloor = components['schemas']['DigitalFloor'];
+export type Direction = components['schemas']['Direction'];
 export type DiscountFactorQuote = components['schemas']['DiscountFactorQuote'];
 export type Displaced = components['schemas']['Displaced'];
+export type DisplacedParameter = components['schemas']['DisplacedParameter'];
 export type EarlierCalibration = components['schemas']['EarlierCalibration'];
 export type EarlierEstimation = components['schemas']['EarlierEstimation'];
 export type EstimatedParameter = components['schemas']['EstimatedParameter'];
@@ -6720,6 +7847,11 @@ export type EstimationRequest = components['schemas']['EstimationRequest'];
 export type EstimationSummary = components['schemas']['EstimationSummary'];
 export type Exercise = components['schemas']['Exercise'];
 export type ExerciseProbability = components['schemas']['ExerciseProbability'];
+export type Explained = components['schemas']['Explained'];
+export type ExposureJob = components['schemas']['ExposureJob'];
+export type ExposurePoint = components['schemas']['ExposurePoint'];
+export type ExposureReply = components['schemas']['ExposureReply'];
+export type ExposureRequest = components['schemas']['ExposureRequest'];
 export type Factor = components['schemas']['Factor'];
 export type FactorStates = components['schemas']['FactorStates'];
 export type FileReport = components['schemas']['FileReport'];
@@ -6728,6 +7860,9 @@ export type FixedBondTerms = components['schemas']['FixedBondTerms'];
 export type FixedLeg = components['schemas']['FixedLeg'];
 export type FixedLegTerms = components['schemas']['FixedLegTerms'];
 export type FixingsByIndex = components['schemas']['FixingsByIndex'];
+export type Flattening = components['schemas']['Flattening'];
+export type FlatteningJob = components['schemas']['FlatteningJob'];
+export type FlatteningRequest = components['schemas']['FlatteningRequest'];
 export type FlexiSwap = components['schemas']['FlexiSwap'];
 export type FloatLeg = components['schemas']['FloatLeg'];
 export type FloatLegTerms = components['schemas']['FloatLegTerms'];
@@ -6743,6 +7878,10 @@ export type GaussianFactors = components['schemas']['GaussianFactors'];
 export type GaussianParameter = components['schemas']['GaussianParameter'];
 export type Grid = components['schemas']['Grid'];
 export type Health = components['schemas']['Health'];
+export type HedgeJob = components['schemas']['HedgeJob'];
+export type HedgeReply = components['schemas']['HedgeReply'];
+export type HedgeRequest = components['schemas']['HedgeRequest'];
+export type HedgeTrade = components['schemas']['HedgeTrade'];
 export type History = components['schemas']['History'];
 export type HistorySeries = components['schemas']['HistorySeries'];
 export type HullWhite = components['schemas']['HullWhite'];
@@ -6762,9 +7901,11 @@ export type JobError = components['schemas']['JobError'];
 export type JobPage = components['schemas']['JobPage'];
 export type JobRequest = components['schemas']['JobRequest'];
 export type KnockOut = components['schemas']['KnockOut'];
+export type Learner = components['schemas']['Learner'];
 export type LegConventions = components['schemas']['LegConventions'];
 export type Legs = components['schemas']['Legs'];
 export type LiborMarket = components['schemas']['LiborMarket'];
+export type LiborMarketParameter = components['schemas']['LiborMarketParameter'];
 export type LocalVolatility = components['schemas']['LocalVolatility'];
 export type MarketFit = components['schemas']['MarketFit'];
 export type MarketId = components['schemas']['MarketId'];
@@ -6780,10 +7921,14 @@ export type MonteCarlo = components['schemas']['MonteCarlo'];
 export type Notice = components['schemas']['Notice'];
 export type NumberMap = components['schemas']['NumberMap'];
 export type Numeraire = components['schemas']['Numeraire'];
+export type OtherMarket = components['schemas']['OtherMarket'];
+export type ParallelShift = components['schemas']['ParallelShift'];
 export type ParameterGrid = components['schemas']['ParameterGrid'];
 export type ParameterStep = components['schemas']['ParameterStep'];
 export type Payment = components['schemas']['Payment'];
 export type Position = components['schemas']['Position'];
+export type Prediction = components['schemas']['Prediction'];
+export type PredictionRequest = components['schemas']['PredictionRequest'];
 export type PriceJob = components['schemas']['PriceJob'];
 export type PriceReply = components['schemas']['PriceReply'];
 export type PriceRequest = components['schemas']['PriceRequest'];
@@ -6791,12 +7936,14 @@ export type PricingOption = components['schemas']['PricingOption'];
 export type Problem = components['schemas']['Problem'];
 export type Quanto = components['schemas']['Quanto'];
 export type QuasiGaussian = components['schemas']['QuasiGaussian'];
+export type QuasiGaussianParameter = components['schemas']['QuasiGaussianParameter'];
 export type Quote = components['schemas']['Quote'];
 export type QuoteFit = components['schemas']['QuoteFit'];
 export type Quoting = components['schemas']['Quoting'];
 export type RandomTree = components['schemas']['RandomTree'];
 export type Range = components['schemas']['Range'];
 export type Ratchet = components['schemas']['Ratchet'];
+export type RateScheme = components['schemas']['RateScheme'];
 export type RateStep = components['schemas']['RateStep'];
 export type RealWorld = components['schemas']['RealWorld'];
 export type ReferenceRate = components['schemas']['ReferenceRate'];
@@ -6805,6 +7952,10 @@ export type Roll = components['schemas']['Roll'];
 export type Sabr = components['schemas']['Sabr'];
 export type SabrFit = components['schemas']['SabrFit'];
 export type Scale = components['schemas']['Scale'];
+export type ScenarioJob = components['schemas']['ScenarioJob'];
+export type ScenarioReply = components['schemas']['ScenarioReply'];
+export type ScenarioRequest = components['schemas']['ScenarioRequest'];
+export type ScenarioResult = components['schemas']['ScenarioResult'];
 export type Separator = components['schemas']['Separator'];
 export type Series = components['schemas']['Series'];
 export type SeriesFit = components['schemas']['SeriesFit'];
@@ -6822,10 +7973,19 @@ export type Snapshot = components['schemas']['Snapshot'];
 export type SpreadQuote = components['schemas']['SpreadQuote'];
 export type SpreadVols = components['schemas']['SpreadVols'];
 export type StochasticVolatility = components['schemas']['StochasticVolatility'];
+export type StochasticVolatilityParameter = components['schemas']['StochasticVolatilityParameter'];
 export type StoredMarket = components['schemas']['StoredMarket'];
 export type StructuredNote = components['schemas']['StructuredNote'];
 export type StructuredSwap = components['schemas']['StructuredSwap'];
 export type Stub = components['schemas']['Stub'];
+export type Surrogate = components['schemas']['Surrogate'];
+export type SurrogateError = components['schemas']['SurrogateError'];
+export type SurrogateInput = components['schemas']['SurrogateInput'];
+export type SurrogateJob = components['schemas']['SurrogateJob'];
+export type SurrogatePage = components['schemas']['SurrogatePage'];
+export type SurrogateRequest = components['schemas']['SurrogateRequest'];
+export type SurrogateSummary = components['schemas']['SurrogateSummary'];
+export type SurrogateTest = components['schemas']['SurrogateTest'];
 export type Swap = components['schemas']['Swap'];
 export type SwapQuote = components['schemas']['SwapQuote'];
 export type SwapRate = components['schemas']['SwapRate'];
@@ -6836,6 +7996,7 @@ export type SwaptionQuote = components['schemas']['SwaptionQuote'];
 export type SwaptionVols = components['schemas']['SwaptionVols'];
 export type Target = components['schemas']['Target'];
 export type Tick = components['schemas']['Tick'];
+export type Timing = components['schemas']['Timing'];
 export type Totals = components['schemas']['Totals'];
 export type TotalsByCurrency = components['schemas']['TotalsByCurrency'];
 export type Trade = components['schemas']['Trade'];
@@ -6843,6 +8004,11 @@ export type TradeError = components['schemas']['TradeError'];
 export type TradeResult = components['schemas']['TradeResult'];
 export type TrolleSchwartz = components['schemas']['TrolleSchwartz'];
 export type TrolleSchwartzFactor = components['schemas']['TrolleSchwartzFactor'];
+export type TrolleSchwartzParameter = components['schemas']['TrolleSchwartzParameter'];
+export type VarJob = components['schemas']['VarJob'];
+export type VarReply = components['schemas']['VarReply'];
+export type VarRequest = components['schemas']['VarRequest'];
+export type VarianceScheme = components['schemas']['VarianceScheme'];
 export type Vasicek = components['schemas']['Vasicek'];
 export type VasicekParameter = components['schemas']['VasicekParameter'];
 export type VersionPage = components['schemas']['VersionPage'];
@@ -7166,6 +8332,426 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Catalogue"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    run_scenarios: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScenarioRequest"];
+            };
+        };
+        responses: {
+            /** @description Profits by scenario. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenarioReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    value_at_risk: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VarRequest"];
+            };
+        };
+        responses: {
+            /** @description Losses are positive. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VarReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    exposure: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExposureRequest"];
+            };
+        };
+        responses: {
+            /** @description An exposure profile. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExposureReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    hedge_notionals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FlatteningRequest"];
+            };
+        };
+        responses: {
+            /** @description The hedge with the least sum of squares of delta and vega. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Flattening"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_surrogates: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description The most entries on a page. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Surrogates by id. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurrogatePage"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    train_surrogate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SurrogateRequest"];
+            };
+        };
+        responses: {
+            /** @description A trained pricer, and its test. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Surrogate"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_surrogate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From the reply to the training. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A trained pricer, and its test. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Surrogate"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_surrogate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From the reply to the training. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    predict: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From the reply to the training. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PredictionRequest"];
+            };
+        };
+        responses: {
+            /** @description A surrogate on some points. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Prediction"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    back_test_hedge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["HedgeRequest"];
+            };
+        };
+        responses: {
+            /** @description The profit of a self-financing hedge on each path, in today's money. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HedgeReply"];
                 };
             };
             /** @description What went wrong. */

@@ -32,7 +32,14 @@ def test_every_field_is_described():
     assert [(name, field) for name, field, spec in fields if field != "type" and "description" not in spec] == []
 
 
-@pytest.mark.parametrize("schema", members("PriceRequest", "trades"), ids=lambda schema: schema["title"])
+@pytest.mark.parametrize(
+    "schema",
+    [
+        # The straddle's default is a whole calibration of the market model, for today and for tomorrow.
+        pytest.param(one, id=one["title"], marks=[pytest.mark.full] * (one["title"] == "ForwardStraddle"))
+        for one in members("PriceRequest", "trades")
+    ],
+)
 def test_every_products_example_prices_with_every_measure(service, schema):
     measures = ["delta", "vega", "model_risk", "theta", "cashflows"]
     result = service.price(DEMO, schema["examples"][0], measures)

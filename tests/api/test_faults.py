@@ -236,6 +236,7 @@ def test_sigterm_drains(tmp_path):
         assert not logged(server, level="error")
 
 
+@pytest.mark.full
 def test_a_drain_gives_notice_and_then_has_an_end(tmp_path):
     settings = {"drain_notice_seconds": 3, "drain_seconds": 0.2, "direct_seconds": 1e6}
     with Server(tmp_path, **settings) as server, sent(server, ENDLESS) as endless:
@@ -265,7 +266,8 @@ def varied_request(service, draw):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory metric needs Linux")
-@pytest.mark.parametrize(("settling", "count"), [(1300, 1300), pytest.param(2000, 10_000, marks=pytest.mark.full)])
+@pytest.mark.parametrize(("settling", "count"), [(2000, 10_000)])
+@pytest.mark.full
 def test_memory_stays_flat(replica, settling, count):
     service, draw, megabytes = Service(replica.client), random.Random(count), []
     for requests in (settling, count):  # the first part compiles, and fills the bounded caches

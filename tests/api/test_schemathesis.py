@@ -101,6 +101,9 @@ class Fuzzer:
         if case.path.startswith("/v1/calibrations/"):
             model = hull_white(calibrate_to=[f"{EURIBOR}/swaption/1Yx5Y"])
             return {"id": ok(self.client.post("/v1/calibrations", json={"market": DEMO, "model": model}))["id"]}
+        for path, name in (("/v1/estimations", "EstimationRequest"), ("/v1/surrogates", "SurrogateRequest")):
+            if case.path.startswith(f"{path}/"):
+                return {"id": ok(self.client.post(path, json=COMPONENTS[name]["examples"][0]))["id"]}
         if case.method.upper() == "GET":
             return DEMO | {"index": EURIBOR}
         snapshot = {"curves": [{"index": EURIBOR, "quotes": [{"type": "swap", "tenor": "10Y", "value": 0.026}]}]}

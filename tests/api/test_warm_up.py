@@ -1,5 +1,7 @@
 import random
 
+import pytest
+
 from tests.support import markets
 from tests.support.processes import Server
 from tests.support.service import EURIBOR, SOFR, Service, hull_white, ok, swaption
@@ -36,6 +38,7 @@ def random_trade(draw, market, index):
     )
 
 
+@pytest.mark.full
 def test_nothing_compiles_after_warm_up(tmp_path):
     draw, measures = random.Random(0), ["delta", "vega", "model_risk", "cashflows"]
     with Server(tmp_path, warm_up=True) as server:

@@ -95,6 +95,7 @@ def test_annealing_leaves_a_local_minimum_and_repeats_with_its_seed(service):
 
 
 @pytest.mark.parametrize("model", [free(2), BENCHMARKS, pytest.param(free(3), marks=pytest.mark.full)])
+@pytest.mark.full
 def test_risk_through_the_fit_equals_bumps(service, model):
     assert_risk_matches_bumps(service, rough_market(service), TRADES, most=2, size=0.01, model=model)
 

@@ -17,7 +17,7 @@ from tests.support.service import DEMO, EURIBOR, Service, ok, swap_terms, swapti
 FILES, BERMUDAN = ROOT / "examples" / "files", swaption(swap_terms(fixed_rate=0.025), "bermudan")
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH")
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -122,7 +122,8 @@ def test_market(page, api):
     expect(page.locator("#moved")).to_have_text(f"Ticket: {money(api.pv(DEMO, BERMUDAN))} EUR")
     settled(page, "market")
     vols = ok(api.client.get(f"/v1/markets/demo/2026-06-15/vols/{EURIBOR}"))["swaptions"]
-    expect(page.locator("#vols td:not(:first-child)")).to_have_text([f"{1e4 * one['vol']:.1f}" for one in vols])
+    shown = list(map(float, page.locator("#vols td:not(:first-child)").all_inner_texts()))
+    assert shown == pytest.approx([1e4 * one["vol"] for one in vols], abs=0.0501)
     assert plotted(page, "curve")[0] == pytest.approx(
         100 * api.curve(*DEMO.values(), EURIBOR, ["0D"])["points"][0]["zero_rate"]
     )

@@ -114,7 +114,9 @@ def test_simulation_agrees_with_the_closed_forms(service, model, measure):
     assert_agree(simulated, service.pvs(MARKET, trades, model=model), 0.01)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.full] * (name != "hull_white")) for name in CASES]
+)
 def test_pathwise_risk_agrees_with_bumps_on_the_same_paths(service, name):
     model = {
         "type": name,

@@ -130,6 +130,7 @@ def test_a_costly_direct_request_is_pointed_to_jobs(service):
     refused(submit(service.client, ENDLESS | {"measures": ["gamma"], "trades": many}), "too_expensive", 413)
 
 
+@pytest.mark.full
 def test_a_job_that_a_crash_interrupted_runs_again(service, tmp_path):
     request = {"market": DEMO, "trades": mixed_book(10), "on_error": "skip", "measures": ["delta"]}
     with Server(tmp_path, job_lease_seconds=2, max_open_jobs=1) as server:

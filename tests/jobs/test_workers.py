@@ -52,6 +52,7 @@ def test_two_workers_split_trades_and_paths_and_reach_the_direct_numbers(
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
+@pytest.mark.full
 def test_a_worker_lost_in_mid_job_is_replaced_and_nothing_counts_twice(
     service, client, settings, redis_server, tmp_path, ending
 ):
@@ -69,6 +70,7 @@ def test_a_worker_lost_in_mid_job_is_replaced_and_nothing_counts_twice(
     assert_same(result, ok(service.client.post("/v1/price", json=LONG)))
 
 
+@pytest.mark.full
 def test_a_worker_outlives_a_restart_of_redis_and_obeys_a_cancellation(client, settings, redis_server, tmp_path):
     with Worker(tmp_path, **settings):
         endless = ok(submit(client, ENDLESS))
@@ -81,6 +83,7 @@ def test_a_worker_outlives_a_restart_of_redis_and_obeys_a_cancellation(client, s
         assert read(client, endless)["status"] == "cancelled"
 
 
+@pytest.mark.full
 def test_a_piece_that_keeps_losing_its_workers_fails_the_job(client, settings, redis_server, tmp_path):
     job = ok(submit(client, SMALL))
     redis_server.client.set(f"ratesmith:record:job-tries/{job['id']}/0", '{"format": 1, "tries": 3}')

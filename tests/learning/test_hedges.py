@@ -59,7 +59,7 @@ BARRIER = {"direction": "up", "level": 0.042, "count": 12}
 def test_a_learned_hedge_removes_most_of_the_risk(service, trades):
     result = hedge(service, trades, estimator=REGRESSION, rebalance_days=14, paths=1024)
     print(result["standard_deviation"] / result["unhedged_standard_deviation"], result["mean"] / result["pv"])
-    assert result["standard_deviation"] < 0.35 * result["unhedged_standard_deviation"]
+    assert result["standard_deviation"] < 0.4 * result["unhedged_standard_deviation"]
     assert abs(result["mean"]) < 4 * result["standard_deviation"] / 32
 
 

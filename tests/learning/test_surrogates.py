@@ -32,7 +32,7 @@ def in_state(x):
 @pytest.mark.parametrize("estimator", ["network", "regression"])
 def test_a_surrogate_prices_moved_curves(service, estimator, style):
     trade, states = swaption(swap_terms(INDEX, fixed_rate=0.03, end="5Y"), style), [-0.012, 0, 0.005, 0.015]
-    surrogate = ok(train(service, [trade], estimator={"type": estimator}, test_states=8))
+    surrogate = ok(train(service, [trade], estimator={"type": estimator}, test_states=8, paths=32768))
     found = ok(predict(service, surrogate, [[x] for x in states]))
     exact = np.array([[service.pv(in_state(x + h), trade, model=MODEL) for h in (-1e-5, 0, 1e-5)] for x in states])
     slopes = (exact[:, 2] - exact[:, 0]) / 2e-5
@@ -42,6 +42,7 @@ def test_a_surrogate_prices_moved_curves(service, estimator, style):
     assert surrogate["error"]["pv"] < 1000 and not any(found["outside"])
 
 
+@pytest.mark.full
 def test_differentials_help(service):
     request = {"model": {"type": "libor_market", "volatility": 0.25}, "paths": 2048, "test_states": 16}
     trades = [swaption(swap_terms(INDEX, fixed_rate=0.03, end="5Y"))]

@@ -106,6 +106,7 @@ def test_the_swaption_formula_is_within_a_basis_point_of_simulation(service, mod
 @pytest.mark.parametrize(
     ("name", "index", "rate"), [("usd-full-2024-03-19", SOFR, 0.04), ("eur-smile-2016-02-29", EURIBOR, 0.005)]
 )
+@pytest.mark.full
 def test_default_fits_to_the_real_markets(service, name, index, rate):
     market, bermudan = markets.real(name), swaption(swap_terms(index, fixed_rate=rate, end="9Y"), "bermudan")
     strip = ok(service.calibrate(market, {"type": "quasi_gaussian"}, trade=bermudan))
@@ -149,6 +150,7 @@ def test_a_second_strip_finds_the_mean_reversion(service):
     ],
     ids=lambda model: model["type"],
 )
+@pytest.mark.full
 def test_risk_through_a_fit_to_smiles(service, model):
     trades = [swaption(swap_terms(start="2Y", end="3Y", fixed_rate=0.03))]
     assert_risk_matches_bumps(service, SMILES, trades, 1, model=model)

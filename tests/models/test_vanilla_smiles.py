@@ -119,7 +119,13 @@ def test_local_volatility_against_the_closed_forms(service):
 
 
 @pytest.mark.parametrize(
-    ("name", "miss"), [("cev", 3e-4), ("displaced", 3e-4), ("stochastic_volatility", 2e-5), ("local_volatility", 2e-5)]
+    ("name", "miss"),
+    [
+        ("cev", 3e-4),
+        ("displaced", 3e-4),
+        ("stochastic_volatility", 2e-5),
+        pytest.param("local_volatility", 2e-5, marks=pytest.mark.full),
+    ],
 )
 def test_each_fits_the_trades_own_smile_with_risk(service, name, miss):
     trade, model = swaption(swap_terms(start="5Y", end="5Y", fixed_rate=0.032)), {"type": name}

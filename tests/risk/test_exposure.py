@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support import markets
-from tests.support.exotics import SHEETS
+from tests.support.exotics import SHEETS, note
 from tests.support.service import DEMO, cap, hull_white, ok, refused, swap, swap_terms, swaption
 
 INDEX, MODEL = "GENERIC-12M", hull_white(0.01)
@@ -27,7 +27,7 @@ def test_a_swaps_expected_exposure_is_its_swaptions(service):
         (swap(fixed_rate=-0.2, start="2026-03-02", end="3Y"), 300),
         (swap("EUR-ESTR", fixed_rate=-0.2, start="2026-03-02", end="3Y"), 300),
         (cap(strike=0.02, start="2026-03-02", end="3Y"), 1000),
-        (SHEETS["range-accrual"] | {"end": "2Y"}, 1000),
+        (note({"gearing": -1, "spread": 0.04, "floor": 0.01}, start="0D", end="2Y"), 1000),
     ],
     ids=["term", "overnight", "cap", "note"],
 )
@@ -35,7 +35,6 @@ def test_an_assets_exposure_is_what_it_has_still_to_pay(service, trade, toleranc
     dates, flows = ["2026-06-15", "2026-11-02", "2027-08-02"], service.price(DEMO, trade, ["cashflows"], model=MODEL)
     (found,) = profile(service, [trade], "discounted_expected_exposure", DEMO, dates=dates)
     expected = [sum(flow["pv"] for flow in flows["cashflows"] if flow["payment_date"] > date) for date in dates]
-    print(found - expected)
     assert found == pytest.approx(expected, abs=tolerance)
 
 
@@ -44,7 +43,6 @@ def test_a_bermudan_keeps_its_value_until_it_pays_and_nets_with_its_swap(service
     found, negative = profile(
         service, [bermudan], "discounted_expected_exposure expected_negative_exposure", dates=dates
     )
-    print(found, negative)
     assert found[:3] == pytest.approx([service.pv(MARKET, bermudan, model=MODEL)] * 3, rel=0.01)
     assert negative[-1] < -1000  # an exercised swap can turn against its holder
 
@@ -62,7 +60,6 @@ def test_a_bermudan_keeps_its_value_until_it_pays_and_nets_with_its_swap(service
 def test_a_callable_swap_starts_at_its_value(service):
     trade = SHEETS["callable-inverse-floater"]
     (found,) = profile(service, [trade], "expected_value", DEMO)
-    print(found)
     assert (
         found[0] == pytest.approx(service.pv(DEMO, trade, model=MODEL), abs=3000)
         and found[-1] == 0

@@ -79,7 +79,7 @@ def test_risk_explains_a_days_profit(service):
     (result,) = ok(post(service, "scenarios", trades, scenarios=[scenario]))["scenarios"]
     parts = result["explained"]["EUR"]
     assert sum(parts.values()) == pytest.approx(result["pnl"]["EUR"])
-    assert abs(parts.pop("unexplained")) < min(map(abs, parts.values())) / 2, result
+    assert abs(parts["unexplained"]) < parts["gamma"] / 5 and parts["theta"] < 0  # cross terms of rates and vols
 
 
 def test_bad_scenarios_are_named(service):

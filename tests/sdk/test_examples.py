@@ -61,6 +61,7 @@ def test_the_manuals_program(run, server):
 
 
 @pytest.mark.skipif(not shutil.which("npm"), reason="Node is not installed")
+@pytest.mark.full
 def test_typescript(run, server, tmp_path):
     for folder in "examples/typescript", "openapi/typescript":
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("node_modules", "build"))

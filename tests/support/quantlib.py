@@ -54,6 +54,8 @@ class Market:
             self.indices[name] = INDICES[name][0](self.curves[name])
             self.discount = next(iter(self.curves.values()))
         for name, fixings in self.snapshot.get("fixings", {}).items():
+            if "-CMS-" in name:
+                continue
             index = self.indices.get(name) or INDICES[name][0](self.discount)
             index.addFixings([date(day) for day in fixings], list(fixings.values()))
         self._swap_engine = ql.DiscountingSwapEngine(self.discount)

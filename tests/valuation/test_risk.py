@@ -97,8 +97,8 @@ def test_risk_through_least_squares_fits(service, model):
         "linear_forward",
         "monotone_convex",
         "meeting_steps",
-        "nelson_siegel",
-        "svensson",
+        pytest.param("nelson_siegel", marks=pytest.mark.full),
+        pytest.param("svensson", marks=pytest.mark.full),
     ],
 )
 def test_every_interpolation(service, interpolation):

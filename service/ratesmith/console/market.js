@@ -16,8 +16,8 @@ function read(what, parameters) {
 
 async function showCurve() {
   if (!section("curves")) return clear("curve");
-  const last = (await read("curves", [])).points.at(-1).time;
-  const dates = Array.from({ length: 161 }, (_, place) => ["dates", `${Math.round((365 * last * place) / 160)}D`]);
+  const [first, last] = [desk.market, (await read("curves", [])).points.at(-1)].map(({ date }) => Date.parse(date));
+  const dates = Array.from({ length: 161 }, (_, place) => ["dates", new Date(first + ((last - first) * place) / 160).toISOString().slice(0, 10)]);
   const { points } = await read("curves", dates);
   const series = (label, field) => ({ label, points: points.map((point) => [point.time, 100 * point[field]]) });
   lines("curve", [series("zero", "zero_rate"), series("forward", "forward_rate")], "years");

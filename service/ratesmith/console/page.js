@@ -20,6 +20,14 @@ export const sum = (byName = {}) => Object.values(byName).reduce((total, value) 
 export const years = (tenor) => parseFloat(tenor) / { D: 365, W: 52, M: 12, Y: 1 }[tenor.at(-1).toUpperCase()];
 export const hint = (text) => element("p", { className: "hint" }, text);
 
+const NAMES = {
+  hull_white: "Hull-White", black_karasinski: "Black-Karasinski", trolle_schwartz: "Trolle-Schwartz", cir: "CIR", cev: "CEV",
+  quasi_gaussian: "Quasi-Gaussian", libor_market: "Market model", stochastic_volatility: "Stochastic vol", local_volatility: "Local vol",
+  monte_carlo: "Monte Carlo", market: "Market quotes", fra: "FRA", cms_cap: "CMS cap", cms_floor: "CMS floor",
+};
+
+export const named = (type) => NAMES[type] ?? type[0].toUpperCase() + type.slice(1).replaceAll("_", " ");
+
 export function fill(select, values, labels = values) {
   const chosen = select.value;
   select.replaceChildren(...values.map((value, place) => element("option", { value }, labels[place])));
@@ -66,7 +74,7 @@ function clearErrors(form) {
   for (const field of form.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
 }
 
-// Runs a form's work. A failure shows beside the field that `blamed` finds for it, or else at the form's end.
+// Runs a form's work. A failure shows beside the field that `blamed` finds for it, or else under the form's title.
 export async function attempt(form, work, blamed = () => undefined) {
   clearErrors(form);
   form.setAttribute("aria-busy", "true");
@@ -76,7 +84,7 @@ export async function attempt(form, work, blamed = () => undefined) {
     const [field, message] = [blamed(error.pointer ?? "", error), element("span", { className: "error", role: "alert" }, error.message)];
     field?.setAttribute("aria-invalid", "true");
     if (field) field.after(message);
-    else form.append(message);
+    else form.querySelector("h2").after(message);
   } finally {
     form.removeAttribute("aria-busy");
   }

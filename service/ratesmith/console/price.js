@@ -2,7 +2,7 @@
 
 import { desk, post, send } from "./api.js";
 import { bars } from "./charts.js";
-import { attempt, bp, byId, element, heatMap, listWarnings, money, onSubmit, percent, sum, table, tile, years } from "./page.js";
+import { attempt, bp, byId, element, heatMap, listWarnings, money, named, onSubmit, percent, sum, table, tile, years } from "./page.js";
 import * as ticket from "./ticket.js";
 
 let shown;
@@ -59,7 +59,7 @@ async function priceUnder(model) {
   const { trades: [result], warnings } = await post("price", asked);
   result.warnings.push(...warnings);
   const error = result.std_error === undefined ? "" : ` ± ${money(result.std_error)}`;
-  const title = `${result.model.type}, by ${result.method.type}`.replaceAll("_", " ");
+  const title = `${named(result.model.type)} · ${named(result.method.type)}`;
   const risk = `delta ${money(sum(result.delta))}, vega ${money(sum(result.vega))}`;
   const priced = { asked, result, button: tile(title, `${money(result.pv)}${error} ${result.currency}`, risk, "button") };
   priced.button.addEventListener("click", () => showDetails(priced));
@@ -72,7 +72,7 @@ async function price() {
   const first = outcomes.find((outcome) => outcome.value)?.value;
   byId("prices").parentElement.hidden = !first;
   if (!first) throw outcomes[0].reason;
-  const failed = (model, { message }) => tile(model, "No price", element("span", { className: "error" }, message));
+  const failed = (model, { message }) => tile(named(model), "No price", element("span", { className: "error" }, message));
   byId("prices").replaceChildren(...outcomes.map(({ value, reason }, place) => value?.button ?? failed(models[place], reason)));
   showDetails(first);
 }

@@ -1,7 +1,7 @@
 // The trade that the views share, and the models to price it with.
 
 import { desk, get } from "./api.js";
-import { byId, element, fill } from "./page.js";
+import { byId, element, fill, named } from "./page.js";
 
 export const form = byId("ticket");
 const fields = form.elements;
@@ -18,11 +18,12 @@ function showProduct() {
   fields.style.parentElement.hidden = product !== "swaption";
   fields.side.parentElement.hidden = product === "cap" || product === "floor";
   fields.side.parentElement.classList.toggle("wide", product === "swap");
-  fields.trade.value = JSON.stringify(examples[product], null, 2);
-  const able = pricers.filter((row) => row.product === product && !NEED_NUMBERS.includes(row.model));
+  fields.trade.value = JSON.stringify({ type: product, ...examples[product] }, null, 2);
+  const kind = product === "swaption" && (fields.style.value === "european" ? "european" : "callable");
+  const able = pricers.filter((row) => row.product === product && (!kind || row.kind === kind) && !NEED_NUMBERS.includes(row.model));
   const boxes = ["default", ...new Set(able.map((row) => row.model))].map((value, place) => {
     const box = element("input", { type: "checkbox", name: "model", value, checked: !place });
-    return element("label", { className: "tick" }, box, value.replaceAll("_", " "));
+    return element("label", { className: "tick" }, box, named(value));
   });
   byId("models").replaceChildren(byId("models").firstElementChild, ...boxes);
 }
@@ -34,8 +35,8 @@ export async function setUp() {
   }
   pricers = conventions.pricing;
   const products = [...new Set([...TICKETED, ...Object.keys(examples)])];
-  fill(fields.product, products, products.map((product) => product.replaceAll("_", " ")));
-  fields.product.addEventListener("change", showProduct);
+  fill(fields.product, products, products.map(named));
+  for (const field of [fields.product, fields.style]) field.addEventListener("change", showProduct);
   showProduct();
 }
 

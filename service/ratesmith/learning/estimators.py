@@ -20,9 +20,12 @@ from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.schema import Count, Flag, Schema, example
 
 _KEPT = 0.9999  # of the differentials' mean square
-_HIGHEST_DEGREE, _MOST_TERMS, _PATHS_PER_TERM = 13, 1000, 60
+_HIGHEST_DEGREE, _MOST_TERMS, _PATHS_PER_TERM = 17, 1000, 60
 _CHUNK = 4096
-_RATE, _WARM_RATE, _WARM_STEPS = 0.02, 0.002, 100
+_SPARSE = 0.002  # of the paths, at each end of a component
+_EMPHASIS = 10.0  # of slopes over values, which are the noisier
+_RIDGE = 1e-6  # for a network's last layer, whose units are nearly collinear
+_RATE, _WARM_RATE, _WARM_STEPS = 0.02, 0.006, 100
 
 
 class Learner(Schema):
@@ -37,7 +40,7 @@ class Learner(Schema):
     components: Annotated[Count, Field(ge=1, le=network.MOST_INPUTS)] | None = None
     """The directions of the inputs that are kept. By default enough for 99.99% of the differentials."""
     degree: Annotated[Count, Field(ge=1, le=20)] | None = None
-    """Of the polynomials. By default the highest, up to 13, that leaves 60 paths for each term."""
+    """Of the polynomials. By default the highest that leaves 60 paths a term: up to 17, or 13 for several components."""
     steps: Count = Field(default=3000, ge=100, le=200_000)
     """Of the network's optimiser, on 256 paths each."""
 
@@ -73,11 +76,15 @@ def _polynomials(x: Floats, degree: int) -> tuple[Floats, Floats]:
 
 @dataclass
 class Fitted:
-    """`whitening` takes centred inputs to independent ones, and `turn` those to the components that are kept."""
+    """`whitening` takes centred inputs to independent ones, and `turn` those to the components that are kept.
+
+    Beyond the `edges` of these, where paths were too few to hold it, the value goes on in a straight line.
+    """
 
     centre: Floats
     whitening: Floats
     turn: Floats
+    edges: Floats
     degree: int  # 0 for a network
     layers: network.Layers
     weights: Floats
@@ -89,9 +96,11 @@ class Fitted:
         """The values, and their slopes to the inputs."""
         reduction, values, slopes = self.whitening @ self.turn, [], []
         for first in range(0, len(inputs), _CHUNK):
-            level, slope = self.features((inputs[first : first + _CHUNK] - self.centre) @ reduction)
-            values.append(level @ self.weights)
-            slopes.append((slope @ self.weights).T @ reduction.T)
+            reduced = (inputs[first : first + _CHUNK] - self.centre) @ reduction
+            within = reduced.clip(*self.edges)
+            level, slope = (own @ self.weights for own in self.features(within))
+            values.append(level + (slope.T * (reduced - within)).sum(1))
+            slopes.append(slope.T @ reduction.T)
         return np.concatenate(values), np.concatenate(slopes)
 
     def distance(self, inputs: Floats) -> Floats:
@@ -104,7 +113,7 @@ class Fitted:
 
     @classmethod
     def restored(cls, document: dict[str, Any]) -> "Fitted":
-        arrays = {name: floats(document[name]) for name in ("centre", "whitening", "turn", "weights")}
+        arrays = {name: floats(document[name]) for name in ("centre", "whitening", "turn", "edges", "weights")}
         layers = [(floats(weights), floats(bias)) for weights, bias in document["layers"]]
         return cls(**arrays, degree=document["degree"], layers=layers)
 
@@ -130,13 +139,15 @@ def _reduced(samples: Samples, learner: Learner) -> tuple[Fitted, Samples]:
     enough = int((relevance.cumsum() < _KEPT * relevance.sum()).sum()) + 1
     turn = turn[:, : learner.components or min(enough, network.MOST_INPUTS)]
     reduced = Samples((samples.inputs - centre) @ whitening @ turn, samples.values, slopes @ turn)
-    return Fitted(centre, whitening, turn, 0, [], np.zeros(0)), reduced
+    edges = np.quantile(reduced.inputs, [_SPARSE, 1 - _SPARSE], axis=0)
+    inside = ((reduced.inputs >= edges[0]) & (reduced.inputs <= edges[1])).all(1)
+    return Fitted(centre, whitening, turn, edges, 0, [], np.zeros(0)), reduced.where(inside)
 
 
 def _degree(learner: Learner, paths: int, size: int) -> int:
     if learner.degree is None:
         most = min(paths * (1 + learner.differentials * (size > 1)) // _PATHS_PER_TERM, _MOST_TERMS)
-        return next((n for n in range(_HIGHEST_DEGREE, 1, -1) if math.comb(n + size, size) <= most), 1)
+        return next((n for n in range(_HIGHEST_DEGREE - 4 * (size > 1), 1, -1) if math.comb(n + size, size) <= most), 1)
     if (terms := math.comb(learner.degree + size, size)) > _MOST_TERMS:
         detail = f"{size} components of degree {learner.degree} make {terms:,} terms; the limit is {_MOST_TERMS:,}"
         raise RatesmithError("limit_exceeded", detail, "/estimator/degree")
@@ -156,9 +167,9 @@ def learn(
     fitted, (x, values, slopes) = _reduced(samples, learner)
     mean, spread = values.mean(), values.std() or 1.0
     y, slopes, size = (values - mean) / spread, slopes / spread, x.shape[1]
-    # Slopes weigh as much as values. A floor keeps a direction that hardly matters from taking over.
+    # A floor keeps a direction that hardly matters from taking over.
     squares = (slopes**2).mean(0)
-    emphasis = learner.differentials / (size * (squares + 0.05 * squares.max()) + 1e-12)
+    emphasis = _EMPHASIS * learner.differentials / (size * (squares + 0.05 * squares.max()) + 1e-12)
     if learner.type == "regression":
         fitted.degree = _degree(learner, *x.shape)
     else:
@@ -173,7 +184,7 @@ def learn(
         design = np.vstack([level, *(slope * np.sqrt(emphasis)[:, None, None])])
         matrix = matrix + design.T @ design
         target = target + design.T @ np.append(y[rows], (slopes[rows] * np.sqrt(emphasis)).T)
-    ridge = np.diag(np.diag(np.asarray(matrix)) * (1e-12 if fitted.degree else 1e-8) + 1e-12)
+    ridge = np.diag(np.diag(np.asarray(matrix)) * (1e-12 if fitted.degree else _RIDGE) + 1e-12)
     fitted.weights = np.linalg.solve(matrix + ridge, target) * spread
     fitted.weights[0] += mean
     return fitted

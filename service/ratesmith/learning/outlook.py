@@ -21,11 +21,11 @@ from ratesmith.numerics.arrays import Floats, Ints, Mask
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.tape import Tracked, concatenate, constant, sweep
-from ratesmith.products.parts import Part
+from ratesmith.products.parts import Part, Strip, plain_option
 from ratesmith.products.structured import Structured
 
 MAX_NUMBERS = 100_000_000
-_BURN_IN, _WIDENING = 0.25, 1.5
+_BURN_IN, _WIDENING = 0.05, 1.5
 _FEWEST_PATHS = 64
 
 
@@ -43,12 +43,17 @@ class Outcome(NamedTuple):
     taken: Mask
 
 
-def _followed(part: Part) -> Part:
-    is_structured = isinstance(part, Structured)
-    if part.kind == "forward_start" or (is_structured and (part.ends_by_itself or not part.is_separable)):  # type: ignore[attr-defined]
+def _followed(part: Part, stage: Stage) -> Part:
+    if isinstance(part, Structured) and part.is_separable and not (part.ends_by_itself or part.coupon.range):
+        compounds, part = part.compounds, part._replace(seen_late=True)
+    elif isinstance(part, Structured) or part.kind == "forward_start":
         detail = "its value depends on past rates as well as on the model's state, which is all that is regressed on"
         raise RatesmithError("unsupported_model", f"a path-dependent trade cannot be followed through time: {detail}")
-    return part._replace(seen_late=True) if isinstance(part, Structured) else part
+    else:
+        compounds = isinstance(plain_option(part), Strip) and part.index.tenor is None
+    if compounds:
+        stage.view.notes.add(0, "approximation", "what an overnight option's period has accrued is not regressed on")
+    return part
 
 
 class Outlook:
@@ -56,7 +61,9 @@ class Outlook:
 
     def __init__(self, stage: Stage, parts: Sequence[Part], more: Sequence[object], days: Ints, paths: int) -> None:
         self._seed, self._count = stage.method.seed, len(parts)
-        self.book = book = results.book_of([*map(_followed, parts), *more], stage.bound.model, stage.method, stage.view)
+        self.book = book = results.book_of(
+            [*(_followed(part, stage) for part in parts), *more], stage.bound.model, stage.method, stage.view
+        )
         self.times = stage.view.time(days)
         self.events = book.programs[0].event_at(self.times)
         if paths * len(book.initial) * (len(book.events) + len(days) * len(parts)) > MAX_NUMBERS:

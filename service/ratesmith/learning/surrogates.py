@@ -28,6 +28,7 @@ class SurrogateRequest(Staged):
             "trades": [{"type": "swaption", "underlying": SWAP_EXAMPLE}],
             "observables": [{"type": "swap_rate", "tenor": "10Y"}],
             "estimator": {"type": "regression"},
+            "test_states": 8,
         }
     )
 

@@ -35,7 +35,7 @@ class _Sampler:
         book.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]
         self._estimator, self._covariance = Estimator(book, stage.method), np.atleast_2d(np.cov(book.starts))
         names = book.model.state_names
-        moving = (book.starts.std(1) > 1e-14)[:-1].nonzero()[0]
+        moving = (book.starts.std(1) > 1e-10)[:-1].nonzero()[0]
         if not len(moving):
             raise RatesmithError("invalid_terms", "the model has no volatility, so there is nothing to learn", "/model")
         self._states = [row for row in moving.tolist() if not probes or names[row].startswith("variance")]

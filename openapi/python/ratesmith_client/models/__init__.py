@@ -8,7 +8,6 @@ from .averaging import Averaging
 from .bachelier import Bachelier
 from .barrier import Barrier
 from .barrier_cap import BarrierCap
-from .barrier_direction import BarrierDirection
 from .barrier_floor import BarrierFloor
 from .barrier_knock import BarrierKnock
 from .barrier_monitoring import BarrierMonitoring
@@ -24,6 +23,7 @@ from .black_karasinski_bounds import BlackKarasinskiBounds
 from .bond_option import BondOption
 from .bond_option_option import BondOptionOption
 from .bond_price import BondPrice
+from .bucketed_shifts import BucketedShifts
 from .business_day_convention import BusinessDayConvention
 from .calendar_definition import CalendarDefinition
 from .calibration_job import CalibrationJob
@@ -43,38 +43,40 @@ from .cashflow_type import CashflowType
 from .catalogue import Catalogue
 from .cev import Cev
 from .cev_bounds import CevBounds
-from .cev_calibrate_item import CevCalibrateItem
+from .cev_parameter import CevParameter
 from .cir import Cir
 from .cir_bounds import CirBounds
-from .cir_calibrate_item import CirCalibrateItem
+from .cir_parameter import CirParameter
 from .cms_cap import CmsCap
-from .cms_cap_timing import CmsCapTiming
 from .cms_floor import CmsFloor
-from .cms_floor_timing import CmsFloorTiming
 from .collar import Collar
+from .contribution import Contribution
 from .conversion import Conversion
 from .conversion_request import ConversionRequest
 from .convexity import Convexity
 from .copula_used import CopulaUsed
 from .coupon import Coupon
 from .coupon_measure import CouponMeasure
-from .coupon_timing import CouponTiming
 from .curve import Curve
 from .curve_interpolation import CurveInterpolation
 from .curve_point import CurvePoint
 from .curve_readout import CurveReadout
+from .custom_shift import CustomShift
+from .custom_shift_shifts import CustomShiftShifts
 from .date_order import DateOrder
 from .day_count import DayCount
 from .decimal_mark import DecimalMark
 from .deposit_quote import DepositQuote
+from .detail import Detail
 from .digital import Digital
 from .digital_cap import DigitalCap
 from .digital_direction import DigitalDirection
 from .digital_floor import DigitalFloor
+from .direction import Direction
 from .discount_factor_quote import DiscountFactorQuote
 from .displaced import Displaced
 from .displaced_bounds import DisplacedBounds
-from .displaced_calibrate_item import DisplacedCalibrateItem
+from .displaced_parameter import DisplacedParameter
 from .earlier_calibration import EarlierCalibration
 from .earlier_estimation import EarlierEstimation
 from .earlier_estimation_curve import EarlierEstimationCurve
@@ -84,12 +86,16 @@ from .estimation_page import EstimationPage
 from .estimation_reply import EstimationReply
 from .estimation_request import EstimationRequest
 from .estimation_request_coupons_per_year import EstimationRequestCouponsPerYear
-from .estimation_request_estimate_item import EstimationRequestEstimateItem
 from .estimation_request_rate_type import EstimationRequestRateType
 from .estimation_summary import EstimationSummary
 from .exercise import Exercise
 from .exercise_probability import ExerciseProbability
 from .exercise_style import ExerciseStyle
+from .explained import Explained
+from .exposure_job import ExposureJob
+from .exposure_point import ExposurePoint
+from .exposure_reply import ExposureReply
+from .exposure_request import ExposureRequest
 from .factor import Factor
 from .factor_states import FactorStates
 from .file_report import FileReport
@@ -98,6 +104,9 @@ from .fixed_bond_terms import FixedBondTerms
 from .fixed_leg import FixedLeg
 from .fixed_leg_terms import FixedLegTerms
 from .fixings_by_index import FixingsByIndex
+from .flattening import Flattening
+from .flattening_job import FlatteningJob
+from .flattening_request import FlatteningRequest
 from .flexi_swap import FlexiSwap
 from .flexi_swap_changes import FlexiSwapChanges
 from .float_leg import FloatLeg
@@ -118,6 +127,11 @@ from .gaussian_factors_bounds import GaussianFactorsBounds
 from .gaussian_parameter import GaussianParameter
 from .grid import Grid
 from .health import Health
+from .hedge_job import HedgeJob
+from .hedge_reply import HedgeReply
+from .hedge_request import HedgeRequest
+from .hedge_request_deltas import HedgeRequestDeltas
+from .hedge_trade import HedgeTrade
 from .history import History
 from .history_series import HistorySeries
 from .history_series_kind import HistorySeriesKind
@@ -142,13 +156,14 @@ from .job_page import JobPage
 from .job_status import JobStatus
 from .job_type import JobType
 from .knock_out import KnockOut
-from .knock_out_direction import KnockOutDirection
+from .learner import Learner
+from .learner_type import LearnerType
 from .leg_conventions import LegConventions
 from .leg_conventions_type import LegConventionsType
 from .legs import Legs
 from .libor_market import LiborMarket
 from .libor_market_bounds import LiborMarketBounds
-from .libor_market_calibrate_item import LiborMarketCalibrateItem
+from .libor_market_parameter import LiborMarketParameter
 from .libor_market_period import LiborMarketPeriod
 from .local_volatility import LocalVolatility
 from .market_fit import MarketFit
@@ -159,36 +174,36 @@ from .market_version import MarketVersion
 from .market_vols import MarketVols
 from .measure import Measure
 from .monte_carlo import MonteCarlo
-from .monte_carlo_rate_scheme import MonteCarloRateScheme
 from .monte_carlo_sequence import MonteCarloSequence
 from .monte_carlo_smoothing import MonteCarloSmoothing
-from .monte_carlo_variance_scheme import MonteCarloVarianceScheme
 from .notice import Notice
 from .number_map import NumberMap
 from .numeraire import Numeraire
+from .other_market import OtherMarket
+from .parallel_shift import ParallelShift
 from .parameter_grid import ParameterGrid
 from .parameter_step import ParameterStep
 from .payment import Payment
 from .position import Position
+from .prediction import Prediction
+from .prediction_request import PredictionRequest
 from .price_job import PriceJob
 from .price_reply import PriceReply
 from .price_request import PriceRequest
-from .price_request_detail import PriceRequestDetail
 from .price_request_on_error import PriceRequestOnError
 from .pricing_option import PricingOption
 from .problem import Problem
 from .quanto import Quanto
 from .quasi_gaussian import QuasiGaussian
 from .quasi_gaussian_bounds import QuasiGaussianBounds
-from .quasi_gaussian_calibrate_item import QuasiGaussianCalibrateItem
+from .quasi_gaussian_parameter import QuasiGaussianParameter
 from .quote_fit import QuoteFit
 from .quoting import Quoting
 from .random_tree import RandomTree
 from .random_tree_branches import RandomTreeBranches
-from .random_tree_rate_scheme import RandomTreeRateScheme
-from .random_tree_variance_scheme import RandomTreeVarianceScheme
 from .range_ import Range
 from .ratchet import Ratchet
+from .rate_scheme import RateScheme
 from .rate_step import RateStep
 from .real_world import RealWorld
 from .reference_rate import ReferenceRate
@@ -198,6 +213,11 @@ from .roll import Roll
 from .sabr import Sabr
 from .sabr_fit import SabrFit
 from .scale import Scale
+from .scenario_job import ScenarioJob
+from .scenario_reply import ScenarioReply
+from .scenario_request import ScenarioRequest
+from .scenario_result import ScenarioResult
+from .scenario_result_explained import ScenarioResultExplained
 from .separator import Separator
 from .series import Series
 from .series_fit import SeriesFit
@@ -221,11 +241,19 @@ from .spread_vols import SpreadVols
 from .stochastic_volatility import StochasticVolatility
 from .stochastic_volatility_averaging import StochasticVolatilityAveraging
 from .stochastic_volatility_bounds import StochasticVolatilityBounds
-from .stochastic_volatility_calibrate_item import StochasticVolatilityCalibrateItem
+from .stochastic_volatility_parameter import StochasticVolatilityParameter
 from .stored_market import StoredMarket
 from .structured_note import StructuredNote
 from .structured_swap import StructuredSwap
 from .stub import Stub
+from .surrogate import Surrogate
+from .surrogate_error import SurrogateError
+from .surrogate_input import SurrogateInput
+from .surrogate_job import SurrogateJob
+from .surrogate_page import SurrogatePage
+from .surrogate_request import SurrogateRequest
+from .surrogate_summary import SurrogateSummary
+from .surrogate_test import SurrogateTest
 from .swap import Swap
 from .swap_quote import SwapQuote
 from .swap_rate import SwapRate
@@ -238,15 +266,21 @@ from .swaption_vols import SwaptionVols
 from .target import Target
 from .target_last_coupon import TargetLastCoupon
 from .tick import Tick
+from .timing import Timing
 from .totals import Totals
 from .totals_by_currency import TotalsByCurrency
 from .trade_error import TradeError
 from .trade_result import TradeResult
 from .trolle_schwartz import TrolleSchwartz
 from .trolle_schwartz_bounds import TrolleSchwartzBounds
-from .trolle_schwartz_calibrate_item import TrolleSchwartzCalibrateItem
 from .trolle_schwartz_factor import TrolleSchwartzFactor
+from .trolle_schwartz_parameter import TrolleSchwartzParameter
 from .upload import Upload
+from .var_job import VarJob
+from .var_reply import VarReply
+from .var_request import VarRequest
+from .var_request_approach import VarRequestApproach
+from .variance_scheme import VarianceScheme
 from .vasicek import Vasicek
 from .vasicek_bounds import VasicekBounds
 from .vasicek_parameter import VasicekParameter
@@ -269,7 +303,6 @@ __all__ = (
     "Bachelier",
     "Barrier",
     "BarrierCap",
-    "BarrierDirection",
     "BarrierFloor",
     "BarrierKnock",
     "BarrierMonitoring",
@@ -285,6 +318,7 @@ __all__ = (
     "BondOption",
     "BondOptionOption",
     "BondPrice",
+    "BucketedShifts",
     "BusinessDayConvention",
     "CalendarDefinition",
     "CalibrationJob",
@@ -304,38 +338,40 @@ __all__ = (
     "Catalogue",
     "Cev",
     "CevBounds",
-    "CevCalibrateItem",
+    "CevParameter",
     "Cir",
     "CirBounds",
-    "CirCalibrateItem",
+    "CirParameter",
     "CmsCap",
-    "CmsCapTiming",
     "CmsFloor",
-    "CmsFloorTiming",
     "Collar",
+    "Contribution",
     "Conversion",
     "ConversionRequest",
     "Convexity",
     "CopulaUsed",
     "Coupon",
     "CouponMeasure",
-    "CouponTiming",
     "Curve",
     "CurveInterpolation",
     "CurvePoint",
     "CurveReadout",
+    "CustomShift",
+    "CustomShiftShifts",
     "DateOrder",
     "DayCount",
     "DecimalMark",
     "DepositQuote",
+    "Detail",
     "Digital",
     "DigitalCap",
     "DigitalDirection",
     "DigitalFloor",
+    "Direction",
     "DiscountFactorQuote",
     "Displaced",
     "DisplacedBounds",
-    "DisplacedCalibrateItem",
+    "DisplacedParameter",
     "EarlierCalibration",
     "EarlierEstimation",
     "EarlierEstimationCurve",
@@ -345,12 +381,16 @@ __all__ = (
     "EstimationReply",
     "EstimationRequest",
     "EstimationRequestCouponsPerYear",
-    "EstimationRequestEstimateItem",
     "EstimationRequestRateType",
     "EstimationSummary",
     "Exercise",
     "ExerciseProbability",
     "ExerciseStyle",
+    "Explained",
+    "ExposureJob",
+    "ExposurePoint",
+    "ExposureReply",
+    "ExposureRequest",
     "Factor",
     "FactorStates",
     "FileReport",
@@ -359,6 +399,9 @@ __all__ = (
     "FixedLeg",
     "FixedLegTerms",
     "FixingsByIndex",
+    "Flattening",
+    "FlatteningJob",
+    "FlatteningRequest",
     "FlexiSwap",
     "FlexiSwapChanges",
     "FloatLeg",
@@ -379,6 +422,11 @@ __all__ = (
     "GaussianParameter",
     "Grid",
     "Health",
+    "HedgeJob",
+    "HedgeReply",
+    "HedgeRequest",
+    "HedgeRequestDeltas",
+    "HedgeTrade",
     "History",
     "HistorySeries",
     "HistorySeriesKind",
@@ -403,13 +451,14 @@ __all__ = (
     "JobStatus",
     "JobType",
     "KnockOut",
-    "KnockOutDirection",
+    "Learner",
+    "LearnerType",
     "LegConventions",
     "LegConventionsType",
     "Legs",
     "LiborMarket",
     "LiborMarketBounds",
-    "LiborMarketCalibrateItem",
+    "LiborMarketParameter",
     "LiborMarketPeriod",
     "LocalVolatility",
     "MarketFit",
@@ -420,36 +469,36 @@ __all__ = (
     "MarketVols",
     "Measure",
     "MonteCarlo",
-    "MonteCarloRateScheme",
     "MonteCarloSequence",
     "MonteCarloSmoothing",
-    "MonteCarloVarianceScheme",
     "Notice",
     "NumberMap",
     "Numeraire",
+    "OtherMarket",
+    "ParallelShift",
     "ParameterGrid",
     "ParameterStep",
     "Payment",
     "Position",
+    "Prediction",
+    "PredictionRequest",
     "PriceJob",
     "PriceReply",
     "PriceRequest",
-    "PriceRequestDetail",
     "PriceRequestOnError",
     "PricingOption",
     "Problem",
     "Quanto",
     "QuasiGaussian",
     "QuasiGaussianBounds",
-    "QuasiGaussianCalibrateItem",
+    "QuasiGaussianParameter",
     "QuoteFit",
     "Quoting",
     "RandomTree",
     "RandomTreeBranches",
-    "RandomTreeRateScheme",
-    "RandomTreeVarianceScheme",
     "Range",
     "Ratchet",
+    "RateScheme",
     "RateStep",
     "RealWorld",
     "ReferenceRate",
@@ -459,6 +508,11 @@ __all__ = (
     "Sabr",
     "SabrFit",
     "Scale",
+    "ScenarioJob",
+    "ScenarioReply",
+    "ScenarioRequest",
+    "ScenarioResult",
+    "ScenarioResultExplained",
     "Separator",
     "Series",
     "SeriesFit",
@@ -482,11 +536,19 @@ __all__ = (
     "StochasticVolatility",
     "StochasticVolatilityAveraging",
     "StochasticVolatilityBounds",
-    "StochasticVolatilityCalibrateItem",
+    "StochasticVolatilityParameter",
     "StoredMarket",
     "StructuredNote",
     "StructuredSwap",
     "Stub",
+    "Surrogate",
+    "SurrogateError",
+    "SurrogateInput",
+    "SurrogateJob",
+    "SurrogatePage",
+    "SurrogateRequest",
+    "SurrogateSummary",
+    "SurrogateTest",
     "Swap",
     "SwapQuote",
     "SwapRate",
@@ -499,15 +561,21 @@ __all__ = (
     "Target",
     "TargetLastCoupon",
     "Tick",
+    "Timing",
     "Totals",
     "TotalsByCurrency",
     "TradeError",
     "TradeResult",
     "TrolleSchwartz",
     "TrolleSchwartzBounds",
-    "TrolleSchwartzCalibrateItem",
     "TrolleSchwartzFactor",
+    "TrolleSchwartzParameter",
     "Upload",
+    "VarianceScheme",
+    "VarJob",
+    "VarReply",
+    "VarRequest",
+    "VarRequestApproach",
     "Vasicek",
     "VasicekBounds",
     "VasicekParameter",

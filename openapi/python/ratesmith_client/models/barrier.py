@@ -5,10 +5,10 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.barrier_direction import BarrierDirection, check_barrier_direction
 from ..models.barrier_knock import BarrierKnock, check_barrier_knock
 from ..models.barrier_monitoring import BarrierMonitoring, check_barrier_monitoring
 from ..models.barrier_on import BarrierOn, check_barrier_on
+from ..models.direction import Direction, check_direction
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Barrier")
@@ -19,7 +19,7 @@ class Barrier:
     """A level that is watched from the market date, or from `first_date`, until each option's expiry.
 
     Attributes:
-        direction (BarrierDirection): Whether the barrier is hit from below or from above.
+        direction (Direction):
         knock (BarrierKnock): Whether a hit starts the option or cancels it.
         level (float): A rate; or, on the swap's value, an amount.
         on (BarrierOn | Unset): A swaption watches its forward swap rate or its swap's value. A cap watches its index.
@@ -36,7 +36,7 @@ class Barrier:
             is not yet paid.
     """
 
-    direction: BarrierDirection
+    direction: Direction
     knock: BarrierKnock
     level: float
     on: BarrierOn | Unset = UNSET
@@ -102,7 +102,7 @@ class Barrier:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         d = dict(src_dict)
-        direction = check_barrier_direction(d.pop("direction"))
+        direction = check_direction(d.pop("direction"))
 
         knock = check_barrier_knock(d.pop("knock"))
 

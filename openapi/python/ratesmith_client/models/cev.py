@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.cev_calibrate_item import CevCalibrateItem, check_cev_calibrate_item
+from ..models.cev_parameter import CevParameter, check_cev_parameter
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Cev:
             alpha (float | Unset): The level of the vol.
             beta (float | Unset): The exponent: 1 is lognormal, and 0 is normal until the rate is absorbed.
             shift (float | Unset): Added to the forward, which must then be positive.
-            calibrate (list[CevCalibrateItem] | Unset): More parameters to fit, starting from their given values.
+            calibrate (list[CevParameter] | Unset): More parameters to fit, starting from their given values.
             bounds (CevBounds | Unset): [lower, upper] for what is fitted. By default all that they may be.
     """
 
@@ -37,7 +37,7 @@ class Cev:
     alpha: float | Unset = UNSET
     beta: float | Unset = UNSET
     shift: float | Unset = UNSET
-    calibrate: list[CevCalibrateItem] | Unset = UNSET
+    calibrate: list[CevParameter] | Unset = UNSET
     bounds: CevBounds | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -100,11 +100,11 @@ class Cev:
         shift = d.pop("shift", UNSET)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[CevCalibrateItem] | Unset = UNSET
+        calibrate: list[CevParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_cev_calibrate_item(calibrate_item_data)
+                calibrate_item = check_cev_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

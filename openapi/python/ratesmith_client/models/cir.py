@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.cir_calibrate_item import CirCalibrateItem, check_cir_calibrate_item
+from ..models.cir_parameter import CirParameter, check_cir_parameter
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Cir:
             long_term_rate (float | Unset): The level that x reverts to. By default 0.04.
             volatility (float | Unset): Times sqrt(x), it is the normal vol.
             initial_rate (float | Unset): Today's x. By default 0.04.
-            calibrate (list[CirCalibrateItem] | Unset): More parameters to fit, starting from their given values.
+            calibrate (list[CirParameter] | Unset): More parameters to fit, starting from their given values.
             bounds (CirBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
     """
 
@@ -38,7 +38,7 @@ class Cir:
     long_term_rate: float | Unset = UNSET
     volatility: float | Unset = UNSET
     initial_rate: float | Unset = UNSET
-    calibrate: list[CirCalibrateItem] | Unset = UNSET
+    calibrate: list[CirParameter] | Unset = UNSET
     bounds: CirBounds | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -107,11 +107,11 @@ class Cir:
         initial_rate = d.pop("initial_rate", UNSET)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[CirCalibrateItem] | Unset = UNSET
+        calibrate: list[CirParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_cir_calibrate_item(calibrate_item_data)
+                calibrate_item = check_cir_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

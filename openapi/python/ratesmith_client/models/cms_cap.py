@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
-from ..models.cms_cap_timing import CmsCapTiming, check_cms_cap_timing
 from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..models.timing import Timing, check_timing
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -80,8 +80,7 @@ class CmsCap:
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
         rate (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
         minus (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
-        timing (CmsCapTiming | Unset): Whether the rate fixes before the period's start or before its end. An overnight
-            index is compounded.
+        timing (Timing | Unset):
         quanto (Quanto | Unset): For a rate of another currency. The exchange rate is the price of that currency in the
             trade's.
         position (Position | Unset):
@@ -118,7 +117,7 @@ class CmsCap:
     spot_lag: int | Unset = UNSET
     rate: ReferenceRate | Unset = UNSET
     minus: ReferenceRate | Unset = UNSET
-    timing: CmsCapTiming | Unset = UNSET
+    timing: Timing | Unset = UNSET
     quanto: Quanto | Unset = UNSET
     position: Position | Unset = UNSET
     payout: float | Unset = UNSET
@@ -422,11 +421,11 @@ class CmsCap:
             minus = ReferenceRate.from_dict(_minus)
 
         _timing = d.pop("timing", UNSET)
-        timing: CmsCapTiming | Unset
+        timing: Timing | Unset
         if isinstance(_timing, Unset):
             timing = UNSET
         else:
-            timing = check_cms_cap_timing(_timing)
+            timing = check_timing(_timing)
 
         _quanto = d.pop("quanto", UNSET)
         quanto: Quanto | Unset

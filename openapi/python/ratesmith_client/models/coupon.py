@@ -8,10 +8,10 @@ from attrs import define as _attrs_define
 from ..models.averaging import Averaging, check_averaging
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
 from ..models.coupon_measure import CouponMeasure, check_coupon_measure
-from ..models.coupon_timing import CouponTiming, check_coupon_timing
 from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..models.timing import Timing, check_timing
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -61,8 +61,7 @@ class Coupon:
             gearing (float | Unset): Multiplies the index.
             rate (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
             minus (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
-            timing (CouponTiming | Unset): Whether the rate fixes before the period's start or before its end. An overnight
-                index is compounded.
+            timing (Timing | Unset):
             quanto (Quanto | Unset): For a rate of another currency. The exchange rate is the price of that currency in the
                 trade's.
             measure (CouponMeasure | Unset): The rate itself, its absolute change over the period, or its highest less its
@@ -104,7 +103,7 @@ class Coupon:
     gearing: float | Unset = UNSET
     rate: ReferenceRate | Unset = UNSET
     minus: ReferenceRate | Unset = UNSET
-    timing: CouponTiming | Unset = UNSET
+    timing: Timing | Unset = UNSET
     quanto: Quanto | Unset = UNSET
     measure: CouponMeasure | Unset = UNSET
     shout: bool | Unset = UNSET
@@ -411,11 +410,11 @@ class Coupon:
             minus = ReferenceRate.from_dict(_minus)
 
         _timing = d.pop("timing", UNSET)
-        timing: CouponTiming | Unset
+        timing: Timing | Unset
         if isinstance(_timing, Unset):
             timing = UNSET
         else:
-            timing = check_coupon_timing(_timing)
+            timing = check_timing(_timing)
 
         _quanto = d.pop("quanto", UNSET)
         quanto: Quanto | Unset

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.displaced_calibrate_item import DisplacedCalibrateItem, check_displaced_calibrate_item
+from ..models.displaced_parameter import DisplacedParameter, check_displaced_parameter
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Displaced:
                 lognormal. If left out,
                 it is fitted in steps along with the vol, or else 0.
             skew_steps (list[ParameterStep] | Unset): Piecewise constant, in place of `skew`.
-            calibrate (list[DisplacedCalibrateItem] | Unset): More parameters to fit, starting from their given values.
+            calibrate (list[DisplacedParameter] | Unset): More parameters to fit, starting from their given values.
             bounds (DisplacedBounds | Unset): [lower, upper] for what is fitted. By default [0.00001, 0.2] for vols and [-1,
                 1] for skews.
     """
@@ -45,7 +45,7 @@ class Displaced:
     volatility_steps: list[VolatilityStep] | Unset = UNSET
     skew: float | Unset = UNSET
     skew_steps: list[ParameterStep] | Unset = UNSET
-    calibrate: list[DisplacedCalibrateItem] | Unset = UNSET
+    calibrate: list[DisplacedParameter] | Unset = UNSET
     bounds: DisplacedBounds | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -140,11 +140,11 @@ class Displaced:
                 skew_steps.append(skew_steps_item)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[DisplacedCalibrateItem] | Unset = UNSET
+        calibrate: list[DisplacedParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_displaced_calibrate_item(calibrate_item_data)
+                calibrate_item = check_displaced_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

@@ -13,11 +13,17 @@ from ..unions import read_union, write_union
 if TYPE_CHECKING:
     from ..models.calibration_reply import CalibrationReply
     from ..models.estimation_reply import EstimationReply
+    from ..models.exposure_reply import ExposureReply
+    from ..models.flattening import Flattening
+    from ..models.hedge_reply import HedgeReply
     from ..models.implied_vol import ImpliedVol
     from ..models.job_error import JobError
     from ..models.market_id import MarketId
     from ..models.price_reply import PriceReply
+    from ..models.scenario_reply import ScenarioReply
     from ..models.simulation_reply import SimulationReply
+    from ..models.surrogate import Surrogate
+    from ..models.var_reply import VarReply
 
 
 T = TypeVar("T", bound="Job")
@@ -31,12 +37,13 @@ class Job:
         id (str): For `/v1/jobs/{id}`.
         type_ (JobType): The kind of request.
         status (JobStatus): `succeeded`, `failed` and `cancelled` are final.
-        progress (float): From 0 to 1, by the estimated work of the finished pieces.
+        progress (float): From 0 to 1, by the estimated work of the finished pieces, or by what a single piece reports.
         submitted_at (str): In UTC.
         market (MarketId | Unset): One version of a market.
         finished_at (str | Unset): In UTC.
-        result (CalibrationReply | EstimationReply | ImpliedVol | PriceReply | SimulationReply | Unset): The direct
-            call's reply, once the job has succeeded. Lists and submissions leave it out.
+        result (CalibrationReply | EstimationReply | ExposureReply | Flattening | HedgeReply | ImpliedVol | PriceReply |
+            ScenarioReply | SimulationReply | Surrogate | Unset | VarReply): The direct call's reply, once the job has
+            succeeded. Lists and submissions leave it out.
         error (JobError | Unset): Why a job failed: what the direct call would have replied.
     """
 
@@ -47,7 +54,20 @@ class Job:
     submitted_at: str
     market: MarketId | Unset = UNSET
     finished_at: str | Unset = UNSET
-    result: CalibrationReply | EstimationReply | ImpliedVol | PriceReply | SimulationReply | Unset = UNSET
+    result: (
+        CalibrationReply
+        | EstimationReply
+        | ExposureReply
+        | Flattening
+        | HedgeReply
+        | ImpliedVol
+        | PriceReply
+        | ScenarioReply
+        | SimulationReply
+        | Surrogate
+        | Unset
+        | VarReply
+    ) = UNSET
     error: JobError | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -93,11 +113,17 @@ class Job:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.calibration_reply import CalibrationReply
         from ..models.estimation_reply import EstimationReply
+        from ..models.exposure_reply import ExposureReply
+        from ..models.flattening import Flattening
+        from ..models.hedge_reply import HedgeReply
         from ..models.implied_vol import ImpliedVol
         from ..models.job_error import JobError
         from ..models.market_id import MarketId
         from ..models.price_reply import PriceReply
+        from ..models.scenario_reply import ScenarioReply
         from ..models.simulation_reply import SimulationReply
+        from ..models.surrogate import Surrogate
+        from ..models.var_reply import VarReply
 
         d = dict(src_dict)
         id = d.pop("id")
@@ -120,7 +146,18 @@ class Job:
         finished_at = d.pop("finished_at", UNSET)
 
         result = read_union(
-            d.pop("result", UNSET), PriceReply, CalibrationReply, SimulationReply, ImpliedVol, EstimationReply
+            d.pop("result", UNSET),
+            PriceReply,
+            CalibrationReply,
+            SimulationReply,
+            ImpliedVol,
+            EstimationReply,
+            ScenarioReply,
+            VarReply,
+            ExposureReply,
+            Surrogate,
+            HedgeReply,
+            Flattening,
         )
 
         _error = d.pop("error", UNSET)

@@ -1,8 +1,32 @@
 from typing import Literal
 
-JobType = Literal["calibration", "estimation", "implied_vol", "price", "simulation"]
+JobType = Literal[
+    "calibration",
+    "estimation",
+    "exposure",
+    "hedge",
+    "hedge_notionals",
+    "implied_vol",
+    "price",
+    "scenarios",
+    "simulation",
+    "surrogate",
+    "var",
+]
 
-JOB_TYPE_VALUES: set[JobType] = {"calibration", "estimation", "implied_vol", "price", "simulation"}
+JOB_TYPE_VALUES: set[JobType] = {
+    "calibration",
+    "estimation",
+    "exposure",
+    "hedge",
+    "hedge_notionals",
+    "implied_vol",
+    "price",
+    "scenarios",
+    "simulation",
+    "surrogate",
+    "var",
+}
 
 
 def check_job_type(value: str) -> JobType:

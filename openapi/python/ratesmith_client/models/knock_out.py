@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
-from ..models.knock_out_direction import KnockOutDirection, check_knock_out_direction
+from ..models.direction import Direction, check_direction
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -20,14 +20,14 @@ class KnockOut:
     """The trade ends after the first period for whose end the rate fixes at or beyond the level.
 
     Attributes:
-        direction (KnockOutDirection): Whether the level is reached from below or from above.
+        direction (Direction):
         level (float): The rate that ends the trade.
         rate (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
         minus (ReferenceRate | Unset): An index, or with a `tenor` the rate of its standard swap: a CMS rate.
         first_date (str | Unset): No period that ends before this day is watched. A tenor counts from the trade's start.
     """
 
-    direction: KnockOutDirection
+    direction: Direction
     level: float
     rate: ReferenceRate | Unset = UNSET
     minus: ReferenceRate | Unset = UNSET
@@ -65,7 +65,7 @@ class KnockOut:
         from ..models.reference_rate import ReferenceRate
 
         d = dict(src_dict)
-        direction = check_knock_out_direction(d.pop("direction"))
+        direction = check_direction(d.pop("direction"))
 
         level = d.pop("level")
 

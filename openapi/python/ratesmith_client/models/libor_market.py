@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.libor_market_calibrate_item import LiborMarketCalibrateItem, check_libor_market_calibrate_item
+from ..models.libor_market_parameter import LiborMarketParameter, check_libor_market_parameter
 from ..models.libor_market_period import LiborMarketPeriod, check_libor_market_period
 from ..types import UNSET, Unset
 
@@ -50,8 +50,8 @@ class LiborMarket:
             skew_grid (ParameterGrid | Unset): A parameter of each rate through time. It is flat beyond the grid.
             shift (float | Unset): Today's forwards plus it must be positive. By default 0.03 where the vols are left out,
                 and otherwise 0.
-            calibrate (list[LiborMarketCalibrateItem] | Unset): More parameters to fit, starting from their given values.
-                There is no stochastic variance unless it is given,
+            calibrate (list[LiborMarketParameter] | Unset): More parameters to fit, starting from their given values. There
+                is no stochastic variance unless it is given,
                 or named here. Naming a correlation adds the market's spread quotes to the instruments.
             bounds (LiborMarketBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
             smoothness (float | Unset): A jump of 0.15 between all neighbouring fitted vols weighs like a miss of this on
@@ -77,7 +77,7 @@ class LiborMarket:
     skew: float | Unset = UNSET
     skew_grid: ParameterGrid | Unset = UNSET
     shift: float | Unset = UNSET
-    calibrate: list[LiborMarketCalibrateItem] | Unset = UNSET
+    calibrate: list[LiborMarketParameter] | Unset = UNSET
     bounds: LiborMarketBounds | Unset = UNSET
     smoothness: float | Unset = UNSET
     keep_feller: bool | Unset = UNSET
@@ -280,11 +280,11 @@ class LiborMarket:
         shift = d.pop("shift", UNSET)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[LiborMarketCalibrateItem] | Unset = UNSET
+        calibrate: list[LiborMarketParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_libor_market_calibrate_item(calibrate_item_data)
+                calibrate_item = check_libor_market_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

@@ -5,11 +5,11 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.monte_carlo_rate_scheme import MonteCarloRateScheme, check_monte_carlo_rate_scheme
 from ..models.monte_carlo_sequence import MonteCarloSequence, check_monte_carlo_sequence
 from ..models.monte_carlo_smoothing import MonteCarloSmoothing, check_monte_carlo_smoothing
-from ..models.monte_carlo_variance_scheme import MonteCarloVarianceScheme, check_monte_carlo_variance_scheme
 from ..models.numeraire import Numeraire, check_numeraire
+from ..models.rate_scheme import RateScheme, check_rate_scheme
+from ..models.variance_scheme import VarianceScheme, check_variance_scheme
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="MonteCarlo")
@@ -24,9 +24,8 @@ class MonteCarlo:
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
             one for each period of a
             market model.
-        variance_scheme (MonteCarloVarianceScheme | Unset): For a stochastic variance: Andersen's quadratic-exponential
-            scheme, which is the default, or full truncation.
-        rate_scheme (MonteCarloRateScheme | Unset): For a market model's rates. By default `predictor_corrector`.
+        variance_scheme (VarianceScheme | Unset):
+        rate_scheme (RateScheme | Unset):
         seed (int | Unset): The same seed gives the same numbers.
         measure (Numeraire | Unset):
         paths (int | Unset): Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit.
@@ -52,8 +51,8 @@ class MonteCarlo:
 
     type_: Literal["monte_carlo"] = "monte_carlo"
     steps_per_year: int | Unset = UNSET
-    variance_scheme: MonteCarloVarianceScheme | Unset = UNSET
-    rate_scheme: MonteCarloRateScheme | Unset = UNSET
+    variance_scheme: VarianceScheme | Unset = UNSET
+    rate_scheme: RateScheme | Unset = UNSET
     seed: int | Unset = UNSET
     measure: Numeraire | Unset = UNSET
     paths: int | Unset = UNSET
@@ -161,18 +160,18 @@ class MonteCarlo:
         steps_per_year = d.pop("steps_per_year", UNSET)
 
         _variance_scheme = d.pop("variance_scheme", UNSET)
-        variance_scheme: MonteCarloVarianceScheme | Unset
+        variance_scheme: VarianceScheme | Unset
         if isinstance(_variance_scheme, Unset):
             variance_scheme = UNSET
         else:
-            variance_scheme = check_monte_carlo_variance_scheme(_variance_scheme)
+            variance_scheme = check_variance_scheme(_variance_scheme)
 
         _rate_scheme = d.pop("rate_scheme", UNSET)
-        rate_scheme: MonteCarloRateScheme | Unset
+        rate_scheme: RateScheme | Unset
         if isinstance(_rate_scheme, Unset):
             rate_scheme = UNSET
         else:
-            rate_scheme = check_monte_carlo_rate_scheme(_rate_scheme)
+            rate_scheme = check_rate_scheme(_rate_scheme)
 
         seed = d.pop("seed", UNSET)
 

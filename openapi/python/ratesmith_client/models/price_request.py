@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..models.detail import Detail, check_detail
 from ..models.measure import Measure, check_measure
-from ..models.price_request_detail import PriceRequestDetail, check_price_request_detail
 from ..models.price_request_on_error import PriceRequestOnError, check_price_request_on_error
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
@@ -84,7 +84,7 @@ class PriceRequest:
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         measures (list[Measure] | Unset): What to compute besides each trade's value.
-        detail (PriceRequestDetail | Unset): `total` gives risk for each currency's book only, which is faster.
+        detail (Detail | Unset):
         on_error (PriceRequestOnError | Unset): With `skip`, a trade that cannot be priced carries an `error` and is
             left out of the totals.
     """
@@ -141,7 +141,7 @@ class PriceRequest:
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
     measures: list[Measure] | Unset = UNSET
-    detail: PriceRequestDetail | Unset = UNSET
+    detail: Detail | Unset = UNSET
     on_error: PriceRequestOnError | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -318,11 +318,11 @@ class PriceRequest:
                 measures.append(measures_item)
 
         _detail = d.pop("detail", UNSET)
-        detail: PriceRequestDetail | Unset
+        detail: Detail | Unset
         if isinstance(_detail, Unset):
             detail = UNSET
         else:
-            detail = check_price_request_detail(_detail)
+            detail = check_detail(_detail)
 
         _on_error = d.pop("on_error", UNSET)
         on_error: PriceRequestOnError | Unset

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.quasi_gaussian_calibrate_item import QuasiGaussianCalibrateItem, check_quasi_gaussian_calibrate_item
+from ..models.quasi_gaussian_parameter import QuasiGaussianParameter, check_quasi_gaussian_parameter
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class QuasiGaussian:
                 of variance.
             mean_reversion (float | Unset): Per year. Naming it in `calibrate` adds a strip of one-year swaptions to the
                 trade's own.
-            calibrate (list[QuasiGaussianCalibrateItem] | Unset): More parameters to fit, starting from their given values.
+            calibrate (list[QuasiGaussianParameter] | Unset): More parameters to fit, starting from their given values.
             bounds (QuasiGaussianBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
             keep_feller (bool | Unset): Whether a fit keeps 2 variance_reversion at or above vol_of_variance^2. Simulated
                 risk needs that.
@@ -58,7 +58,7 @@ class QuasiGaussian:
     vol_of_variance_steps: list[ParameterStep] | Unset = UNSET
     variance_reversion: float | Unset = UNSET
     mean_reversion: float | Unset = UNSET
-    calibrate: list[QuasiGaussianCalibrateItem] | Unset = UNSET
+    calibrate: list[QuasiGaussianParameter] | Unset = UNSET
     bounds: QuasiGaussianBounds | Unset = UNSET
     keep_feller: bool | Unset = UNSET
 
@@ -194,11 +194,11 @@ class QuasiGaussian:
         mean_reversion = d.pop("mean_reversion", UNSET)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[QuasiGaussianCalibrateItem] | Unset = UNSET
+        calibrate: list[QuasiGaussianParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_quasi_gaussian_calibrate_item(calibrate_item_data)
+                calibrate_item = check_quasi_gaussian_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

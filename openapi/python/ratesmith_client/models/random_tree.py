@@ -7,8 +7,8 @@ from attrs import define as _attrs_define
 
 from ..models.numeraire import Numeraire, check_numeraire
 from ..models.random_tree_branches import RandomTreeBranches, check_random_tree_branches
-from ..models.random_tree_rate_scheme import RandomTreeRateScheme, check_random_tree_rate_scheme
-from ..models.random_tree_variance_scheme import RandomTreeVarianceScheme, check_random_tree_variance_scheme
+from ..models.rate_scheme import RateScheme, check_rate_scheme
+from ..models.variance_scheme import VarianceScheme, check_variance_scheme
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="RandomTree")
@@ -23,9 +23,8 @@ class RandomTree:
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
             one for each period of a
             market model.
-        variance_scheme (RandomTreeVarianceScheme | Unset): For a stochastic variance: Andersen's quadratic-exponential
-            scheme, which is the default, or full truncation.
-        rate_scheme (RandomTreeRateScheme | Unset): For a market model's rates. By default `predictor_corrector`.
+        variance_scheme (VarianceScheme | Unset):
+        rate_scheme (RateScheme | Unset):
         seed (int | Unset): The same seed gives the same numbers.
         measure (Numeraire | Unset):
         branches (RandomTreeBranches | Unset): From each node. By default the most that keep a tree within 32,768
@@ -34,8 +33,8 @@ class RandomTree:
 
     type_: Literal["random_tree"] = "random_tree"
     steps_per_year: int | Unset = UNSET
-    variance_scheme: RandomTreeVarianceScheme | Unset = UNSET
-    rate_scheme: RandomTreeRateScheme | Unset = UNSET
+    variance_scheme: VarianceScheme | Unset = UNSET
+    rate_scheme: RateScheme | Unset = UNSET
     seed: int | Unset = UNSET
     measure: Numeraire | Unset = UNSET
     branches: RandomTreeBranches | Unset = UNSET
@@ -91,18 +90,18 @@ class RandomTree:
         steps_per_year = d.pop("steps_per_year", UNSET)
 
         _variance_scheme = d.pop("variance_scheme", UNSET)
-        variance_scheme: RandomTreeVarianceScheme | Unset
+        variance_scheme: VarianceScheme | Unset
         if isinstance(_variance_scheme, Unset):
             variance_scheme = UNSET
         else:
-            variance_scheme = check_random_tree_variance_scheme(_variance_scheme)
+            variance_scheme = check_variance_scheme(_variance_scheme)
 
         _rate_scheme = d.pop("rate_scheme", UNSET)
-        rate_scheme: RandomTreeRateScheme | Unset
+        rate_scheme: RateScheme | Unset
         if isinstance(_rate_scheme, Unset):
             rate_scheme = UNSET
         else:
-            rate_scheme = check_random_tree_rate_scheme(_rate_scheme)
+            rate_scheme = check_rate_scheme(_rate_scheme)
 
         seed = d.pop("seed", UNSET)
 

@@ -9,9 +9,9 @@ from ..models.stochastic_volatility_averaging import (
     StochasticVolatilityAveraging,
     check_stochastic_volatility_averaging,
 )
-from ..models.stochastic_volatility_calibrate_item import (
-    StochasticVolatilityCalibrateItem,
-    check_stochastic_volatility_calibrate_item,
+from ..models.stochastic_volatility_parameter import (
+    StochasticVolatilityParameter,
+    check_stochastic_volatility_parameter,
 )
 from ..types import UNSET, Unset
 
@@ -50,7 +50,7 @@ class StochasticVolatility:
             averaging (StochasticVolatilityAveraging | Unset): Steps in the skew are averaged over the option's life. Those
                 in the vol and the vol of variance are followed
                 by the Fourier integral; or, with `whole_life`, averaged too by Piterbarg's formulas.
-            calibrate (list[StochasticVolatilityCalibrateItem] | Unset): More parameters to fit, starting from their given
+            calibrate (list[StochasticVolatilityParameter] | Unset): More parameters to fit, starting from their given
                 values.
             bounds (StochasticVolatilityBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
     """
@@ -66,7 +66,7 @@ class StochasticVolatility:
     variance_reversion: float | Unset = UNSET
     rho: float | Unset = UNSET
     averaging: StochasticVolatilityAveraging | Unset = UNSET
-    calibrate: list[StochasticVolatilityCalibrateItem] | Unset = UNSET
+    calibrate: list[StochasticVolatilityParameter] | Unset = UNSET
     bounds: StochasticVolatilityBounds | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -210,11 +210,11 @@ class StochasticVolatility:
             averaging = check_stochastic_volatility_averaging(_averaging)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[StochasticVolatilityCalibrateItem] | Unset = UNSET
+        calibrate: list[StochasticVolatilityParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_stochastic_volatility_calibrate_item(calibrate_item_data)
+                calibrate_item = check_stochastic_volatility_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

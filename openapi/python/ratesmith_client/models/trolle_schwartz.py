@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.trolle_schwartz_calibrate_item import TrolleSchwartzCalibrateItem, check_trolle_schwartz_calibrate_item
+from ..models.trolle_schwartz_parameter import TrolleSchwartzParameter, check_trolle_schwartz_parameter
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ class TrolleSchwartz:
             long_rate (float | Unset): Chooses the time-homogeneous form: the model's own curve, from this flat continuous
                 rate and the factors' `x`
                 and `phi`, replaces the market's discount curve.
-            calibrate (list[TrolleSchwartzCalibrateItem] | Unset): More parameters to fit, in every factor, starting from
-                their given values.
+            calibrate (list[TrolleSchwartzParameter] | Unset): More parameters to fit, in every factor, starting from their
+                given values.
             bounds (TrolleSchwartzBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
             keep_feller (bool | Unset): Whether a fit keeps 2 kappa theta at or above sigma^2. Simulated risk needs that.
     """
@@ -40,7 +40,7 @@ class TrolleSchwartz:
     calibrate_to: list[str] | Unset = UNSET
     factors: list[TrolleSchwartzFactor] | Unset = UNSET
     long_rate: float | Unset = UNSET
-    calibrate: list[TrolleSchwartzCalibrateItem] | Unset = UNSET
+    calibrate: list[TrolleSchwartzParameter] | Unset = UNSET
     bounds: TrolleSchwartzBounds | Unset = UNSET
     keep_feller: bool | Unset = UNSET
 
@@ -115,11 +115,11 @@ class TrolleSchwartz:
         long_rate = d.pop("long_rate", UNSET)
 
         _calibrate = d.pop("calibrate", UNSET)
-        calibrate: list[TrolleSchwartzCalibrateItem] | Unset = UNSET
+        calibrate: list[TrolleSchwartzParameter] | Unset = UNSET
         if _calibrate is not UNSET:
             calibrate = []
             for calibrate_item_data in _calibrate:
-                calibrate_item = check_trolle_schwartz_calibrate_item(calibrate_item_data)
+                calibrate_item = check_trolle_schwartz_parameter(calibrate_item_data)
 
                 calibrate.append(calibrate_item)
 

@@ -127,7 +127,7 @@ class Program:
         """Values from before `first_event` are left at zero, for a caller that has no use for them."""
         given = given or self.copies
         values = self._values(given.weights, given.bond_loadings, states, first_event)
-        growths = constant(np.zeros((0, states.value.shape[2])))
+        growths = constant(np.zeros((self.script.watch.growth_count, states.value.shape[2])))
         if count := len(given.growth_loadings):
             growths = self._growths(constant(np.ones(count)), given.growth_loadings, states)
         return Seen(values, growths, given.known, given.weights.sum_by(self._row, len(values)), smoothing)

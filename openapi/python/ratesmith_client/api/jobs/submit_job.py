@@ -7,18 +7,34 @@ from ... import errors
 from ...client import AuthenticatedClient, Client
 from ...models.calibration_job import CalibrationJob
 from ...models.estimation_job import EstimationJob
+from ...models.exposure_job import ExposureJob
+from ...models.flattening_job import FlatteningJob
+from ...models.hedge_job import HedgeJob
 from ...models.implied_vol_job import ImpliedVolJob
 from ...models.job import Job
 from ...models.price_job import PriceJob
 from ...models.problem import Problem
+from ...models.scenario_job import ScenarioJob
 from ...models.simulation_job import SimulationJob
+from ...models.surrogate_job import SurrogateJob
+from ...models.var_job import VarJob
 from ...types import UNSET, Response, Unset
 from ...unions import write_union
 
 
 def _get_kwargs(
     *,
-    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob
+    | EstimationJob
+    | ExposureJob
+    | FlatteningJob
+    | HedgeJob
+    | ImpliedVolJob
+    | PriceJob
+    | ScenarioJob
+    | SimulationJob
+    | SurrogateJob
+    | VarJob,
     idempotency_key: str | Unset = UNSET,
 ) -> dict[str, Any]:
     headers: dict[str, Any] = {}
@@ -69,7 +85,17 @@ def _build_response(*, client: AuthenticatedClient | Client, response: httpx.Res
 def sync_detailed(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob
+    | EstimationJob
+    | ExposureJob
+    | FlatteningJob
+    | HedgeJob
+    | ImpliedVolJob
+    | PriceJob
+    | ScenarioJob
+    | SimulationJob
+    | SurrogateJob
+    | VarJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Response[Job | Problem]:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -77,7 +103,8 @@ def sync_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
     Raises:
@@ -98,7 +125,17 @@ def sync_detailed(
 def sync(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob
+    | EstimationJob
+    | ExposureJob
+    | FlatteningJob
+    | HedgeJob
+    | ImpliedVolJob
+    | PriceJob
+    | ScenarioJob
+    | SimulationJob
+    | SurrogateJob
+    | VarJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Job | Problem | None:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -106,7 +143,8 @@ def sync(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
     Raises:
@@ -123,7 +161,17 @@ def sync(
 async def asyncio_detailed(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob
+    | EstimationJob
+    | ExposureJob
+    | FlatteningJob
+    | HedgeJob
+    | ImpliedVolJob
+    | PriceJob
+    | ScenarioJob
+    | SimulationJob
+    | SurrogateJob
+    | VarJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Response[Job | Problem]:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -131,7 +179,8 @@ async def asyncio_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
     Raises:
@@ -152,7 +201,17 @@ async def asyncio_detailed(
 async def asyncio(
     *,
     client: AuthenticatedClient | Client,
-    body: CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob,
+    body: CalibrationJob
+    | EstimationJob
+    | ExposureJob
+    | FlatteningJob
+    | HedgeJob
+    | ImpliedVolJob
+    | PriceJob
+    | ScenarioJob
+    | SimulationJob
+    | SurrogateJob
+    | VarJob,
     idempotency_key: str | Unset = UNSET,
 ) -> Job | Problem | None:
     """Runs a computing request in the background. Its result is the direct call's, on the market as it is
@@ -160,7 +219,8 @@ async def asyncio(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ImpliedVolJob | PriceJob | SimulationJob): A
+        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
     Raises:

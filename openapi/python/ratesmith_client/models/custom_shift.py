@@ -1,0 +1,61 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..types import UNSET, Unset
+
+if TYPE_CHECKING:
+    from ..models.custom_shift_shifts import CustomShiftShifts
+
+
+T = TypeVar("T", bound="CustomShift")
+
+
+@_attrs_define
+class CustomShift:
+    """One scenario, with its own shift for each quote.
+
+    Attributes:
+        type_ (Literal['custom']):  Default: 'custom'.
+        shifts (CustomShiftShifts): By quote id.
+        name (str | Unset): Names it in the reply. By default its place in the list.
+    """
+
+    shifts: CustomShiftShifts
+    type_: Literal["custom"] = "custom"
+    name: str | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        type_ = self.type_
+
+        shifts = self.shifts.to_dict()
+
+        name = self.name
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"type": type_, "shifts": shifts})
+        if name is not UNSET:
+            field_dict["name"] = name
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.custom_shift_shifts import CustomShiftShifts
+
+        d = dict(src_dict)
+        type_ = cast(Literal["custom"], d.pop("type"))
+        if type_ != "custom":
+            raise ValueError(f"type must match const 'custom', got '{type_}'")
+
+        shifts = CustomShiftShifts.from_dict(d.pop("shifts"))
+
+        name = d.pop("name", UNSET)
+
+        custom_shift = cls(type_=type_, shifts=shifts, name=name)
+
+        return custom_shift

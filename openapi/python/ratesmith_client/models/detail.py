@@ -1,0 +1,11 @@
+from typing import Literal
+
+Detail = Literal["total", "trade"]
+
+DETAIL_VALUES: set[Detail] = {"total", "trade"}
+
+
+def check_detail(value: str) -> Detail:
+    if value in DETAIL_VALUES:
+        return value
+    raise TypeError(f"Unexpected value {value!r}. Expected one of {DETAIL_VALUES!r}")

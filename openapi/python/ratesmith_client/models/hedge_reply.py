@@ -1,0 +1,209 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.bachelier import Bachelier
+    from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.displaced import Displaced
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.hull_white import HullWhite
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
+    from ..models.market_id import MarketId
+    from ..models.market_vols import MarketVols
+    from ..models.notice import Notice
+    from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.trolle_schwartz import TrolleSchwartz
+    from ..models.vasicek import Vasicek
+
+
+T = TypeVar("T", bound="HedgeReply")
+
+
+@_attrs_define
+class HedgeReply:
+    """The profit of a self-financing hedge on each path, in today's money.
+
+    Attributes:
+        market (MarketId): One version of a market.
+        currency (str): Of every amount.
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
+            LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
+        pv (float): What the trades were bought for.
+        rebalancings (int): How often the hedge was set.
+        mean (float): Of the profit. It is zero but for noise.
+        standard_deviation (float): Of the profit: the hedge error.
+        unhedged_standard_deviation (float): Of the profit without a hedge.
+        quantiles (list[float]): At the levels asked for.
+        pnl (list[float]): By path.
+        warnings (list[Notice]): Approximations and poor fits.
+    """
+
+    market: MarketId
+    currency: str
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Vasicek
+    )
+    pv: float
+    rebalancings: int
+    mean: float
+    standard_deviation: float
+    unhedged_standard_deviation: float
+    quantiles: list[float]
+    pnl: list[float]
+    warnings: list[Notice]
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        currency = self.currency
+
+        model = write_union(self.model)
+
+        pv = self.pv
+
+        rebalancings = self.rebalancings
+
+        mean = self.mean
+
+        standard_deviation = self.standard_deviation
+
+        unhedged_standard_deviation = self.unhedged_standard_deviation
+
+        quantiles = self.quantiles
+
+        pnl = self.pnl
+
+        warnings = []
+        for warnings_item_data in self.warnings:
+            warnings_item = warnings_item_data.to_dict()
+            warnings.append(warnings_item)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {
+                "market": market,
+                "currency": currency,
+                "model": model,
+                "pv": pv,
+                "rebalancings": rebalancings,
+                "mean": mean,
+                "standard_deviation": standard_deviation,
+                "unhedged_standard_deviation": unhedged_standard_deviation,
+                "quantiles": quantiles,
+                "pnl": pnl,
+                "warnings": warnings,
+            }
+        )
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.bachelier import Bachelier
+        from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.displaced import Displaced
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.hull_white import HullWhite
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
+        from ..models.market_id import MarketId
+        from ..models.market_vols import MarketVols
+        from ..models.notice import Notice
+        from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.trolle_schwartz import TrolleSchwartz
+        from ..models.vasicek import Vasicek
+
+        d = dict(src_dict)
+        market = MarketId.from_dict(d.pop("market"))
+
+        currency = d.pop("currency")
+
+        model = read_union(
+            d.pop("model"),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+        )
+
+        pv = d.pop("pv")
+
+        rebalancings = d.pop("rebalancings")
+
+        mean = d.pop("mean")
+
+        standard_deviation = d.pop("standard_deviation")
+
+        unhedged_standard_deviation = d.pop("unhedged_standard_deviation")
+
+        quantiles = cast(list[float], d.pop("quantiles"))
+
+        pnl = cast(list[float], d.pop("pnl"))
+
+        warnings = []
+        _warnings = d.pop("warnings")
+        for warnings_item_data in _warnings:
+            warnings_item = Notice.from_dict(warnings_item_data)
+
+            warnings.append(warnings_item)
+
+        hedge_reply = cls(
+            market=market,
+            currency=currency,
+            model=model,
+            pv=pv,
+            rebalancings=rebalancings,
+            mean=mean,
+            standard_deviation=standard_deviation,
+            unhedged_standard_deviation=unhedged_standard_deviation,
+            quantiles=quantiles,
+            pnl=pnl,
+            warnings=warnings,
+        )
+
+        return hedge_reply

@@ -1,0 +1,472 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+from ..models.hedge_request_deltas import HedgeRequestDeltas, check_hedge_request_deltas
+from ..models.rate_scheme import RateScheme, check_rate_scheme
+from ..models.variance_scheme import VarianceScheme, check_variance_scheme
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.bachelier import Bachelier
+    from ..models.barrier_cap import BarrierCap
+    from ..models.barrier_floor import BarrierFloor
+    from ..models.barrier_swaption import BarrierSwaption
+    from ..models.basket_swaption import BasketSwaption
+    from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
+    from ..models.cancellable_swap import CancellableSwap
+    from ..models.cap import Cap
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
+    from ..models.collar import Collar
+    from ..models.digital_cap import DigitalCap
+    from ..models.digital_floor import DigitalFloor
+    from ..models.displaced import Displaced
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
+    from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
+    from ..models.fra import Fra
+    from ..models.future import Future
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.hull_white import HullWhite
+    from ..models.learner import Learner
+    from ..models.legs import Legs
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
+    from ..models.market_ref import MarketRef
+    from ..models.market_vols import MarketVols
+    from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
+    from ..models.swap import Swap
+    from ..models.swaption import Swaption
+    from ..models.trolle_schwartz import TrolleSchwartz
+    from ..models.vasicek import Vasicek
+    from ..models.zero_coupon_bond import ZeroCouponBond
+
+
+T = TypeVar("T", bound="HedgeRequest")
+
+
+@_attrs_define
+class HedgeRequest:
+    """Buys the trades at the model's price, and hedges them until their last option is decided.
+
+    Attributes:
+        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
+            one currency, and without a model or a method of their own.
+        estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
+            the one before, with a warning.
+        steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
+            one for each period of a
+            market model.
+        variance_scheme (VarianceScheme | Unset):
+        rate_scheme (RateScheme | Unset):
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        seed (int | Unset): The same seed gives the same numbers.
+        deltas (HedgeRequestDeltas | Unset): From an estimator that is trained for each day; or, under a Gaussian model
+            of one factor, from a grid.
+        estimator (Learner | Unset): How a value is learned.
+        rebalance_days (int | Unset): Business days from one rebalancing to the next. The days on which an option is
+            decided are added.
+        option (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
+            ZeroCouponBond):
+        regularisation (float | Unset): Shrinks the holding of that option where its vega is below the root of this
+            times its usual size.
+        training_paths (int | Unset): Rounded down to a multiple of 1,024.
+        paths (int | Unset): That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024.
+        quantiles (list[float] | Unset): The levels to report.
+    """
+
+    market: MarketRef
+    trades: list[
+        BarrierCap
+        | BarrierFloor
+        | BarrierSwaption
+        | BasketSwaption
+        | BondOption
+        | CallableBond
+        | CancellableSwap
+        | Cap
+        | CmsCap
+        | CmsFloor
+        | Collar
+        | DigitalCap
+        | DigitalFloor
+        | FixedBond
+        | FlexiSwap
+        | Floor
+        | ForwardStraddle
+        | Fra
+        | Future
+        | Legs
+        | StructuredNote
+        | StructuredSwap
+        | Swap
+        | Swaption
+        | ZeroCouponBond
+    ]
+    estimate_missing_fixings: bool | Unset = UNSET
+    steps_per_year: int | Unset = UNSET
+    variance_scheme: VarianceScheme | Unset = UNSET
+    rate_scheme: RateScheme | Unset = UNSET
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
+    ) = UNSET
+    seed: int | Unset = UNSET
+    deltas: HedgeRequestDeltas | Unset = UNSET
+    estimator: Learner | Unset = UNSET
+    rebalance_days: int | Unset = UNSET
+    option: (
+        BarrierCap
+        | BarrierFloor
+        | BarrierSwaption
+        | BasketSwaption
+        | BondOption
+        | CallableBond
+        | CancellableSwap
+        | Cap
+        | CmsCap
+        | CmsFloor
+        | Collar
+        | DigitalCap
+        | DigitalFloor
+        | FixedBond
+        | FlexiSwap
+        | Floor
+        | ForwardStraddle
+        | Fra
+        | Future
+        | Legs
+        | StructuredNote
+        | StructuredSwap
+        | Swap
+        | Swaption
+        | Unset
+        | ZeroCouponBond
+    ) = UNSET
+    regularisation: float | Unset = UNSET
+    training_paths: int | Unset = UNSET
+    paths: int | Unset = UNSET
+    quantiles: list[float] | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        trades = []
+        for trades_item_data in self.trades:
+            trades_item = write_union(trades_item_data)
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = self.estimate_missing_fixings
+
+        steps_per_year = self.steps_per_year
+
+        variance_scheme: str | Unset = UNSET
+        if not isinstance(self.variance_scheme, Unset):
+            variance_scheme = self.variance_scheme
+
+        rate_scheme: str | Unset = UNSET
+        if not isinstance(self.rate_scheme, Unset):
+            rate_scheme = self.rate_scheme
+
+        model = write_union(self.model)
+
+        seed = self.seed
+
+        deltas: str | Unset = UNSET
+        if not isinstance(self.deltas, Unset):
+            deltas = self.deltas
+
+        estimator: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.estimator, Unset):
+            estimator = self.estimator.to_dict()
+
+        rebalance_days = self.rebalance_days
+
+        option = write_union(self.option)
+
+        regularisation = self.regularisation
+
+        training_paths = self.training_paths
+
+        paths = self.paths
+
+        quantiles: list[float] | Unset = UNSET
+        if not isinstance(self.quantiles, Unset):
+            quantiles = self.quantiles
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"market": market, "trades": trades})
+        if estimate_missing_fixings is not UNSET:
+            field_dict["estimate_missing_fixings"] = estimate_missing_fixings
+        if steps_per_year is not UNSET:
+            field_dict["steps_per_year"] = steps_per_year
+        if variance_scheme is not UNSET:
+            field_dict["variance_scheme"] = variance_scheme
+        if rate_scheme is not UNSET:
+            field_dict["rate_scheme"] = rate_scheme
+        if model is not UNSET:
+            field_dict["model"] = model
+        if seed is not UNSET:
+            field_dict["seed"] = seed
+        if deltas is not UNSET:
+            field_dict["deltas"] = deltas
+        if estimator is not UNSET:
+            field_dict["estimator"] = estimator
+        if rebalance_days is not UNSET:
+            field_dict["rebalance_days"] = rebalance_days
+        if option is not UNSET:
+            field_dict["option"] = option
+        if regularisation is not UNSET:
+            field_dict["regularisation"] = regularisation
+        if training_paths is not UNSET:
+            field_dict["training_paths"] = training_paths
+        if paths is not UNSET:
+            field_dict["paths"] = paths
+        if quantiles is not UNSET:
+            field_dict["quantiles"] = quantiles
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.bachelier import Bachelier
+        from ..models.barrier_cap import BarrierCap
+        from ..models.barrier_floor import BarrierFloor
+        from ..models.barrier_swaption import BarrierSwaption
+        from ..models.basket_swaption import BasketSwaption
+        from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
+        from ..models.cancellable_swap import CancellableSwap
+        from ..models.cap import Cap
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
+        from ..models.collar import Collar
+        from ..models.digital_cap import DigitalCap
+        from ..models.digital_floor import DigitalFloor
+        from ..models.displaced import Displaced
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
+        from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
+        from ..models.fra import Fra
+        from ..models.future import Future
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.hull_white import HullWhite
+        from ..models.learner import Learner
+        from ..models.legs import Legs
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
+        from ..models.market_ref import MarketRef
+        from ..models.market_vols import MarketVols
+        from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
+        from ..models.swap import Swap
+        from ..models.swaption import Swaption
+        from ..models.trolle_schwartz import TrolleSchwartz
+        from ..models.vasicek import Vasicek
+        from ..models.zero_coupon_bond import ZeroCouponBond
+
+        d = dict(src_dict)
+        market = MarketRef.from_dict(d.pop("market"))
+
+        trades = []
+        _trades = d.pop("trades")
+        for trades_item_data in _trades:
+            trades_item = read_union(
+                trades_item_data,
+                Swap,
+                Legs,
+                Fra,
+                Future,
+                ZeroCouponBond,
+                FixedBond,
+                BondOption,
+                Cap,
+                Floor,
+                Collar,
+                DigitalCap,
+                DigitalFloor,
+                Swaption,
+                CancellableSwap,
+                BasketSwaption,
+                BarrierCap,
+                BarrierFloor,
+                BarrierSwaption,
+                CallableBond,
+                FlexiSwap,
+                ForwardStraddle,
+                StructuredSwap,
+                StructuredNote,
+                CmsCap,
+                CmsFloor,
+            )
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
+
+        steps_per_year = d.pop("steps_per_year", UNSET)
+
+        _variance_scheme = d.pop("variance_scheme", UNSET)
+        variance_scheme: VarianceScheme | Unset
+        if isinstance(_variance_scheme, Unset):
+            variance_scheme = UNSET
+        else:
+            variance_scheme = check_variance_scheme(_variance_scheme)
+
+        _rate_scheme = d.pop("rate_scheme", UNSET)
+        rate_scheme: RateScheme | Unset
+        if isinstance(_rate_scheme, Unset):
+            rate_scheme = UNSET
+        else:
+            rate_scheme = check_rate_scheme(_rate_scheme)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+            EarlierCalibration,
+            EarlierEstimation,
+        )
+
+        seed = d.pop("seed", UNSET)
+
+        _deltas = d.pop("deltas", UNSET)
+        deltas: HedgeRequestDeltas | Unset
+        if isinstance(_deltas, Unset):
+            deltas = UNSET
+        else:
+            deltas = check_hedge_request_deltas(_deltas)
+
+        _estimator = d.pop("estimator", UNSET)
+        estimator: Learner | Unset
+        if isinstance(_estimator, Unset):
+            estimator = UNSET
+        else:
+            estimator = Learner.from_dict(_estimator)
+
+        rebalance_days = d.pop("rebalance_days", UNSET)
+
+        option = read_union(
+            d.pop("option", UNSET),
+            Swap,
+            Legs,
+            Fra,
+            Future,
+            ZeroCouponBond,
+            FixedBond,
+            BondOption,
+            Cap,
+            Floor,
+            Collar,
+            DigitalCap,
+            DigitalFloor,
+            Swaption,
+            CancellableSwap,
+            BasketSwaption,
+            BarrierCap,
+            BarrierFloor,
+            BarrierSwaption,
+            CallableBond,
+            FlexiSwap,
+            ForwardStraddle,
+            StructuredSwap,
+            StructuredNote,
+            CmsCap,
+            CmsFloor,
+        )
+
+        regularisation = d.pop("regularisation", UNSET)
+
+        training_paths = d.pop("training_paths", UNSET)
+
+        paths = d.pop("paths", UNSET)
+
+        quantiles = cast(list[float], d.pop("quantiles", UNSET))
+
+        hedge_request = cls(
+            market=market,
+            trades=trades,
+            estimate_missing_fixings=estimate_missing_fixings,
+            steps_per_year=steps_per_year,
+            variance_scheme=variance_scheme,
+            rate_scheme=rate_scheme,
+            model=model,
+            seed=seed,
+            deltas=deltas,
+            estimator=estimator,
+            rebalance_days=rebalance_days,
+            option=option,
+            regularisation=regularisation,
+            training_paths=training_paths,
+            paths=paths,
+            quantiles=quantiles,
+        )
+
+        return hedge_request

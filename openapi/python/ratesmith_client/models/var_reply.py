@@ -1,0 +1,133 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from attrs import define as _attrs_define
+
+if TYPE_CHECKING:
+    from ..models.contribution import Contribution
+    from ..models.market_id import MarketId
+    from ..models.notice import Notice
+
+
+T = TypeVar("T", bound="VarReply")
+
+
+@_attrs_define
+class VarReply:
+    """Losses are positive.
+
+    Attributes:
+        market (MarketId): One version of a market.
+        currency (str): Of every amount.
+        pv (float): Before any move.
+        var (float): Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up.
+        expected_shortfall (float): The mean of the k worst.
+        trades (list[Contribution]): In the order of the request.
+        dates (list[str]): On which each move ended.
+        pnl (list[float]): The book's profit in each move.
+        warnings (list[Notice]): About the moves and the values.
+    """
+
+    market: MarketId
+    currency: str
+    pv: float
+    var: float
+    expected_shortfall: float
+    trades: list[Contribution]
+    dates: list[str]
+    pnl: list[float]
+    warnings: list[Notice]
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        currency = self.currency
+
+        pv = self.pv
+
+        var = self.var
+
+        expected_shortfall = self.expected_shortfall
+
+        trades = []
+        for trades_item_data in self.trades:
+            trades_item = trades_item_data.to_dict()
+            trades.append(trades_item)
+
+        dates = self.dates
+
+        pnl = self.pnl
+
+        warnings = []
+        for warnings_item_data in self.warnings:
+            warnings_item = warnings_item_data.to_dict()
+            warnings.append(warnings_item)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {
+                "market": market,
+                "currency": currency,
+                "pv": pv,
+                "var": var,
+                "expected_shortfall": expected_shortfall,
+                "trades": trades,
+                "dates": dates,
+                "pnl": pnl,
+                "warnings": warnings,
+            }
+        )
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.contribution import Contribution
+        from ..models.market_id import MarketId
+        from ..models.notice import Notice
+
+        d = dict(src_dict)
+        market = MarketId.from_dict(d.pop("market"))
+
+        currency = d.pop("currency")
+
+        pv = d.pop("pv")
+
+        var = d.pop("var")
+
+        expected_shortfall = d.pop("expected_shortfall")
+
+        trades = []
+        _trades = d.pop("trades")
+        for trades_item_data in _trades:
+            trades_item = Contribution.from_dict(trades_item_data)
+
+            trades.append(trades_item)
+
+        dates = cast(list[str], d.pop("dates"))
+
+        pnl = cast(list[float], d.pop("pnl"))
+
+        warnings = []
+        _warnings = d.pop("warnings")
+        for warnings_item_data in _warnings:
+            warnings_item = Notice.from_dict(warnings_item_data)
+
+            warnings.append(warnings_item)
+
+        var_reply = cls(
+            market=market,
+            currency=currency,
+            pv=pv,
+            var=var,
+            expected_shortfall=expected_shortfall,
+            trades=trades,
+            dates=dates,
+            pnl=pnl,
+            warnings=warnings,
+        )
+
+        return var_reply

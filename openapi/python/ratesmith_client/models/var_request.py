@@ -1,0 +1,361 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..models.var_request_approach import VarRequestApproach, check_var_request_approach
+from ..types import UNSET, Unset
+from ..unions import read_union, write_union
+
+if TYPE_CHECKING:
+    from ..models.analytic import Analytic
+    from ..models.bachelier import Bachelier
+    from ..models.barrier_cap import BarrierCap
+    from ..models.barrier_floor import BarrierFloor
+    from ..models.barrier_swaption import BarrierSwaption
+    from ..models.basket_swaption import BasketSwaption
+    from ..models.black import Black
+    from ..models.black_karasinski import BlackKarasinski
+    from ..models.bond_option import BondOption
+    from ..models.callable_bond import CallableBond
+    from ..models.cancellable_swap import CancellableSwap
+    from ..models.cap import Cap
+    from ..models.cev import Cev
+    from ..models.cir import Cir
+    from ..models.cms_cap import CmsCap
+    from ..models.cms_floor import CmsFloor
+    from ..models.collar import Collar
+    from ..models.digital_cap import DigitalCap
+    from ..models.digital_floor import DigitalFloor
+    from ..models.displaced import Displaced
+    from ..models.earlier_calibration import EarlierCalibration
+    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.fixed_bond import FixedBond
+    from ..models.flexi_swap import FlexiSwap
+    from ..models.floor import Floor
+    from ..models.forward_straddle import ForwardStraddle
+    from ..models.fourier import Fourier
+    from ..models.fra import Fra
+    from ..models.future import Future
+    from ..models.gaussian_factors import GaussianFactors
+    from ..models.grid import Grid
+    from ..models.history import History
+    from ..models.hull_white import HullWhite
+    from ..models.legs import Legs
+    from ..models.libor_market import LiborMarket
+    from ..models.local_volatility import LocalVolatility
+    from ..models.market_ref import MarketRef
+    from ..models.market_vols import MarketVols
+    from ..models.monte_carlo import MonteCarlo
+    from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.random_tree import RandomTree
+    from ..models.replication import Replication
+    from ..models.sabr import Sabr
+    from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.structured_note import StructuredNote
+    from ..models.structured_swap import StructuredSwap
+    from ..models.swap import Swap
+    from ..models.swaption import Swaption
+    from ..models.trolle_schwartz import TrolleSchwartz
+    from ..models.vasicek import Vasicek
+    from ..models.zero_coupon_bond import ZeroCouponBond
+
+
+T = TypeVar("T", bound="VarRequest")
+
+
+@_attrs_define
+class VarRequest:
+    """A book of one currency. Each past move is added to today's quotes, and no time passes.
+
+    Attributes:
+        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
+            any types and currencies.
+        estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
+            the one before, with a warning.
+        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
+            StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
+        method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        history (History | Unset): Series on common dates: the `dates` and `series` of an imported history.
+        snapshots (str | Unset): In place of `history`: a stored market, whose dates up to the request's give the moves
+            of quotes by id.
+        window (int | Unset): The most moves that are used: the latest.
+        horizon (int | Unset): The dates that each move spans. Longer moves overlap.
+        confidence (float | Unset): Of both figures.
+        approach (VarRequestApproach | Unset): Historical, by full revaluation or by delta, gamma and vega; or Gaussian,
+            with a mean of zero and no gamma.
+    """
+
+    market: MarketRef
+    trades: list[
+        BarrierCap
+        | BarrierFloor
+        | BarrierSwaption
+        | BasketSwaption
+        | BondOption
+        | CallableBond
+        | CancellableSwap
+        | Cap
+        | CmsCap
+        | CmsFloor
+        | Collar
+        | DigitalCap
+        | DigitalFloor
+        | FixedBond
+        | FlexiSwap
+        | Floor
+        | ForwardStraddle
+        | Fra
+        | Future
+        | Legs
+        | StructuredNote
+        | StructuredSwap
+        | Swap
+        | Swaption
+        | ZeroCouponBond
+    ]
+    estimate_missing_fixings: bool | Unset = UNSET
+    model: (
+        Bachelier
+        | Black
+        | BlackKarasinski
+        | Cev
+        | Cir
+        | Displaced
+        | EarlierCalibration
+        | EarlierEstimation
+        | GaussianFactors
+        | HullWhite
+        | LiborMarket
+        | LocalVolatility
+        | MarketVols
+        | QuasiGaussian
+        | Sabr
+        | StochasticVolatility
+        | TrolleSchwartz
+        | Unset
+        | Vasicek
+    ) = UNSET
+    method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    history: History | Unset = UNSET
+    snapshots: str | Unset = UNSET
+    window: int | Unset = UNSET
+    horizon: int | Unset = UNSET
+    confidence: float | Unset = UNSET
+    approach: VarRequestApproach | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        trades = []
+        for trades_item_data in self.trades:
+            trades_item = write_union(trades_item_data)
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = self.estimate_missing_fixings
+
+        model = write_union(self.model)
+
+        method = write_union(self.method)
+
+        history: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.history, Unset):
+            history = self.history.to_dict()
+
+        snapshots = self.snapshots
+
+        window = self.window
+
+        horizon = self.horizon
+
+        confidence = self.confidence
+
+        approach: str | Unset = UNSET
+        if not isinstance(self.approach, Unset):
+            approach = self.approach
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"market": market, "trades": trades})
+        if estimate_missing_fixings is not UNSET:
+            field_dict["estimate_missing_fixings"] = estimate_missing_fixings
+        if model is not UNSET:
+            field_dict["model"] = model
+        if method is not UNSET:
+            field_dict["method"] = method
+        if history is not UNSET:
+            field_dict["history"] = history
+        if snapshots is not UNSET:
+            field_dict["snapshots"] = snapshots
+        if window is not UNSET:
+            field_dict["window"] = window
+        if horizon is not UNSET:
+            field_dict["horizon"] = horizon
+        if confidence is not UNSET:
+            field_dict["confidence"] = confidence
+        if approach is not UNSET:
+            field_dict["approach"] = approach
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.analytic import Analytic
+        from ..models.bachelier import Bachelier
+        from ..models.barrier_cap import BarrierCap
+        from ..models.barrier_floor import BarrierFloor
+        from ..models.barrier_swaption import BarrierSwaption
+        from ..models.basket_swaption import BasketSwaption
+        from ..models.black import Black
+        from ..models.black_karasinski import BlackKarasinski
+        from ..models.bond_option import BondOption
+        from ..models.callable_bond import CallableBond
+        from ..models.cancellable_swap import CancellableSwap
+        from ..models.cap import Cap
+        from ..models.cev import Cev
+        from ..models.cir import Cir
+        from ..models.cms_cap import CmsCap
+        from ..models.cms_floor import CmsFloor
+        from ..models.collar import Collar
+        from ..models.digital_cap import DigitalCap
+        from ..models.digital_floor import DigitalFloor
+        from ..models.displaced import Displaced
+        from ..models.earlier_calibration import EarlierCalibration
+        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.fixed_bond import FixedBond
+        from ..models.flexi_swap import FlexiSwap
+        from ..models.floor import Floor
+        from ..models.forward_straddle import ForwardStraddle
+        from ..models.fourier import Fourier
+        from ..models.fra import Fra
+        from ..models.future import Future
+        from ..models.gaussian_factors import GaussianFactors
+        from ..models.grid import Grid
+        from ..models.history import History
+        from ..models.hull_white import HullWhite
+        from ..models.legs import Legs
+        from ..models.libor_market import LiborMarket
+        from ..models.local_volatility import LocalVolatility
+        from ..models.market_ref import MarketRef
+        from ..models.market_vols import MarketVols
+        from ..models.monte_carlo import MonteCarlo
+        from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.random_tree import RandomTree
+        from ..models.replication import Replication
+        from ..models.sabr import Sabr
+        from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.structured_note import StructuredNote
+        from ..models.structured_swap import StructuredSwap
+        from ..models.swap import Swap
+        from ..models.swaption import Swaption
+        from ..models.trolle_schwartz import TrolleSchwartz
+        from ..models.vasicek import Vasicek
+        from ..models.zero_coupon_bond import ZeroCouponBond
+
+        d = dict(src_dict)
+        market = MarketRef.from_dict(d.pop("market"))
+
+        trades = []
+        _trades = d.pop("trades")
+        for trades_item_data in _trades:
+            trades_item = read_union(
+                trades_item_data,
+                Swap,
+                Legs,
+                Fra,
+                Future,
+                ZeroCouponBond,
+                FixedBond,
+                BondOption,
+                Cap,
+                Floor,
+                Collar,
+                DigitalCap,
+                DigitalFloor,
+                Swaption,
+                CancellableSwap,
+                BasketSwaption,
+                BarrierCap,
+                BarrierFloor,
+                BarrierSwaption,
+                CallableBond,
+                FlexiSwap,
+                ForwardStraddle,
+                StructuredSwap,
+                StructuredNote,
+                CmsCap,
+                CmsFloor,
+            )
+
+            trades.append(trades_item)
+
+        estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
+
+        model = read_union(
+            d.pop("model", UNSET),
+            MarketVols,
+            Bachelier,
+            Black,
+            Sabr,
+            Cev,
+            Displaced,
+            StochasticVolatility,
+            LocalVolatility,
+            HullWhite,
+            GaussianFactors,
+            Vasicek,
+            TrolleSchwartz,
+            QuasiGaussian,
+            LiborMarket,
+            Cir,
+            BlackKarasinski,
+            EarlierCalibration,
+            EarlierEstimation,
+        )
+
+        method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
+
+        _history = d.pop("history", UNSET)
+        history: History | Unset
+        if isinstance(_history, Unset):
+            history = UNSET
+        else:
+            history = History.from_dict(_history)
+
+        snapshots = d.pop("snapshots", UNSET)
+
+        window = d.pop("window", UNSET)
+
+        horizon = d.pop("horizon", UNSET)
+
+        confidence = d.pop("confidence", UNSET)
+
+        _approach = d.pop("approach", UNSET)
+        approach: VarRequestApproach | Unset
+        if isinstance(_approach, Unset):
+            approach = UNSET
+        else:
+            approach = check_var_request_approach(_approach)
+
+        var_request = cls(
+            market=market,
+            trades=trades,
+            estimate_missing_fixings=estimate_missing_fixings,
+            model=model,
+            method=method,
+            history=history,
+            snapshots=snapshots,
+            window=window,
+            horizon=horizon,
+            confidence=confidence,
+            approach=approach,
+        )
+
+        return var_request
