@@ -29,7 +29,7 @@ def surrogate(server: Server) -> Iterator[Row]:
         return ours, STATES * peer, reply["trades"][0]["method"]["paths"]
 
     figures = rounds(9, one_round)
-    note = f"an error of {error:,.0f} on 1e7, or {figures.median[2]:,.0f} paths; trained and tested in {training / 1e3:.0f} s"
+    note = f"an error of {error:,.0f}, or {figures.median[2]:,.0f} paths; trained in {training / 1e3:.0f} s"
     yield Row("1,024 states of a 1-into-10 Bermudan", figures.fastest[0], "simulating each", figures.fastest[1], note)
 
 

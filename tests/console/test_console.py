@@ -4,6 +4,7 @@ import datetime
 import json
 import os
 import random
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -135,8 +136,8 @@ def test_market(page, api):
     expect(page.locator("#markets")).to_have_value("mine 2026-06-15")
     expect(page.locator("#moved")).to_have_text(f"Ticket: {money(before := api.pv(mine, BERMUDAN))} EUR")
     settled(page)
-    quote = page.get_by_label("swap 10Y, %")
-    quote.fill("2.9")
+    quote = page.get_by_label(re.compile("^swap [0-9]+Y")).last
+    quote.fill("3.2")
     quote.press("Enter")
     expect(page.locator("#moved")).to_contain_text("(+")
     after = api.pv(mine, BERMUDAN)

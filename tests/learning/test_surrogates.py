@@ -36,7 +36,6 @@ def test_a_surrogate_prices_moved_curves(service, estimator, style):
     found = ok(predict(service, surrogate, [[x] for x in states]))
     exact = np.array([[service.pv(in_state(x + h), trade, model=MODEL) for h in (-1e-5, 0, 1e-5)] for x in states])
     slopes = (exact[:, 2] - exact[:, 0]) / 2e-5
-    print(found["pv"] - exact[:, 1], (np.ravel(found["sensitivities"]) - slopes) / slopes.max(), surrogate["error"])
     assert found["pv"] == pytest.approx(exact[:, 1], abs=1000)  # a basis point of notional
     assert np.ravel(found["sensitivities"]) == pytest.approx(slopes, abs=0.015 * slopes.max())
     assert surrogate["error"]["pv"] < 1000 and not any(found["outside"])
@@ -49,7 +48,6 @@ def test_differentials_help(service):
     with_them, without = (
         ok(train(service, trades, estimator=REGRESSION | {"differentials": on}, **request)) for on in (True, False)
     )
-    print(with_them["error"]["pv"], without["error"]["pv"], with_them["estimator"], without["estimator"])
     assert with_them["error"]["pv"] < without["error"]["pv"] / 2
     assert with_them["estimator"]["components"] < without["estimator"]["components"] < len(without["inputs"])
 
@@ -74,7 +72,7 @@ def test_observables_as_inputs_and_the_record(service):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", sorted(CASES.keys() - {"black_karasinski"}))
 def test_a_book_under_every_model(service, name):
     model, trades = {"type": name, **CASES[name][0][-1]}, [SHEETS["tarn"], swaption(swap_terms(end="4Y"), "bermudan")]
     surrogate = ok(train(service, trades, DEMO, model, test_states=8))
@@ -84,7 +82,6 @@ def test_a_book_under_every_model(service, name):
         service.book(DEMO, trades, model=model, method=method)["totals"]["EUR"],
         np.std(surrogate["test"]["pv"]),
     )
-    print(name, today, total, surrogate["error"]["pv"], spread)
     assert surrogate["error"]["pv"] < 0.05 * spread and today == pytest.approx(total["pv"], abs=0.05 * spread)
 
 
@@ -96,12 +93,12 @@ def test_the_papers_trolle_schwartz_errors_are_cut_to_a_fifth(service, estimator
     for trade, papers in ((caplet, 725), (european, 4978)):
         more = {"estimator": {"type": estimator}, "test_states": 128}
         surrogate = ok(train(service, [trade], paper_market(1), paper_model(1), **more))
-        print(surrogate["error"]["pv"], surrogate["error"]["reference"], surrogate["estimator"])
         assert surrogate["error"]["pv"] < papers / 5
 
 
 def test_refusals(service):
     refused(train(service, [cap(INDEX)], model={"type": "market"}), "unsupported_model")
+    refused(train(service, [cap(INDEX)], model={"type": "black_karasinski", "volatility": 0.2}), "unsupported_model")
     refused(train(service, [cap(INDEX)], model=hull_white(0)), "invalid_terms")
     assert refused(train(service, [cap(), cap("USD-SOFR")], DEMO), "invalid_terms")["pointer"] == "/trades/1"
     refused(train(service, [cap(INDEX)], test_states=1024, test_paths=1 << 18), "too_expensive", 413)

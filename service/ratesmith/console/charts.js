@@ -34,7 +34,7 @@ export function lines(id, series, xTitle) {
     borderWidth: dots ? 0 : 2,
   }));
   const title = { display: Boolean(xTitle), text: xTitle, padding: 0 };
-  draw(id, "scatter", { datasets }, { bounds: "data", title, ticks: { includeBounds: false } }, { interaction: { mode: "nearest", intersect: false } });
+  draw(id, "scatter", { datasets }, { title }, { interaction: { mode: "nearest", intersect: false } });
 }
 
 export function bars(id, labels, byLabel) {

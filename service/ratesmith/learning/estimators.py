@@ -21,10 +21,9 @@ from ratesmith.schema import Count, Flag, Schema, example
 
 _KEPT = 0.9999  # of the differentials' mean square
 _HIGHEST_DEGREE, _MOST_TERMS, _PATHS_PER_TERM = 17, 1000, 60
-_CHUNK = 4096
+_CHUNK, _VALUES_ALONE = 4096, 0.1  # the latter is what a path is worth without its differentials
 _SPARSE = 0.002  # of the paths, at each end of a component
-_EMPHASIS = 10.0  # of slopes over values, which are the noisier
-_RIDGE = 1e-6  # for a network's last layer, whose units are nearly collinear
+_RIDGE = {True: 1e-6, False: 1e-3}  # for a network's last layer, with differentials and without
 _RATE, _WARM_RATE, _WARM_STEPS = 0.02, 0.006, 100
 
 
@@ -40,7 +39,7 @@ class Learner(Schema):
     components: Annotated[Count, Field(ge=1, le=network.MOST_INPUTS)] | None = None
     """The directions of the inputs that are kept. By default enough for 99.99% of the differentials."""
     degree: Annotated[Count, Field(ge=1, le=20)] | None = None
-    """Of the polynomials. By default the highest that leaves 60 paths a term: up to 17, or 13 for several components."""
+    """Of the polynomials. By default as high as the paths can bear: up to 17, or 13 for several components."""
     steps: Count = Field(default=3000, ge=100, le=200_000)
     """Of the network's optimiser, on 256 paths each."""
 
@@ -146,7 +145,7 @@ def _reduced(samples: Samples, learner: Learner) -> tuple[Fitted, Samples]:
 
 def _degree(learner: Learner, paths: int, size: int) -> int:
     if learner.degree is None:
-        most = min(paths * (1 + learner.differentials * (size > 1)) // _PATHS_PER_TERM, _MOST_TERMS)
+        most = min(paths * min(size, 2) // _PATHS_PER_TERM, _MOST_TERMS)
         return next((n for n in range(_HIGHEST_DEGREE - 4 * (size > 1), 1, -1) if math.comb(n + size, size) <= most), 1)
     if (terms := math.comb(learner.degree + size, size)) > _MOST_TERMS:
         detail = f"{size} components of degree {learner.degree} make {terms:,} terms; the limit is {_MOST_TERMS:,}"
@@ -159,19 +158,24 @@ def learn(
     learner: Learner,
     seed: int,
     like: Fitted | None = None,
+    slope_weight: float = 1.0,
     progress: Callable[[float], None] = lambda _: None,
 ) -> Fitted:
-    """A network starts from that of `like`, and then takes few steps."""
+    """A network starts from that of `like`, and then takes few steps. `slope_weight` is relative to the values'."""
     if not all(np.isfinite(array).all() for array in samples):
         raise RatesmithError("not_finite", "the training paths overflow; lower the widening or the model's vols")
     fitted, (x, values, slopes) = _reduced(samples, learner)
     mean, spread = values.mean(), values.std() or 1.0
     y, slopes, size = (values - mean) / spread, slopes / spread, x.shape[1]
-    # A floor keeps a direction that hardly matters from taking over.
-    squares = (slopes**2).mean(0)
-    emphasis = _EMPHASIS * learner.differentials / (size * (squares + 0.05 * squares.max()) + 1e-12)
+    squares = (slopes**2).mean(0)  # floored below, so that a direction that hardly matters does not take over
+    # Slopes that a few paths dominate, as at a barrier, are worth that many fewer paths.
+    sizes = (slopes**2).sum(1)
+    worth = float(
+        np.clip(3 * sizes.mean() ** 2 / ((sizes**2).mean() + 1e-100) * learner.differentials, _VALUES_ALONE, 1)
+    )
+    emphasis = slope_weight * worth * learner.differentials / (size * (squares + 0.05 * squares.max()) + 1e-12)
     if learner.type == "regression":
-        fitted.degree = _degree(learner, *x.shape)
+        fitted.degree = _degree(learner, int(worth * len(x)), size)
     else:
         draw, phase = np.random.default_rng(seed), np.linspace(0, 1, _WARM_STEPS if like else learner.steps)
         rates = (_WARM_RATE if like else _RATE) * np.minimum(10 * phase + 0.01, 1.01 - phase)
@@ -184,7 +188,7 @@ def learn(
         design = np.vstack([level, *(slope * np.sqrt(emphasis)[:, None, None])])
         matrix = matrix + design.T @ design
         target = target + design.T @ np.append(y[rows], (slopes[rows] * np.sqrt(emphasis)).T)
-    ridge = np.diag(np.diag(np.asarray(matrix)) * (1e-12 if fitted.degree else _RIDGE) + 1e-12)
+    ridge = np.diag(np.diag(np.asarray(matrix)) * (1e-12 if fitted.degree else _RIDGE[learner.differentials]) + 1e-12)
     fitted.weights = np.linalg.solve(matrix + ridge, target) * spread
     fitted.weights[0] += mean
     return fitted

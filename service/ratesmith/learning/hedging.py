@@ -14,6 +14,7 @@ from ratesmith.learning.exact import Exact
 from ratesmith.learning.hedges import HedgeReply, HedgeRequest
 from ratesmith.learning.outlook import Follower, Outlook
 from ratesmith.learning.stage import Stage
+from ratesmith.learning.starts import require_restart
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, ints
@@ -29,6 +30,7 @@ from ratesmith.vanilla.legs import Leg, payment
 from ratesmith.vanilla.swaps import FlatTerms, Swaps
 
 MAX_REBALANCINGS = 2600
+_SMOOTHING = Smoothing(stretch=8.0)  # a hedge loses less from a blurred barrier than from noisy deltas
 _BOND_YEARS = (2, 10, 5, 20, 1, 30, 7, 15)  # after the last day, for each factor that the underlying leaves open
 
 
@@ -127,11 +129,12 @@ def back_test(request: HedgeRequest, market: Market, records: ModelSource, secon
         raise RatesmithError("unsupported_model", "exact deltas need a Gaussian model of one factor", "/deltas")
 
     outlook = Outlook(stage, parts, _holdings(stage, days), days, request.training_paths + request.paths)
+    require_restart(outlook.book)
     pricers: list[Follower | Exact]
     if request.deltas == "exact":
         pricers = [Exact(outlook, number) for number in range(len(parts))]
     else:
-        raw, outcomes = outlook.training(request.training_paths)
+        raw, outcomes = outlook.training(request.training_paths, _SMOOTHING)
         pricers = [Follower(raw[outlook.events], outcome, request.estimator, request.seed) for outcome in outcomes]
     raw, outcomes = outlook.testing(request.paths)
     gains, adjoints = _linear(outlook, len(parts), raw)

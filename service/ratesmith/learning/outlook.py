@@ -26,7 +26,7 @@ from ratesmith.products.structured import Structured
 
 MAX_NUMBERS = 100_000_000
 _BURN_IN, _WIDENING = 0.05, 1.5
-_FEWEST_PATHS = 64
+_FEWEST_PATHS, _SLOPE_WEIGHT = 64, 10.0
 
 
 class Outcome(NamedTuple):
@@ -114,10 +114,10 @@ class Outlook:
         joined = [Outcome._make(np.concatenate(own, axis=-1) for own in zip(*part)) for part in zip(*outcomes)]
         return np.concatenate(raw, axis=-1), joined
 
-    def training(self, paths: int) -> tuple[Floats, list[Outcome]]:
+    def training(self, paths: int, smoothing: Smoothing) -> tuple[Floats, list[Outcome]]:
         """From a burn-in, so that even today's states differ."""
         blocks = BurnIn(self.book, _BURN_IN, self._seed).blocks(paths // BLOCK, _WIDENING, 30)
-        return self._joined([self.run(normals, starts, Smoothing()) for starts, normals in blocks])
+        return self._joined([self.run(normals, starts, smoothing) for starts, normals in blocks])
 
     def testing(self, paths: int) -> tuple[Floats, list[Outcome]]:
         """From today's state. Every block is its own scramble."""
@@ -142,7 +142,9 @@ class Follower:
                 continue
             if known.sum() >= _FEWEST_PATHS:
                 samples = Samples(own[:-1].T, labels[-1], labels[:-1].T).where(known)
-                self._latest[regime] = learn(samples, self._learner, self._seed + day, self._latest.get(regime))
+                self._latest[regime] = learn(
+                    samples, self._learner, self._seed + day, self._latest.get(regime), _SLOPE_WEIGHT
+                )
             if regime in self._latest:
                 values, slopes = self._latest[regime](states[:-1, wanted].T)
                 found[:, wanted] = np.vstack([slopes.T, values]) * np.exp(states[-1, wanted])

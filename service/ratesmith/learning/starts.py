@@ -6,9 +6,16 @@ import numpy as np
 
 from ratesmith.engines.simulation.methods import BLOCK
 from ratesmith.engines.simulation.paths import Book, advanced, time_grid
+from ratesmith.errors import RatesmithError
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.tape import constant
+
+
+def require_restart(book: Book) -> None:
+    if not book.model.restarts:
+        detail = "this model's grid has a single state today, so it gives no slopes there; try quasi_gaussian or cir"
+        raise RatesmithError("unsupported_model", detail, "/model")
 
 
 class BurnIn:

@@ -11,7 +11,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.interruption import report_progress
 from ratesmith.learning.estimators import Samples, learn
 from ratesmith.learning.stage import Stage
-from ratesmith.learning.starts import BurnIn
+from ratesmith.learning.starts import BurnIn, require_restart
 from ratesmith.learning.surrogates import Surrogate, SurrogateRequest
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
@@ -23,6 +23,7 @@ from ratesmith.numerics.threads import in_parallel
 from ratesmith.products.observables import Probe
 from ratesmith.valuation.planning import ModelSource
 
+_RULE_PATHS = 32768  # differentials hold the exercise rule fixed, so they feel its errors to first order
 _TRAINING, _TEST_STATES, _TEST_PATHS, _RULE = 20, 21, 22, 23  # streams of random numbers
 
 
@@ -31,6 +32,7 @@ class _Sampler:
         probes = [Probe(one, stage.index, stage.discount, stage.view.today) for one in request.observables or ()]
         self.book = book = results.book_of([*stage.parts, *probes], stage.bound.model, stage.method, stage.view)
         self._trades, self._probes = book.programs[: len(stage.parts)], book.programs[len(stage.parts) :]
+        require_restart(book)
         self.burn_in = BurnIn(book, request.burn_in, request.seed)
         book.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]
         self._estimator, self._covariance = Estimator(book, stage.method), np.atleast_2d(np.cov(book.starts))
@@ -88,7 +90,7 @@ def _rms(values: Floats) -> Any:
 
 def train(request: SurrogateRequest, market: Market, records: ModelSource) -> tuple[Surrogate, dict[str, Any]]:
     """The reply, and what must be kept beside it in order to predict."""
-    stage = Stage(request, market, records)
+    stage = Stage(request, market, records, training_paths=_RULE_PATHS)
     sampler, blocks, count = _Sampler(request, stage), [], request.paths // BLOCK
     for starts, normals in sampler.burn_in.blocks(count, request.widening, _TRAINING):
         blocks.append(sampler.samples(starts, *sampler.payoffs(starts, normals)))

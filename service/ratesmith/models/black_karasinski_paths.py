@@ -40,7 +40,7 @@ def _step(given: jax.Array, state: jax.Array, normals: jax.Array) -> jax.Array:
 
 class _Paths(Simulator):
     curve_points, variances = 0, slice(-2, -1)
-    state_names = ("x",)
+    state_names, restarts = ("x",), False
 
     def __init__(self, model: BlackKarasinskiModel, frame: Frame) -> None:
         super().__init__(frame)

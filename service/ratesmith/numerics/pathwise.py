@@ -98,12 +98,19 @@ def _nearest_lump(x: Floats) -> Floats:
 class Smoothing(NamedTuple):
     shape: SmoothingShape = "linear"
     width: float | None = None
+    stretch: float = 1.0  # of the default width
 
     def above_zero(self, x: Tracked, move: Tracked | None = None) -> Tracked:
         """The indicator of x > 0. `move` is the change since x was last looked at, and by default x itself."""
         if self.shape == "none":
             return constant(x.value > _TIE)
-        return _ramp(x, x if move is None else move, width=self.width or 0.0, sigmoid=self.shape == "sigmoid")
+        move = x if move is None else move
+        return _ramp(
+            x,
+            move if self.stretch == 1 else move * self.stretch,
+            width=self.width or 0.0,
+            sigmoid=self.shape == "sigmoid",
+        )
 
     def tube(self, x: Tracked, lumpy: bool = False) -> Tracked:
         """The same, much wider, for a payoff that is linear in it and otherwise smooth in x. It overshoots 0 and 1.

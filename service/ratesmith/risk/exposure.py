@@ -152,7 +152,7 @@ def exposure(request: ExposureRequest, market: Market, records: ModelSource) -> 
         held = (outcome.taken & (outcome.rows > 0)).cumsum(0) > 0  # a run is held once any date up to its own is taken
         decided = (script.days[(outcome.taken & (outcome.rows > 0)).argmax(0)] <= days[:, None]) if len(held) else 0
         values += (marks(len(options) + place)[:, : len(held)] * held).sum(1) * decided * right.position
-    training, lessons = outlook.training(request.training_paths) if options else (raw, [])
+    training, lessons = outlook.training(request.training_paths, Smoothing(stretch=2.0)) if options else (raw, [])
     for number, (lesson, outcome) in enumerate(zip(lessons, outcomes)):
         follower = Follower(training[outlook.events], lesson, request.estimator, request.seed)
         for place, (day, states) in enumerate(zip(days.tolist(), raw[outlook.events])):
