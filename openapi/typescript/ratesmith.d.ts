@@ -2832,8 +2832,18 @@ export interface components {
              */
             curve?: "market" | "own";
         };
-        /** @enum {string} */
-        EstimatedParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error";
+        /**
+         * EstimatedParameter
+         * @description One parameter that was estimated.
+         */
+        EstimatedParameter: {
+            /** @description Such as `factors/0/gamma`. */
+            name: string;
+            /** @description At the highest likelihood found. */
+            value: number;
+            /** @description By White's sandwich, which allows for noise that is not Gaussian. */
+            std_error: number;
+        };
         /**
          * EstimationJob
          * @description `POST /v1/estimations` in the background.
@@ -2857,6 +2867,8 @@ export interface components {
             /** @description Absent on the last page. */
             next_cursor?: string;
         };
+        /** @enum {string} */
+        EstimationParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error";
         /**
          * EstimationReply
          * @description Filtered states, and the parameters behind them.
@@ -2967,7 +2979,7 @@ export interface components {
              * @description More parameters to find by quasi-maximum likelihood, in every factor, starting from their given values.
              * @default []
              */
-            estimate?: components["schemas"]["EstimatedParameter"][];
+            estimate?: components["schemas"]["EstimationParameter"][];
         };
         /**
          * EstimationSummary
@@ -7842,6 +7854,7 @@ export type EarlierEstimation = components['schemas']['EarlierEstimation'];
 export type EstimatedParameter = components['schemas']['EstimatedParameter'];
 export type EstimationJob = components['schemas']['EstimationJob'];
 export type EstimationPage = components['schemas']['EstimationPage'];
+export type EstimationParameter = components['schemas']['EstimationParameter'];
 export type EstimationReply = components['schemas']['EstimationReply'];
 export type EstimationRequest = components['schemas']['EstimationRequest'];
 export type EstimationSummary = components['schemas']['EstimationSummary'];

@@ -57,6 +57,12 @@ def test_a_bermudan_keeps_its_value_until_it_pays_and_nets_with_its_swap(service
     assert netted[0] < 1000 and netted[1] < 1e-6
 
 
+def test_a_called_bond_is_worth_its_redemption_through_the_notice(service):
+    bond = {"type": "callable_bond", "index": INDEX, "notional": 1e6, "fixed_rate": 0.2, "end": "3Y"}
+    (found,) = profile(service, [bond | {"call": {"notice_days": 20}}], "expected_value", dates=["2027-01-10", "13M"])
+    assert found == pytest.approx([1.2e6, 0], abs=200)
+
+
 def test_a_callable_swap_starts_at_its_value(service):
     trade = SHEETS["callable-inverse-floater"]
     (found,) = profile(service, [trade], "expected_value", DEMO)

@@ -46,7 +46,7 @@ _SHARED = {
     "QuasiGaussianParameter": "QuasiGaussian.calibrate",
     "StochasticVolatilityParameter": "StochasticVolatility.calibrate",
     "TrolleSchwartzParameter": "TrolleSchwartz.calibrate",
-    "EstimatedParameter": "EstimationRequest.estimate",
+    "EstimationParameter": "EstimationRequest.estimate",
     "Detail": "PriceRequest.detail",
     "Direction": "Barrier.direction",
     "Timing": "Coupon.timing",
@@ -140,6 +140,7 @@ def _for_generators(schemas: dict[str, Any], paths: dict[str, Any]) -> dict[str,
     for name, place in _SHARED.items():
         owner, field = place.split(".")
         holder = schemas[owner]["properties"][field]
+        assert name not in schemas, f"{name} would hide another schema"
         shared[name] = _shape(holder.get("items", holder))
 
     def refer(node: dict[str, Any]) -> dict[str, Any]:

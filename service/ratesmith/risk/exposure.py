@@ -15,12 +15,12 @@ from ratesmith.learning.outlook import Follower, Outcome, Outlook
 from ratesmith.learning.stage import Stage, Staged
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId
-from ratesmith.numerics.arrays import Floats, Ints, ints
+from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import constant
 from ratesmith.products.barriers import Knocked
-from ratesmith.products.exercise import live_dates
+from ratesmith.products.exercise import fee_on, live_dates
 from ratesmith.products.parts import Part, Right
 from ratesmith.products.scripts import Script
 from ratesmith.products.swaps import SWAP_EXAMPLE
@@ -152,6 +152,10 @@ def exposure(request: ExposureRequest, market: Market, records: ModelSource) -> 
         held = (outcome.taken & (outcome.rows > 0)).cumsum(0) > 0  # a run is held once any date up to its own is taken
         decided = (script.days[(outcome.taken & (outcome.rows > 0)).argmax(0)] <= days[:, None]) if len(held) else 0
         values += (marks(len(options) + place)[:, : len(held)] * held).sum(1) * decided * right.position
+        # A fee or a redemption is owed from the exercise until it settles, which is too soon to discount.
+        dates = live_dates(right, today)[: len(held)]
+        owed = floats([[fee_on(right, d) * (d.day <= day < d.settles) for d in dates] for day in days.tolist()])
+        values -= owed @ (outcome.taken & (outcome.rows > 0)) * right.position
     training, lessons = outlook.training(request.training_paths, Smoothing(stretch=2.0)) if options else (raw, [])
     for number, (lesson, outcome) in enumerate(zip(lessons, outcomes)):
         follower = Follower(training[outlook.events], lesson, request.estimator, request.seed)

@@ -83,6 +83,7 @@ from .earlier_estimation_curve import EarlierEstimationCurve
 from .estimated_parameter import EstimatedParameter
 from .estimation_job import EstimationJob
 from .estimation_page import EstimationPage
+from .estimation_parameter import EstimationParameter
 from .estimation_reply import EstimationReply
 from .estimation_request import EstimationRequest
 from .estimation_request_coupons_per_year import EstimationRequestCouponsPerYear
@@ -378,6 +379,7 @@ __all__ = (
     "EstimatedParameter",
     "EstimationJob",
     "EstimationPage",
+    "EstimationParameter",
     "EstimationReply",
     "EstimationRequest",
     "EstimationRequestCouponsPerYear",

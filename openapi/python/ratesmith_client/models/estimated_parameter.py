@@ -1,43 +1,49 @@
-from typing import Literal
+from __future__ import annotations
 
-EstimatedParameter = Literal[
-    "alpha0",
-    "alpha1",
-    "eta",
-    "gamma",
-    "kappa",
-    "kappa_v",
-    "kappa_x",
-    "kappa_xv",
-    "long_rate",
-    "rate_error",
-    "rho",
-    "sigma",
-    "theta",
-    "theta_v",
-    "vol_error",
-]
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
-ESTIMATED_PARAMETER_VALUES: set[EstimatedParameter] = {
-    "alpha0",
-    "alpha1",
-    "eta",
-    "gamma",
-    "kappa",
-    "kappa_v",
-    "kappa_x",
-    "kappa_xv",
-    "long_rate",
-    "rate_error",
-    "rho",
-    "sigma",
-    "theta",
-    "theta_v",
-    "vol_error",
-}
+from attrs import define as _attrs_define
+
+T = TypeVar("T", bound="EstimatedParameter")
 
 
-def check_estimated_parameter(value: str) -> EstimatedParameter:
-    if value in ESTIMATED_PARAMETER_VALUES:
-        return value
-    raise TypeError(f"Unexpected value {value!r}. Expected one of {ESTIMATED_PARAMETER_VALUES!r}")
+@_attrs_define
+class EstimatedParameter:
+    """One parameter that was estimated.
+
+    Attributes:
+        name (str): Such as `factors/0/gamma`.
+        value (float): At the highest likelihood found.
+        std_error (float): By White's sandwich, which allows for noise that is not Gaussian.
+    """
+
+    name: str
+    value: float
+    std_error: float
+
+    def to_dict(self) -> dict[str, Any]:
+        name = self.name
+
+        value = self.value
+
+        std_error = self.std_error
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"name": name, "value": value, "std_error": std_error})
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        d = dict(src_dict)
+        name = d.pop("name")
+
+        value = d.pop("value")
+
+        std_error = d.pop("std_error")
+
+        estimated_parameter = cls(name=name, value=value, std_error=std_error)
+
+        return estimated_parameter

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.estimated_parameter import EstimatedParameter, check_estimated_parameter
-
 if TYPE_CHECKING:
+    from ..models.estimated_parameter import EstimatedParameter
     from ..models.factor_states import FactorStates
     from ..models.notice import Notice
     from ..models.real_world import RealWorld
@@ -76,7 +75,7 @@ class EstimationReply:
 
         estimated = []
         for estimated_item_data in self.estimated:
-            estimated_item: str = estimated_item_data
+            estimated_item = estimated_item_data.to_dict()
             estimated.append(estimated_item)
 
         dates = self.dates
@@ -120,6 +119,7 @@ class EstimationReply:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.estimated_parameter import EstimatedParameter
         from ..models.factor_states import FactorStates
         from ..models.notice import Notice
         from ..models.real_world import RealWorld
@@ -151,7 +151,7 @@ class EstimationReply:
         estimated = []
         _estimated = d.pop("estimated")
         for estimated_item_data in _estimated:
-            estimated_item = check_estimated_parameter(estimated_item_data)
+            estimated_item = EstimatedParameter.from_dict(estimated_item_data)
 
             estimated.append(estimated_item)
 

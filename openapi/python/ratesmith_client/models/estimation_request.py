@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
-from ..models.estimated_parameter import EstimatedParameter, check_estimated_parameter
+from ..models.estimation_parameter import EstimationParameter, check_estimation_parameter
 from ..models.estimation_request_coupons_per_year import (
     EstimationRequestCouponsPerYear,
     check_estimation_request_coupons_per_year,
@@ -37,7 +37,7 @@ class EstimationRequest:
         coupons_per_year (EstimationRequestCouponsPerYear | Unset): Of the par rates, and of the swaps under the vols.
         rate_error (float | Unset): The standard deviation of the noise in an observed rate.
         vol_error (float | Unset): The same in an observed vol.
-        estimate (list[EstimatedParameter] | Unset): More parameters to find by quasi-maximum likelihood, in every
+        estimate (list[EstimationParameter] | Unset): More parameters to find by quasi-maximum likelihood, in every
             factor, starting from their given values.
     """
 
@@ -48,7 +48,7 @@ class EstimationRequest:
     coupons_per_year: EstimationRequestCouponsPerYear | Unset = UNSET
     rate_error: float | Unset = UNSET
     vol_error: float | Unset = UNSET
-    estimate: list[EstimatedParameter] | Unset = UNSET
+    estimate: list[EstimationParameter] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         history = self.history.to_dict()
@@ -138,11 +138,11 @@ class EstimationRequest:
         vol_error = d.pop("vol_error", UNSET)
 
         _estimate = d.pop("estimate", UNSET)
-        estimate: list[EstimatedParameter] | Unset = UNSET
+        estimate: list[EstimationParameter] | Unset = UNSET
         if _estimate is not UNSET:
             estimate = []
             for estimate_item_data in _estimate:
-                estimate_item = check_estimated_parameter(estimate_item_data)
+                estimate_item = check_estimation_parameter(estimate_item_data)
 
                 estimate.append(estimate_item)
 
