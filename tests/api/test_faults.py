@@ -162,6 +162,7 @@ def test_a_redis_that_could_lose_records_is_warned_of(replica, tmp_path, caplog)
     assert "could be lost" not in replica.log.read_text()
 
 
+@pytest.mark.full
 def test_identical_cold_requests_through_two_replicas_calibrate_once(redis, replica, tmp_path):
     with Server(tmp_path, redis_url=redis.url) as other, ThreadPoolExecutor(16) as pool:
         services = [Service(replica.client), Service(other.client)]
@@ -172,6 +173,7 @@ def test_identical_cold_requests_through_two_replicas_calibrate_once(redis, repl
         assert values == [values[0]] * 16
 
 
+@pytest.mark.full
 def test_overload_is_refused_while_probes_and_reads_answer(small):
     body = json.dumps(ONE_SWAP).encode()
     with ExitStack() as stack:
@@ -213,6 +215,7 @@ def test_long_work_starves_no_read_and_stops_when_its_caller_leaves(small):
     assert ok(small.client.post("/v1/price", json=ONE_SWAP, timeout=90))
 
 
+@pytest.mark.full
 def test_slow_uploads_and_long_work_are_cut_off(tmp_path):
     with Server(tmp_path, upload_seconds=0.5, deadline_seconds=1, direct_seconds=1e6) as server:
         with announced(server, 100) as stalled:

@@ -83,6 +83,7 @@ def test_a_missing_gpu_is_a_clear_error(tmp_path):
     assert "Traceback" not in done.stderr
 
 
+@pytest.mark.full
 def test_the_kernels_lower_for_cuda(service, monkeypatch):
     calls, run = {}, Blocked.__call__
 

@@ -45,6 +45,7 @@ def own_market(service, **changes):
     )
 
 
+@pytest.mark.full
 def test_its_own_smiles_give_it_back_and_risk_matches_bumps(service):
     market, model = own_market(service), FREE | {"calibrate_to": ["*/swaption/*", "*/cap/*"]}
     fit = ok(service.calibrate(market, model))
@@ -57,6 +58,7 @@ def test_its_own_smiles_give_it_back_and_risk_matches_bumps(service):
     assert all({"cap", "swaption"} == {quote.split("/")[1] for quote in result["vega"]} for result in results)
 
 
+@pytest.mark.full
 def test_the_feller_condition_is_kept_unless_waived(service):
     market = own_market(service, sigma=1.6)
     kept, waived = (ok(service.calibrate(market, FREE | {"keep_feller": keep})) for keep in (True, False))

@@ -64,7 +64,7 @@ def test_every_registered_model_has_cases():
     assert CASES.keys() == {type_of(model) for model in MODELS if model.family != "smile"}
 
 
-@pytest.mark.parametrize("measure", ["spot", "terminal"])
+@pytest.mark.parametrize("measure", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
 @pytest.mark.parametrize("model", GIVEN)
 def test_bonds_are_martingales(service, model, measure):
     # A call with no strike to speak of is the bond, seen at the expiry.
@@ -99,7 +99,7 @@ def test_parity(service, model):
     assert knock_in + knock_out == pytest.approx(plain, rel=1e-12) and 0 < knock_out < plain
 
 
-@pytest.mark.parametrize("measure", ["spot", "terminal"])
+@pytest.mark.parametrize("measure", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
 @pytest.mark.parametrize("model", GIVEN)
 def test_simulation_agrees_with_the_closed_forms(service, model, measure):
     trades = [

@@ -118,6 +118,7 @@ def test_importance_sampling_reaches_far_strikes(service):
     refused(service.request(MARKET, SHEETS["callable-snowball"], model=MODEL, method=method), "unsupported_model")
 
 
+@pytest.mark.full
 def test_control_variates_cut_the_error_and_keep_the_mean(service):
     model = {"type": "libor_market", "factor_count": 2, "volatility": 0.15, "skew": 0.5, "shift": 0.02}
     trades = [cap(), SHEETS["cms-cap"], SHEETS["tarn"], SHEETS["callable-inverse-floater"]]

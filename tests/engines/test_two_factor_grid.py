@@ -179,6 +179,7 @@ def test_too_much_volatility_is_refused(service):
     refused(service.request(DEMO, trade, model=g2(0.03, 0.2)), "model_too_volatile")
 
 
+@pytest.mark.full
 def test_delta_and_vega_match_bumps(service):
     model = g2() | {"factors": [{"mean_reversion": 0.03}, {"mean_reversion": 0.5, "volatility": 0.008}]}
     trades = [BERMUDAN, swaption(swap_terms(side="receiver", end="5Y"), "bermudan", {"fee": 1e4})]

@@ -89,6 +89,7 @@ def test_bad_scenarios_are_named(service):
     assert "crash" in post(service, "scenarios", BOOK, scenarios=[crash]).json()["detail"]
 
 
+@pytest.mark.full
 def test_var_matches_a_plain_loop_over_the_treasury_history(service):
     path = markets.shared_file("files/treasury/par_yields_2024_iso_dates.csv")
     imported = ok(service.client.post("/v1/imports/history", files=[("files", (path.name, path.read_bytes()))]))

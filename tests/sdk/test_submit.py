@@ -76,6 +76,7 @@ def test_another_type_of_request(submit, server):
     assert json.loads(done.stdout) == ok(server.client.post("/v1/vols/implied", json=request))
 
 
+@pytest.mark.full
 def test_a_server_with_keys(submit, tmp_path):
     key = "k" * 32
     with Server(tmp_path, api_keys=key) as server:

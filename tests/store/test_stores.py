@@ -136,6 +136,7 @@ def test_lists_are_paged(replica):
     assert len(ok(service.client.get("/v1/markets", params={"name": "a"}))["markets"]) == 2
 
 
+@pytest.mark.full
 def test_a_second_process_reuses_every_solution_and_never_a_stale_one(replica, settings, tmp_path):
     service, market, model = replica(), markets.synthetic(smile=True, caps=True), {"type": "hull_white"}
     ok(service.put("eur", market))
