@@ -56,7 +56,7 @@ def test_every_example_prices(service):
 @pytest.mark.full
 @pytest.mark.parametrize("name", MODELS)
 def test_every_examples_risk_agrees_with_bumps(service, name):
-    method = simulation(4096, upper_bound=False, training_paths=4096)
+    method = simulation(8192 if name == "gaussian" else 4096, upper_bound=False, training_paths=4096)
     trades, choices = list(SHEETS.values()), {"model": {"type": name, **MODELS[name], **QUOTES}, "method": method}
     results, draw = service.book(MARKET, trades, ["delta", "vega"], **choices)["trades"], random.Random(0)
     # The Gaussian model's spreads have so little vol that a move of 2 bp in the curve is no longer linear.

@@ -79,9 +79,9 @@ def test_daily_hedges_come_close_to_the_exact_deltas(service, name):
 @pytest.mark.full
 def test_a_second_option_hedges_vega(service):
     terms = swap_terms(INDEX, fixed_rate=0.0841, end="5Y", notional=1e6)
-    shared = {"market": paper_market(1), "model": paper_model(1), "estimator": REGRESSION, "training_paths": 8192}
+    shared = {"market": paper_market(1), "model": paper_model(1)}
     delta, both = (
-        hedge(service, [swaption(terms)], rebalance_days=3, **shared, **more)
+        hedge(service, [swaption(terms)], rebalance_days=10, **shared, **more)
         for more in ({}, {"option": swaption(terms | {"fixed_rate": 0.09})})
     )
     assert both["standard_deviation"] < 0.8 * delta["standard_deviation"]

@@ -20,7 +20,9 @@ from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.schema import Count, Flag, Schema, example
 
 _KEPT = 0.9999  # of the differentials' mean square
-_HIGHEST_DEGREE, _MOST_TERMS, _PATHS_PER_TERM = 17, 1000, 60
+# For one component, and for several: their paths leave corners empty, where a higher degree would run wild.
+_HIGHEST_DEGREES = (17, 7)
+_MOST_TERMS, _PATHS_PER_TERM = 1000, 60
 _CHUNK, _VALUES_ALONE = 4096, 0.1  # the latter is what a path is worth without its differentials
 _SPARSE = 0.002  # of the paths, at each end of a component
 _RIDGE = {True: 1e-6, False: 1e-3}  # for a network's last layer, with differentials and without
@@ -39,7 +41,7 @@ class Learner(Schema):
     components: Annotated[Count, Field(ge=1, le=network.MOST_INPUTS)] | None = None
     """The directions of the inputs that are kept. By default enough for 99.99% of the differentials."""
     degree: Annotated[Count, Field(ge=1, le=20)] | None = None
-    """Of the polynomials. By default as high as the paths can bear: up to 17, or 13 for several components."""
+    """Of the polynomials. By default as high as the paths can bear: up to 17, or 7 for several components."""
     steps: Count = Field(default=3000, ge=100, le=200_000)
     """Of the network's optimiser, on 256 paths each."""
 
@@ -146,7 +148,7 @@ def _reduced(samples: Samples, learner: Learner) -> tuple[Fitted, Samples]:
 def _degree(learner: Learner, paths: int, size: int) -> int:
     if learner.degree is None:
         most = min(paths * min(size, 2) // _PATHS_PER_TERM, _MOST_TERMS)
-        return next((n for n in range(_HIGHEST_DEGREE - 4 * (size > 1), 1, -1) if math.comb(n + size, size) <= most), 1)
+        return next((n for n in range(_HIGHEST_DEGREES[size > 1], 1, -1) if math.comb(n + size, size) <= most), 1)
     if (terms := math.comb(learner.degree + size, size)) > _MOST_TERMS:
         detail = f"{size} components of degree {learner.degree} make {terms:,} terms; the limit is {_MOST_TERMS:,}"
         raise RatesmithError("limit_exceeded", detail, "/estimator/degree")

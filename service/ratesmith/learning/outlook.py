@@ -25,7 +25,8 @@ from ratesmith.products.parts import Part, Strip, plain_option
 from ratesmith.products.structured import Structured
 
 MAX_NUMBERS = 100_000_000
-_BURN_IN, _WIDENING = 0.05, 1.5
+# In years, for one state and for several, which need longer to spread in every direction.
+_BURN_IN, _WIDENING = (0.05, 0.25), 1.5
 _FEWEST_PATHS, _SLOPE_WEIGHT = 64, 10.0
 
 
@@ -116,7 +117,9 @@ class Outlook:
 
     def training(self, paths: int, smoothing: Smoothing) -> tuple[Floats, list[Outcome]]:
         """From a burn-in, so that even today's states differ."""
-        blocks = BurnIn(self.book, _BURN_IN, self._seed).blocks(paths // BLOCK, _WIDENING, 30)
+        blocks = BurnIn(self.book, _BURN_IN[len(self.book.initial) > 2], self._seed).blocks(
+            paths // BLOCK, _WIDENING, 30
+        )
         return self._joined([self.run(normals, starts, smoothing) for starts, normals in blocks])
 
     def testing(self, paths: int) -> tuple[Floats, list[Outcome]]:
