@@ -85,7 +85,8 @@ def test_a_second_option_hedges_vega(service):
         for more in ({}, {"option": swaption(terms | {"fixed_rate": 0.09})})
     )
     assert both["standard_deviation"] < 0.8 * delta["standard_deviation"]
-    assert np.abs(both["pnl"]).max() < 1.5 * np.abs(delta["pnl"]).max()
+    tails = [np.quantile(np.abs(one["pnl"]), 0.99) for one in (both, delta)]
+    assert tails[0] < tails[1] and np.abs(both["pnl"]).max() < 2 * both["pv"]
 
 
 def test_refusals(service):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.support import markets
+from tests.support.jobs import result_of
 from tests.support.service import cap, codes, hull_white, refused, swap_terms, swaption
 from tests.support.trolle_schwartz import (
     QUARTERLY,
@@ -173,7 +174,8 @@ def test_the_swaption_formulas_against_simulation(service, size, paths, limits):
     nodes = ((2, 3), (5, 5), (10, 10)) if size == 3 else ((5, 5),)
     trades = [paper_swaption(flat_discount, *node, offset) for node in nodes for offset in (-0.02, 0, 0.02)]
     model = paper_model(size)
-    simulated = np.array(service.pvs(FLAT, trades, model=model, method=simulation(paths=paths)))
+    request = {"market": FLAT, "trades": trades, "model": model, "method": simulation(paths=paths)}
+    simulated = [one["pv"] for one in result_of(service.client, request)["trades"]]
     vols = [service.implied_vol(FLAT, trade, pv) for trade, pv in zip(trades, simulated)]
     errors = []
     for formula in ("frozen_weights", "stochastic_duration", "normal_vol"):
