@@ -4883,7 +4883,7 @@ export interface components {
             differentials?: boolean;
             /** @description The directions of the inputs that are kept. By default enough for 99.99% of the differentials. */
             components?: number;
-            /** @description Of the polynomials. By default as high as the paths can bear: up to 17, or 13 for several components. */
+            /** @description Of the polynomials. By default as high as the paths can bear: up to 17, or 7 for several components. */
             degree?: number;
             /**
              * @description Of the network's optimiser, on 256 paths each.

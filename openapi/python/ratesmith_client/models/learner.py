@@ -21,7 +21,7 @@ class Learner:
             what they add.
         components (int | Unset): The directions of the inputs that are kept. By default enough for 99.99% of the
             differentials.
-        degree (int | Unset): Of the polynomials. By default as high as the paths can bear: up to 17, or 13 for several
+        degree (int | Unset): Of the polynomials. By default as high as the paths can bear: up to 17, or 7 for several
             components.
         steps (int | Unset): Of the network's optimiser, on 256 paths each.
     """
