@@ -1,10 +1,18 @@
-"""Four-point Gauss-Legendre quadrature on consecutive intervals."""
+"""Gauss-Legendre quadrature: on the unit interval, and with four points on consecutive intervals."""
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
-_NODES, WEIGHTS = (np.polynomial.legendre.leggauss(4) + np.array([[1], [0]])) / 2  # on [0, 1]
+from ratesmith.numerics.arrays import Floats
+
+
+def unit_rule(count: int) -> Floats:
+    """A row of nodes on [0, 1], and a row of their weights."""
+    return (np.polynomial.legendre.leggauss(count) + np.array([[1], [0]])) / 2
+
+
+_NODES, WEIGHTS = unit_rule(4)
 
 
 def samples(edges: jax.Array) -> jax.Array:

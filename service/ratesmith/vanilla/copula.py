@@ -16,13 +16,12 @@ from jax.scipy.special import ndtri
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Ints
 from ratesmith.numerics.kernels import kernel, normal_cdf
+from ratesmith.numerics.quadrature import unit_rule
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.replication import RAREST, Marginals
 
 CORRELATION_LIMITS, LEAST_POWER = (-0.95, 0.9999), 0.1
-(_NODES, _WEIGHTS), (_ANGLES, _ANGLE_WEIGHTS) = (
-    (np.polynomial.legendre.leggauss(count) + np.array([[1], [0]])) / 2 for count in (64, 24)
-)
+(_NODES, _WEIGHTS), (_ANGLES, _ANGLE_WEIGHTS) = unit_rule(64), unit_rule(24)
 
 
 def bivariate_normal(a: jax.Array, b: jax.Array, correlation: jax.Array) -> jax.Array:

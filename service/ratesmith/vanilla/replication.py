@@ -18,10 +18,11 @@ from ratesmith.errors import RatesmithError
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.kernels import MANY_ROWS, kernel, normal_cdf
+from ratesmith.numerics.quadrature import unit_rule
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.vanilla.context import Notes
 
-_NODES, _WEIGHTS = (np.polynomial.legendre.leggauss(32) + np.array([[1], [0]])) / 2
+_NODES, _WEIGHTS = unit_rule(32)
 _MARGIN = 0.01  # of the way from a smile's lowest strike to the forward, within which its formula is not trusted
 _STEP = 1e-3  # of a standard deviation, for the slope of a price in its strike
 RAREST = 1e-12
