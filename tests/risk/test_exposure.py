@@ -57,10 +57,26 @@ def test_a_bermudan_keeps_its_value_until_it_pays_and_nets_with_its_swap(service
     assert netted[0] < 1000 and netted[1] < 1e-6
 
 
+@pytest.mark.parametrize(
+    ("exercise", "delivered"),
+    [
+        ({"style": "american", "first_date": "18M", "last_date": "20M"}, {}),
+        ({"style": "bermudan", "tenor": "2Y", "last_date": "1Y"}, {"end": "2Y"}),
+    ],
+    ids=["american", "fixed-tenor"],
+)
+def test_an_option_that_is_sure_to_be_exercised_becomes_its_swap(service, exercise, delivered):
+    deep, dates = TERMS | {"fixed_rate": -0.1}, ["22M", "30M", "42M"]
+    trades = swaption(deep, exercise["style"], exercise), {"type": "swap", **deep, **delivered}
+    option, its_swap = (profile(service, [one], "discounted_expected_exposure", dates=dates)[0] for one in trades)
+    # Nothing is paid before the first date, by which the American has delivered a broken period.
+    assert option == pytest.approx([service.pv(MARKET, trades[0], model=MODEL), *its_swap[1:]], abs=500)
+
+
 def test_a_called_bond_is_worth_its_redemption_through_the_notice(service):
     bond = {"type": "callable_bond", "index": INDEX, "notional": 1e6, "fixed_rate": 0.2, "end": "3Y"}
     (found,) = profile(service, [bond | {"call": {"notice_days": 20}}], "expected_value", dates=["2027-01-10", "13M"])
-    assert found == pytest.approx([1.2e6, 0], abs=200)
+    assert found == pytest.approx([1.2e6 * np.exp(-0.03 * 5 / 360), 0], abs=200)
 
 
 def test_a_callable_swap_starts_at_its_value(service):

@@ -15,16 +15,16 @@ from ratesmith.learning.outlook import Follower, Outcome, Outlook
 from ratesmith.learning.stage import Stage, Staged
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId
-from ratesmith.numerics.arrays import Floats, Ints, floats, ints
+from ratesmith.numerics.arrays import Floats, Ints, ints
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import constant
 from ratesmith.products.barriers import Knocked
-from ratesmith.products.exercise import fee_on, live_dates
+from ratesmith.products.exercise import extra_legs, live_dates
 from ratesmith.products.parts import Part, Right
 from ratesmith.products.scripts import Script
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.risk.marks import Marked
+from ratesmith.risk.marks import Marks
 from ratesmith.schema import Count, Notice, Number, example, reply
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel
@@ -103,12 +103,34 @@ def _delivered(part: Part, today: int) -> Right | None:
     """The right whose exercise leaves legs in the netting set."""
     if isinstance(part, Knocked) and isinstance(part.inner, Right):
         raise RatesmithError("unsupported_model", "the exposure of a barrier swaption is not offered")
-    if not isinstance(part, Right) or part.kind == "cash_settled_european" or not live_dates(part, today):
-        return None
-    if part.window or any(date.until < LAST_DAY for date in part.dates):
-        detail = "the exposure of an American or a fixed-tenor swaption is not offered; book it as a plain Bermudan"
-        raise RatesmithError("unsupported_model", detail)
-    return part
+    if isinstance(part, Right) and part.kind != "cash_settled_european" and live_dates(part, today):
+        return part
+    return None
+
+
+class _Exercised:
+    """What a right has delivered, on the paths and days on which it has been exercised."""
+
+    def __init__(self, right: Right, days: Ints, stage: Stage) -> None:
+        dates = live_dates(right, stage.view.today)
+        self._position, self._days = right.position, days
+        self._on, self._from, self._until = ints([(date.day, date.delivery, date.until) for date in dates]).T
+        self._edges = np.union1d(self._from, self._until)
+        extras = [(date.day, extra_legs(right, date, stage.view.today)) for date in dates]
+        self.marks = Marks(right.legs, days, stage.view, stage.discount, self._edges, extras)
+
+    def held(self, script: Script, outcome: Outcome) -> Floats:
+        """For each row of the marks, and each path."""
+        taken, edges = outcome.taken & (outcome.rows > 0), self._edges[:, None]
+        if not len(taken):
+            return np.zeros((len(self.marks.run), taken.shape[1]))
+        date = self._on.searchsorted(script.days[taken.argmax(0)])
+        runs = np.vstack(
+            [(self._from[date] <= edges) & (edges < self._until[date]), np.equal.outer(np.arange(len(self._on)), date)]
+        )
+        return (
+            runs[self.marks.run] & taken.any(0) & (self._on[date] <= self._days[self.marks.day, None])
+        ) * self._position
 
 
 def _unpaid(script: Script, outcome: Outcome, day: int, place: int) -> Floats | float:
@@ -127,35 +149,20 @@ def exposure(request: ExposureRequest, market: Market, records: ModelSource) -> 
     stage = Stage(request, market, records, control_variates=False)
     days, today = _days(request, stage), market.today
     options = [part for part in stage.parts if part.kind != "linear"]
-    rights = {number: right for number, part in enumerate(options) if (right := _delivered(part, today))}
-    marked = [
-        Marked(right.legs, days, stage.discount, ints([date.delivery for date in live_dates(right, today)]))
-        for right in rights.values()
-    ]
-    marked += [Marked(part.legs, days, stage.discount) for part in stage.parts if part.kind == "linear"]
-    calendar = Marked(stage.parts[0].legs[:1], days, stage.discount, ints([LAST_DAY]))  # only observes the days
+    rights = {n: _Exercised(right, days, stage) for n, part in enumerate(options) if (right := _delivered(part, today))}
+    plain = [Marks(part.legs, days, stage.view, stage.discount) for part in stage.parts if part.kind == "linear"]
+    calendar = Marks(stage.parts[0].legs[:1], days, stage.view, stage.discount, ints([LAST_DAY]))  # only sees the days
+    marked = [*(right.marks for right in rights.values()), *plain]
     outlook = Outlook(stage, options, [*marked, calendar], days, request.paths + request.training_paths * bool(options))
     book, (raw, outcomes) = outlook.book, outlook.testing(request.paths)
     blocks = [book.model.coordinates(constant(block)) for block in np.split(raw, raw.shape[2] // BLOCK, axis=2)]
+    units = np.hstack([book.programs[-1].observe(block, Smoothing()).values.value[calendar.units] for block in blocks])
 
-    def marks(number: int) -> Floats:
-        program = book.programs[number]
-        rows = np.hstack([program.script.payoffs(program.observe(block, Smoothing())).value for block in blocks])
-        return rows.reshape(len(days), -1, raw.shape[2])
-
-    seen = (book.programs[-1].observe(block, Smoothing()).values.value for block in blocks)
-    units, values = np.hstack([rows[len(days) : 2 * len(days)] for rows in seen]), np.zeros((len(days), raw.shape[2]))
-    for number in range(len(options) + len(rights), len(book.programs) - 1):
-        values += marks(number)[:, 0]
-    for place, (number, right) in enumerate(rights.items()):
-        script, outcome = book.programs[number].script, outcomes[number]
-        held = (outcome.taken & (outcome.rows > 0)).cumsum(0) > 0  # a run is held once any date up to its own is taken
-        decided = (script.days[(outcome.taken & (outcome.rows > 0)).argmax(0)] <= days[:, None]) if len(held) else 0
-        values += (marks(len(options) + place)[:, : len(held)] * held).sum(1) * decided * right.position
-        # A fee or a redemption is owed from the exercise until it settles, which is too soon to discount.
-        dates = live_dates(right, today)[: len(held)]
-        owed = floats([[fee_on(right, d) * (d.day <= day < d.settles) for d in dates] for day in days.tolist()])
-        values -= owed @ (outcome.taken & (outcome.rows > 0)) * right.position
+    values = np.zeros_like(units)
+    held = (right.held(book.programs[number].script, outcomes[number]) for number, right in rights.items())
+    for marks, program in zip(marked, book.programs[len(options) :]):
+        rows = np.hstack([marks.script.payoffs(program.observe(block, Smoothing())).value for block in blocks])
+        values += constant(rows * next(held, 1.0)).sum_by(marks.day, len(days)).value
     training, lessons = outlook.training(request.training_paths, Smoothing(stretch=2.0)) if options else (raw, [])
     for number, (lesson, outcome) in enumerate(zip(lessons, outcomes)):
         follower = Follower(training[outlook.events], lesson, request.estimator, request.seed)
