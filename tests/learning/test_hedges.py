@@ -63,6 +63,14 @@ def test_a_learned_hedge_removes_most_of_the_risk(service, trades):
 
 
 @pytest.mark.full
+def test_a_hedge_under_black_karasinski_has_the_textbooks_error(service):
+    model = {"type": "black_karasinski", "volatility": 0.25}
+    result = hedge(service, [TRADES["swaption"]], model=model, rebalance_days=20)
+    expected = np.sqrt(np.pi / 4 / result["rebalancings"]) * result["pv"]
+    assert result["standard_deviation"] == pytest.approx(expected, rel=0.1) and abs(result["mean"]) < 0.1 * expected
+
+
+@pytest.mark.full
 @pytest.mark.parametrize("name", TRADES)
 def test_daily_hedges_come_close_to_the_exact_deltas(service, name):
     def error(**more):

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from tests.engines.test_every_model import CASES
 from tests.support import markets
@@ -41,6 +42,21 @@ def test_a_surrogate_prices_moved_curves(service, estimator, style):
     assert surrogate["error"]["pv"] < 1000 and not any(found["outside"])
 
 
+def test_black_karasinski_prices_moved_log_rates(service):
+    """Without mean reversion, a state x scales every later rate by exp(x). A plain simulation does just that."""
+    vol, states, steps = 0.25, [-0.3, 0, 0.3], np.arange(120) / 24 + 1 / 48
+    model = {"type": "black_karasinski", "mean_reversion": 0, "volatility": vol}
+    bond = {"type": "fixed_bond", "index": INDEX, "notional": 1e6, "fixed_rate": 0, "end": "5Y"}
+    surrogate = ok(train(service, [bond], model=model, estimator=REGRESSION, test_states=8))
+    moves = np.random.default_rng(0).normal(size=(120, 20_000)) * np.sqrt(np.diff(steps, prepend=0))[:, None]
+    paid = np.zeros(40_000)
+    for time, growth in zip(steps, np.exp(vol * np.hstack([moves, -moves]).cumsum(0))):
+        level = brentq(lambda a: np.exp(-paid - a * growth / 24).mean() - np.exp(-0.03 * (time + 1 / 48)), 0, 1)  # noqa: B023
+        paid += level * growth / 24
+    expected = [1e6 * np.exp(-paid * np.exp(x)).mean() for x in states]
+    assert ok(predict(service, surrogate, [[x] for x in states]))["pv"] == pytest.approx(expected, abs=100)
+
+
 @pytest.mark.full
 def test_differentials_help(service):
     request = {"model": {"type": "libor_market", "volatility": 0.25}, "paths": 2048, "test_states": 16}
@@ -72,7 +88,7 @@ def test_observables_as_inputs_and_the_record(service):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("name", sorted(CASES.keys() - {"black_karasinski"}))
+@pytest.mark.parametrize("name", CASES)
 def test_a_book_under_every_model(service, name):
     model, trades = {"type": name, **CASES[name][0][-1]}, [SHEETS["tarn"], swaption(swap_terms(end="4Y"), "bermudan")]
     surrogate = ok(train(service, trades, DEMO, model, test_states=8))
@@ -98,7 +114,6 @@ def test_the_papers_trolle_schwartz_errors_are_cut_to_a_fifth(service, estimator
 
 def test_refusals(service):
     refused(train(service, [cap(INDEX)], model={"type": "market"}), "unsupported_model")
-    refused(train(service, [cap(INDEX)], model={"type": "black_karasinski", "volatility": 0.2}), "unsupported_model")
     refused(train(service, [cap(INDEX)], model=hull_white(0)), "invalid_terms")
     assert refused(train(service, [cap(), cap("USD-SOFR")], DEMO), "invalid_terms")["pointer"] == "/trades/1"
     refused(train(service, [cap(INDEX)], test_states=1024, test_paths=1 << 18), "too_expensive", 413)

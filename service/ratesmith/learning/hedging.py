@@ -14,7 +14,6 @@ from ratesmith.learning.exact import Exact
 from ratesmith.learning.hedges import HedgeReply, HedgeRequest
 from ratesmith.learning.outlook import Follower, Outlook
 from ratesmith.learning.stage import Stage
-from ratesmith.learning.starts import require_restart
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, ints
@@ -129,7 +128,6 @@ def back_test(request: HedgeRequest, market: Market, records: ModelSource, secon
         raise RatesmithError("unsupported_model", "exact deltas need a Gaussian model of one factor", "/deltas")
 
     outlook = Outlook(stage, parts, _holdings(stage, days), days, request.training_paths + request.paths)
-    require_restart(outlook.book)
     pricers: list[Follower | Exact]
     if request.deltas == "exact":
         pricers = [Exact(outlook, number) for number in range(len(parts))]

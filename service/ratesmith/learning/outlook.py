@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ratesmith.engines.simulation import results
 from ratesmith.engines.simulation.estimator import Estimator
 from ratesmith.engines.simulation.methods import BLOCK
 from ratesmith.engines.simulation.paths import Paths, advanced
@@ -17,6 +16,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.learning.estimators import Fitted, Learner, Samples, learn
 from ratesmith.learning.stage import Stage
 from ratesmith.learning.starts import BurnIn
+from ratesmith.models.simulated import Spread
 from ratesmith.numerics.arrays import Floats, Ints, Mask
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
@@ -62,8 +62,8 @@ class Outlook:
 
     def __init__(self, stage: Stage, parts: Sequence[Part], more: Sequence[object], days: Ints, paths: int) -> None:
         self._seed, self._count = stage.method.seed, len(parts)
-        self.book = book = results.book_of(
-            [*(_followed(part, stage) for part in parts), *more], stage.bound.model, stage.method, stage.view
+        self.book = book = stage.book(
+            [*(_followed(part, stage) for part in parts), *more], Spread(max(_BURN_IN), _WIDENING)
         )
         self.times = stage.view.time(days)
         self.events = book.programs[0].event_at(self.times)

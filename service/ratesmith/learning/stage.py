@@ -7,11 +7,13 @@ from pydantic import Field
 
 from ratesmith.calibration.fitting import bind
 from ratesmith.engines.simulation.methods import MonteCarlo
+from ratesmith.engines.simulation.paths import Book
+from ratesmith.engines.simulation.results import book_of
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import identify
 from ratesmith.models.hull_white import HullWhite
-from ratesmith.models.simulated import Stepping
+from ratesmith.models.simulated import Spread, Stepping
 from ratesmith.products.parts import Part
 from ratesmith.schema import Count
 from ratesmith.valuation.planning import ModelSource, Planner, book, model_recipe
@@ -60,6 +62,9 @@ class Stage:
             return parts
         except RatesmithError as error:
             raise error.within(pointer, f"trade {trade.id}" if trade.id else "the trade") from None
+
+    def book(self, parts: Sequence[object], spread: Spread) -> Book:
+        return book_of(parts, self.bound.model, self.method, self.view, spread)
 
     def as_priced(self, model: ModelChoice, method: MonteCarlo | None) -> PriceRequest:
         given = {name: getattr(self._request, name) for name in ("market", "trades", "estimate_missing_fixings")}

@@ -6,16 +6,9 @@ import numpy as np
 
 from ratesmith.engines.simulation.methods import BLOCK
 from ratesmith.engines.simulation.paths import Book, advanced, time_grid
-from ratesmith.errors import RatesmithError
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.tape import constant
-
-
-def require_restart(book: Book) -> None:
-    if not book.model.restarts:
-        detail = "this model's grid has a single state today, so it gives no slopes there; try quasi_gaussian or cir"
-        raise RatesmithError("unsupported_model", detail, "/model")
 
 
 class BurnIn:
@@ -23,7 +16,7 @@ class BurnIn:
 
     def __init__(self, book: Book, years: float, seed: int) -> None:
         times = time_grid(floats([0, years]), book.model)
-        self._book, self._steps, self._seed = book, np.diff(times), seed
+        self._book, self._steps, self._years, self._seed = book, np.diff(times), years, seed
         self._coefficients = constant(book.model.coefficients(times).value)
 
     def blocks(self, count: int, widening: float, stream: int) -> Iterator[tuple[Floats, Floats]]:
@@ -33,6 +26,5 @@ class BurnIn:
         today = constant(book.initial.value[None, :, None].repeat(BLOCK, 2))
         for _ in range(count):
             block = normals.next_block(BLOCK)(0)
-            start = advanced(book.model, self._coefficients, today, block[:first] * widening).value[0].copy()
-            start[-1] = 0  # the log of the deflator
-            yield start, block[first:]
+            end = advanced(book.model, self._coefficients, today, block[:first] * widening).value[0]
+            yield book.model.as_today(end, self._years), block[first:]

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from ratesmith.engines.simulation import results
 from ratesmith.engines.simulation.estimator import Estimator
 from ratesmith.engines.simulation.methods import BLOCK
 from ratesmith.errors import RatesmithError
 from ratesmith.interruption import report_progress
 from ratesmith.learning.estimators import Samples, learn
 from ratesmith.learning.stage import Stage
-from ratesmith.learning.starts import BurnIn, require_restart
+from ratesmith.learning.starts import BurnIn
 from ratesmith.learning.surrogates import Surrogate, SurrogateRequest
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
+from ratesmith.models.simulated import Spread
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
@@ -30,9 +30,8 @@ _TRAINING, _TEST_STATES, _TEST_PATHS, _RULE = 20, 21, 22, 23  # streams of rando
 class _Sampler:
     def __init__(self, request: SurrogateRequest, stage: Stage) -> None:
         probes = [Probe(one, stage.index, stage.discount, stage.view.today) for one in request.observables or ()]
-        self.book = book = results.book_of([*stage.parts, *probes], stage.bound.model, stage.method, stage.view)
+        self.book = book = stage.book([*stage.parts, *probes], Spread(request.burn_in, max(request.widening, 1)))
         self._trades, self._probes = book.programs[: len(stage.parts)], book.programs[len(stage.parts) :]
-        require_restart(book)
         self.burn_in = BurnIn(book, request.burn_in, request.seed)
         book.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]
         self._estimator, self._covariance = Estimator(book, stage.method), np.atleast_2d(np.cov(book.starts))

@@ -102,7 +102,7 @@ def _back(values: jax.Array, step: jax.Array) -> jax.Array:
 
 
 @kernel((1, 8))
-def _bond_table(prices: jax.Array, steps: jax.Array) -> jax.Array:
+def bond_table(prices: jax.Array, steps: jax.Array) -> jax.Array:
     """The log of the bond to the end of each step, over its value today; with a first row for the start itself."""
 
     def step(bonds: jax.Array, given: tuple[jax.Array, jax.Array]) -> tuple[jax.Array, None]:
@@ -110,13 +110,6 @@ def _bond_table(prices: jax.Array, steps: jax.Array) -> jax.Array:
 
     bonds = jax.lax.scan(jax.checkpoint(step), jnp.ones((NODES, STEPS + 1)), (np.arange(STEPS), steps), reverse=True)[0]
     return jnp.log(jnp.maximum(bonds, 1e-12) / (prices @ bonds)).T
-
-
-@kernel((32, 512))
-def log_bond(prices: jax.Array, before: jax.Array, after: jax.Array, share: jax.Array) -> jax.Array:
-    """Between two rows of a table, and scaled to be a martingale."""
-    logs = before + share * (after - before)
-    return logs - jnp.log(prices @ jnp.exp(logs))
 
 
 @kernel((4,))
@@ -168,8 +161,8 @@ class BlackKarasinskiModel(ShortRateModel):
         """The same over even steps."""
         return self.forward(prices, np.linspace(start, end, STEPS + 1, axis=1), owner)
 
-    def tables(self, prices: Tracked, time: Floats, last: Floats, owner: Ints) -> Tracked:
-        return _bond_table(prices, self.spanning(prices, time, np.maximum(last, time + _SHORTEST), owner)[1])
+    def table_steps(self, prices: Tracked, time: Floats, last: Floats, owner: Ints) -> Tracked:
+        return self.spanning(prices, time, np.maximum(last, time + _SHORTEST), owner)[1]
 
     def placed(self, time: Floats, last: Floats, maturity: Floats, owner: Ints) -> tuple[Ints, Tracked]:
         """For a row of maturities each: the table's row before, and the share of that step's log discount."""
@@ -190,7 +183,7 @@ class BlackKarasinskiModel(ShortRateModel):
         maturities = np.hstack(terms[1:])
         last, shape = maturities.max(1), (len(time), 3, -1)
         rows, shares = self.placed(time, last, maturities, owner)
-        table = self.tables(prices, time, last, owner)
+        table = bond_table(prices, self.table_steps(prices, time, last, owner))
         return _payoff(terms.weight, prices, table, shares.reshape(*shape), rows=rows.reshape(shape)), links
 
     def unit_values(self, time: Floats, owner: Ints) -> Floats:

@@ -33,6 +33,13 @@ class Stepping(Schema):
     """For a market model's rates. By default `predictor_corrector`."""
 
 
+class Spread(NamedTuple):
+    """Paths start from where the model is after `years` at most, with its shocks times `widening`."""
+
+    years: float = 0.0
+    widening: float = 1.0
+
+
 class Frame(NamedTuple):
     """The numeraire is the bond that matures at `horizon`; or, if that is None, bonds rolled over.
 
@@ -43,6 +50,7 @@ class Frame(NamedTuple):
     reach: float
     owner: int
     stepping: Stepping
+    spread: Spread
 
 
 class Simulator:
@@ -53,7 +61,6 @@ class Simulator:
     longest_step, fewest_steps = np.inf, 1  # the latter up to any time that is observed
     knots: Floats = np.zeros(0)  # times that no step may cross
     state_names: Sequence[str]  # but for the last state, which is always the log of the deflator
-    restarts = True  # whether paths may start from any state, and not only from today's
     risk_doubt: str | None = None
     # An exercise rule looks at this many points of the curve, and at these coordinates.
     curve_points, variances = 1, slice(0)
@@ -79,6 +86,10 @@ class Simulator:
     def initial(self) -> Tracked:
         """The state today."""
         raise NotImplementedError
+
+    def as_today(self, states: Floats, years: float) -> Floats:
+        """States that were reached after this long, as states to start from."""
+        return np.vstack([states[:-1], 0 * states[-1]])
 
     def coordinates(self, states: Tracked) -> Tracked:
         """Both are (time, row, path)."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from ratesmith.engines.simulation.methods import Sampling
 from ratesmith.errors import RatesmithError
-from ratesmith.models.simulated import Frame, Simulator, Step, simulator
+from ratesmith.models.simulated import Frame, Simulator, Spread, Step, simulator
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
 from ratesmith.numerics.kernels import Kernel
 from ratesmith.numerics.normals import MAX_DIMENSIONS
@@ -163,13 +163,13 @@ def time_grid(events: Floats, model: Simulator) -> Floats:
 class Book:
     """Scripts on one time grid. Its events are the times that any of them observes; only their states are kept."""
 
-    def __init__(self, scripts: Sequence[Script], model: object, method: Sampling) -> None:
+    def __init__(self, scripts: Sequence[Script], model: object, method: Sampling, spread: Spread = Spread()) -> None:
         watches = [script.watch for script in scripts]
         seen = np.concatenate([[0.0], *(w.value_times for w in watches), *(_growths(w).time for w in watches)])
         horizon = max(seen.max(), *map(_last_payment, watches)) if method.measure == "terminal" else None
         ends = [_joined([*watch.terms, *watch.growth_items], "end", [0.0]).max() for watch in watches]
         reach = max(seen.max(), *map(_last_payment, watches), *ends)
-        models = [simulator(model, Frame(horizon, reach, watch.owner, method)) for watch in watches]
+        models = [simulator(model, Frame(horizon, reach, watch.owner, method, spread)) for watch in watches]
         self.model, events = models[0], _distinct(seen)
         self.events = events
         self.starts: Floats | None = None  # a block of raw states to start from, in place of today's

@@ -13,7 +13,7 @@ from ratesmith.engines.simulation.paths import Book
 from ratesmith.engines.simulation.tally import Tally
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
-from ratesmith.models.simulated import Stepping
+from ratesmith.models.simulated import Spread, Stepping
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
@@ -25,8 +25,8 @@ from ratesmith.products.scripts import script
 _WIDE, _TOO_WIDE = 1.75, 3.0
 
 
-def book_of(parts: Sequence[object], model: object, method: Sampling, view: View) -> Book:
-    book = Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method)
+def book_of(parts: Sequence[object], model: object, method: Sampling, view: View, spread: Spread = Spread()) -> Book:
+    book = Book([script(part, view, owner) for owner, part in enumerate(parts)], model, method, spread)
     normals = Normals(book.steps, book.model.noises, (0, 6), sobol=False, antithetic=True)
     states = book.paths(normals.next_block(SMALL_BLOCK)(0)).states.value
     for owner, program in enumerate(book.programs):
