@@ -1,46 +1,67 @@
-"""Runs the named benchmarks, or all of them, and prints the table of docs/benchmarks.md."""
+"""Runs the named benchmarks and prints their rows; or runs them all, and also writes docs/benchmarks.md."""
 
-import os
-import platform
 import sys
 import tempfile
-from importlib.metadata import version
+from collections.abc import Callable, Iterator
 
-from benchmarks import jobs, market_model, portfolio, serving, simulation, trolle_schwartz, two_factor, vanilla
+from ratesmith.tuning import tune_process
+
+tune_process()
+
+from benchmarks import jobs, market_model, portfolio, serving, simulation, table, trolle_schwartz, two_factor, vanilla
+from benchmarks.harness import Row, peak_megabytes
 from tests.support.processes import Server
 
-BENCHMARKS = {
-    benchmark.__name__: benchmark
-    for benchmark in (
+Benchmark = Callable[[Server], Iterator[Row]]
+
+SECTIONS: dict[str, tuple[Benchmark, ...]] = {
+    "Against peers": (
         vanilla.swap_book,
         vanilla.bermudan,
-        vanilla.full_market,
         two_factor.g2_bermudan,
-        trolle_schwartz.fourier_book,
-        market_model.simulation_speed,
-        market_model.bermudan_risk,
-        portfolio.surrogate,
+        vanilla.curve_tick,
+        vanilla.full_market,
         portfolio.scenarios,
-        simulation.simulated_risk,
-        simulation.path_scaling,
+        market_model.simulation_speed,
+        trolle_schwartz.fourier_book,
+    ),
+    "Monte Carlo": (simulation.simulated_risk, simulation.path_scaling, portfolio.surrogate),
+    "Serving and jobs": (
         serving.single_swap,
         serving.concurrent_clients,
+        serving.restart,
         jobs.large_books,
         jobs.two_workers,
-    )
+    ),
 }
 
 
+def measured(benchmark: Benchmark) -> Iterator[str]:
+    """On a server of its own that has compiled nothing, so that the first round is cold and the memory is its own."""
+    with tempfile.TemporaryDirectory() as folder, Server(folder, compile_cache_dir=None) as server:
+        for row in benchmark(server):
+            yield table.line(row._replace(megabytes=row.megabytes or peak_megabytes(server.process.pid)))
+
+
+def report(names: list[str]) -> Iterator[str]:
+    yield table.machine()
+    for title, benchmarks in SECTIONS.items():
+        if chosen := [one for one in benchmarks if not names or one.__name__ in names]:
+            yield f"\n### {title}\n\n{table.HEAD}"
+            for benchmark in chosen:
+                yield from measured(benchmark)
+
+
 def main(names: list[str]) -> None:
-    if unknown := set(names) - set(BENCHMARKS):
-        sys.exit(f"unknown benchmark {min(unknown)}; there are {', '.join(BENCHMARKS)}")
-    versions = ", ".join(f"{name} {version(name)}" for name in ("jax", "QuantLib"))
-    print(f"{os.cpu_count()} cores ({platform.machine()}), Python {platform.python_version()}, {versions}\n")
-    print("| work | Ratesmith | peer | ratio | note |\n|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder, Server(folder, warm_up=True) as server:
-        for name in names or BENCHMARKS:
-            for row in BENCHMARKS[name](server):
-                print(row.line(), flush=True)
+    known = [benchmark.__name__ for benchmarks in SECTIONS.values() for benchmark in benchmarks]
+    if unknown := set(names) - set(known):
+        sys.exit(f"unknown benchmark {min(unknown)}; there are {', '.join(known)}")
+    lines = []
+    for line in report(names):
+        print(line, flush=True)
+        lines.append(line)
+    if not names:
+        table.write("\n".join(lines))
 
 
 main(sys.argv[1:])

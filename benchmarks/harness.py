@@ -1,11 +1,11 @@
-"""What the benchmarks share: a lean client, fresh quotes for every round, and the rows of the table."""
+"""What the benchmarks share: a lean client, the rounds, the peers' processes, and a row of results."""
 
 import http.client
-import statistics
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import orjson
@@ -15,22 +15,25 @@ from tests.support.processes import ROOT
 
 
 class Row(NamedTuple):
-    """`ours` and `peer` are in `unit`. The ratio is peer / ours for a speed-up, and ours / peer for a cost."""
+    """`ours` and `peer` have a figure in `unit` for each round. The first is cold, and counts only if it is alone.
+
+    The ratio, and its `goal`, is peer / ours for a speed-up, and ours / peer for a cost.
+    """
 
     work: str
-    ours: float
+    ours: Sequence[float]
     peer_name: str
-    peer: float
-    note: str = ""
+    peer: Sequence[float]
+    accuracy: str = ""
+    goal: float | None = None
     is_cost: bool = False
     unit: str = "ms"
+    megabytes: float | None = None  # the peak, if the work is not done by the benchmark's own server
 
-    def line(self) -> str:
-        ratio = f"costs {self.ours / self.peer:.2f}x" if self.is_cost else f"{self.peer / self.ours:.1f}x faster"
-        figures = (
-            f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f} {self.unit}" for value in (self.ours, self.peer)
-        )
-        return f"| {self.work} | {next(figures)} | {self.peer_name}: {next(figures)} | {ratio} | {self.note} |"
+    def warm(self, summary: Callable[[Sequence[float]], float]) -> tuple[float, float, float]:
+        """Our figure, the peer's, and their ratio."""
+        ours, peer = (summary(side[1:] or side) for side in (self.ours, self.peer))
+        return ours, peer, ours / peer if self.is_cost else peer / ours
 
 
 class Client:
@@ -60,26 +63,24 @@ def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     return 1e3 * (time.perf_counter() - start), result
 
 
-class Figures(NamedTuple):
-    fastest: list[float]
-    median: list[float]
+def rounds(count: int, one_round: Callable[[int], tuple[float, ...]]) -> list[tuple[float, ...]]:
+    """A column for each of a round's figures. Both sides run in every round, and so meet the same machine."""
+    return list(zip(*map(one_round, range(count + 1))))
 
 
-def rounds(count: int, one_round: Callable[[int], tuple[float, ...]]) -> Figures:
-    """Both sides run in every round. A shared machine only ever adds time, so the fastest round is the figure."""
-    columns = list(zip(*map(one_round, range(count))))
-    return Figures([min(column) for column in columns], [statistics.median(column) for column in columns])
+def peak_megabytes(pid: int | str) -> float:
+    return int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
 
 @contextmanager
-def peer(name: str) -> Iterator[Callable[[Any], float]]:
-    """A script of `peers/`, in their own environment. It works for each line that it reads, and prints `ms <time>`."""
+def peer(name: str) -> Iterator[Callable[[Any], dict[str, Any]]]:
+    """A script of `peers/`, in their own environment. It answers each line of JSON with an object that has its `ms`."""
     command = [ROOT / ".peers" / "bin" / "python", ROOT / "benchmarks" / "peers" / f"{name}.py"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 
-        def run(argument: Any) -> float:
+        def run(argument: Any) -> dict[str, Any]:
             print(orjson.dumps(argument).decode(), file=process.stdin, flush=True)
-            return next(float(line.split()[1]) for line in process.stdout if line.startswith("ms "))
+            return next(orjson.loads(line) for line in process.stdout if line.startswith("{"))
 
         yield run
 

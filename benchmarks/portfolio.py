@@ -22,15 +22,15 @@ def surrogate(server: Server) -> Iterator[Row]:
     error, (state,) = trained["error"]["pv"], trained["inputs"]
     points = {"inputs": np.linspace(state["lowest"], state["highest"], STATES)[:, None].tolist()}
 
-    def one_round(seed: int) -> tuple[float, float, float]:
+    def one_round(seed: int) -> tuple[float, float]:
         method = {"type": "monte_carlo", "target_error": error, "seed": seed, "upper_bound": False}
-        peer, reply = timed(client, "POST", "/v1/price", request | {"method": method})
+        peer, _ = timed(client, "POST", "/v1/price", request | {"method": method})
         ours = timed(client, "POST", f"/v1/surrogates/{trained['id']}/predict", points)[0]
-        return ours, STATES * peer, reply["trades"][0]["method"]["paths"]
+        return ours, STATES * peer
 
-    figures = rounds(9, one_round)
-    note = f"an error of {error:,.0f}, or {figures.median[2]:,.0f} paths; trained in {training / 1e3:.0f} s"
-    yield Row("1,024 states of a 1-into-10 Bermudan", figures.fastest[0], "simulating each", figures.fastest[1], note)
+    ours, peer = rounds(9, one_round)
+    work = f"1,024 states of a 1-into-10 Bermudan, by a surrogate that took {training / 1e3:.0f} s to train and test"
+    yield Row(work, ours, "Simulating each", peer, f"both err by {error / 1e7:.0e} of notional", 1000)
 
 
 def scenarios(server: Server) -> Iterator[Row]:
@@ -57,6 +57,5 @@ def scenarios(server: Server) -> Iterator[Row]:
         (ours, reply), (peer, pnl) = timed(desk.client, "POST", "/v1/scenarios", request), timed(revalued, book, moves)
         return ours, peer, max(abs(one["pnl"]["USD"] - own) for one, own in zip(reply["scenarios"], pnl))
 
-    (ours, peer, _), (usual, peer_usual, gap) = rounds(5, one_round)
-    note = f"{peer_usual / usual:.1f}x by medians; profits differ by {gap:.0e}"
-    yield Row("250 scenarios on 1,000 SOFR swaps", ours, "QuantLib", peer, note)
+    ours, peer, gap = rounds(5, one_round)
+    yield Row("250 scenarios on 1,000 SOFR swaps", ours, "QuantLib", peer, f"profits differ by {max(gap):.0e}", 20)

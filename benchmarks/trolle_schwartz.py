@@ -51,12 +51,9 @@ def fourier_book(server: Server) -> Iterator[Row]:
         model = paper.paper_model(3, v0=1 + number / 100)
         return timed(ours, model)[0], timed(_recipe, model)[0]
 
-    model = paper.paper_model(3)
+    (times, peer), model = rounds(15, one_round), paper.paper_model(3)
     exact = _recipe(model, converged=True)
     errors = [np.abs(prices - exact).max() for prices in (ours(model), _recipe(model))]
-    figures = rounds(15, one_round)
-    note = (
-        f"by medians {figures.median[1] / figures.median[0]:.1f}x; largest errors {errors[0]:.0e} and {errors[1]:.0e}"
-    )
+    accuracy = f"errors of {errors[0]:.0e} of notional, and {errors[1]:.0e} for the peer"
     work = "42 swaptions and 7 caps under three-factor Trolle-Schwartz"
-    yield Row(work, figures.fastest[0], "the paper's recipe in NumPy", figures.fastest[1], note)
+    yield Row(work, times, "The paper's recipe, in our own NumPy", peer, accuracy, 20)

@@ -1,12 +1,16 @@
 """Swaps, Bermudans and market building, over HTTP, against QuantLib in process."""
 
+import datetime
 import random
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import QuantLib as ql
 
-from benchmarks.harness import Client, Figures, Row, market_named, rounds, timed
+from benchmarks.harness import Client, Row, market_named, peak_megabytes, peer, rounds, timed
+from ratesmith.market.market import Market
+from ratesmith.market.snapshot import Snapshot
 from tests.support import markets, quantlib
 from tests.support.processes import Server
 from tests.support.service import EURIBOR, SOFR, swap_terms, swaption
@@ -22,26 +26,29 @@ class Ticking:
         self.client("PUT", self._path, market["snapshot"])
         self._draw = random.Random(0)
 
-    def _move(self) -> dict[str, float]:
+    def move(self) -> dict[str, float]:
+        """Moves the peer's quotes, and returns their values."""
         moved = {name: quote.value() + self._draw.gauss(0, 1e-5) for name, quote in self.peer.quotes.items()}
         for name, value in moved.items():
             self.peer.quotes[name].setValue(value)
         return moved
 
-    def tick(self) -> tuple[float, float]:
-        """Moves the quotes, and returns how long each side takes to rebuild its curves."""
-        moved = self._move()
-        ours, _ = timed(self.client, "PATCH", self._path, {"quotes": moved})
-        return ours, timed(lambda: [curve.discount(1.0) for curve in self.peer.curves.values()])[0]
+    def tick(self) -> dict[str, float]:
+        """The same on both sides, which rebuild their curves."""
+        self.client("PATCH", self._path, {"quotes": (moved := self.move())})
+        for curve in self.peer.curves.values():
+            curve.discount(1.0)
+        return moved
+
+    def one_into_ten(self, seed: int) -> dict[str, Any]:
+        """A Euribor swap near the money, on dates of its own."""
+        draw, year = random.Random(seed), int(self.market["date"][:4]) + 1
+        day = f"{self.market['date'][5:7]}-{draw.randint(10, 27)}"
+        terms = swap_terms(EURIBOR, "payer", 0.0, f"{year}-{day}", f"{year + 10}-{day}")
+        return terms | {"fixed_rate": round(self.peer.swap(terms).fairRate() + draw.uniform(-0.002, 0.002), 5)}
 
     def price(self, **request: Any) -> Any:
         return self.client("POST", "/v1/price", {"market": self.stored, **request})
-
-
-def _row(work: str, peer_name: str, figures: Figures) -> Row:
-    (ours, peer, _, our_tick, peer_tick), (usual, peer_usual, gap, _, _) = figures
-    note = f"{peer_usual / usual:.1f}x by medians; {(peer + peer_tick) / (ours + our_tick):.1f}x with the tick"
-    return Row(work, ours, peer_name, peer, f"{note}; prices differ by {gap:.0e} of notional")
 
 
 def swap_book(server: Server) -> Iterator[Row]:
@@ -57,37 +64,61 @@ def swap_book(server: Server) -> Iterator[Row]:
         return values, delta
 
     def one_round(seed: int) -> tuple[float, ...]:
-        draw, ticks = random.Random(seed), desk.tick()
+        draw, quotes = random.Random(seed), desk.tick()
         book = [random_terms(draw, desk.market, SOFR, (3, 365), (1, 30), whole_years=True) for _ in range(1000)]
         trades = [{"type": "swap", **terms} for terms in book]
         ours, reply = timed(lambda: desk.price(trades=trades, measures=["delta"], detail="total"))
-        peer, (values, _) = timed(build_and_bump, book)
-        return (
-            ours,
-            peer,
-            max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7,
-            *ticks,
-        )
+        bumping, (values, _) = timed(build_and_bump, book)
+        adjoint = risks({"date": desk.market["date"], "quotes": quotes, "book": book})
+        delta = reply["totals"]["USD"]["delta"]
+        price_gap = max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7
+        delta_gap = max(abs(delta.get(name, 0) - own) for name, own in adjoint["delta"].items())
+        return ours, bumping, adjoint["ms"], price_gap, delta_gap / max(map(abs, delta.values()))
 
-    work = "1,000 SOFR swaps with the book's bucketed delta"
-    yield _row(work, "QuantLib, building and bumping", rounds(25, one_round))
+    with peer("quantlib_risks_swaps") as risks:
+        ours, bumping, adjoint, price_gap, delta_gap = rounds(25, one_round)
+    work = "1,000 SOFR swaps, from terms to prices and the book's bucketed delta"
+    yield Row(work, ours, "QuantLib, bumping", bumping, f"prices differ by {max(price_gap):.0e} of notional", 50)
+    accuracy = f"deltas differ by {max(delta_gap):.0e} of the largest"
+    yield Row("The same", ours, "QuantLib-Risks, adjoint", adjoint, accuracy, 12)
 
 
 def bermudan(server: Server) -> Iterator[Row]:
     desk = Ticking(server, market_named("eur-atm-2016-02-29"))
-    year = int(desk.market["date"][:4]) + 1
 
     def one_round(seed: int) -> tuple[float, ...]:
-        draw, ticks = random.Random(seed), desk.tick()
-        day = f"{desk.market['date'][5:7]}-{draw.randint(10, 27)}"
-        terms = swap_terms(EURIBOR, "payer", 0.0, f"{year}-{day}", f"{year + 10}-{day}")
-        terms["fixed_rate"] = round(desk.peer.swap(terms).fairRate() + draw.uniform(-0.002, 0.002), 5)
+        desk.tick()
+        terms = desk.one_into_ten(seed)
         ours, reply = timed(lambda: desk.price(trades=[swaption(terms, "bermudan")], measures=["delta", "vega"]))
-        peer, value = timed(lambda: desk.peer.bermudan(terms, desk.peer.calibrated_gsr(terms)))
-        return ours, peer, abs(reply["trades"][0]["pv"] - value) / 1e7, *ticks
+        theirs, value = timed(lambda: desk.peer.bermudan(terms, desk.peer.calibrated_gsr(terms)))
+        return ours, theirs, abs(reply["trades"][0]["pv"] - value) / 1e7
 
-    work = "a 1-into-10 Bermudan, calibrated, with all deltas and vegas"
-    yield _row(work, "QuantLib, one GSR calibration and one price", rounds(25, one_round))
+    ours, theirs, gap = rounds(25, one_round)
+    work, name = "A 1-into-10 Bermudan, calibrated, with all risk", "QuantLib, one GSR calibration and price"
+    yield Row(work, ours, name, theirs, f"prices differ by {max(gap):.0e} of notional", 20)
+
+
+def curve_tick(server: Server) -> Iterator[Row]:
+    """Both sides start from a built curve and new values of its quotes."""
+    desk = Ticking(server, market_named("usd-atm-2024-03-19"))
+    date, curve = datetime.date.fromisoformat(desk.market["date"]), desk.peer.curves[SOFR]
+    built = Market(date, Snapshot.model_validate({"curves": desk.market["snapshot"]["curves"]}))
+
+    def rebuilt(quotes: dict[str, float]) -> Market:
+        market = Market(date, built.snapshot.with_values(quotes), like=built)
+        market.curves.group(SOFR).inverse_jacobian()
+        return market
+
+    def one_round(_: int) -> tuple[float, ...]:
+        ours, market = timed(rebuilt, desk.move())
+        theirs, discount = timed(curve.discount, desk.peer.today + 7000)
+        own = market.curves.log_discounts(market.conventions.index(SOFR), np.array([market.today + 7000]))
+        return ours, theirs, abs(np.exp(own[0]) - discount)
+
+    ours, theirs, gap = rounds(200, one_round)
+    work = f"A curve of {len(desk.peer.quotes)} quotes rebuilt on a tick, with its Jacobian, in process"
+    accuracy = f"discount factors differ by {max(gap):.0e}"
+    yield Row(work, ours, "QuantLib, with no Jacobian", theirs, accuracy, 2, megabytes=peak_megabytes("self"))
 
 
 def _quantlib_full_market(market: dict[str, Any], overnight: bool) -> None:
@@ -147,10 +178,7 @@ def full_market(server: Server) -> Iterator[Row]:
         ours, _ = timed(client, "PUT", f"/v1/markets/full/{market['date']}", moved["snapshot"])
         return ours, timed(_quantlib_full_market, moved, False)[0]
 
-    ours, peer = rounds(15, one_round).fastest
-    work = "building `usd-full-2024-03-19`: 2,123 quotes, stored, with each one's fit"
-    name = "QuantLib's curve, SABR cube and caplet stripping"
-    yield Row(
-        work, ours, name, timed(_quantlib_full_market, market, True)[0], "the cube on its SOFR swap index; one run"
-    )
-    yield Row("the same", ours, name, peer, "the cube on a stand-in term rate, which ignores the payment lag")
+    ours, theirs = rounds(15, one_round)
+    work = "Building and storing a market of 2,123 quotes: a curve, a SABR cube and stripped caps"
+    yield Row(work, ours, "QuantLib, its cube on a stand-in term rate", theirs)
+    yield Row("The same", ours, "QuantLib, its cube on SOFR", [timed(_quantlib_full_market, market, True)[0]])
