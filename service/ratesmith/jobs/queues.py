@@ -4,6 +4,7 @@ import logging
 import queue
 import threading
 from typing import Any, Protocol
+from urllib.parse import quote
 
 from ratesmith.desk import Desk
 from ratesmith.jobs.crew import Crew
@@ -52,13 +53,37 @@ class LocalQueue:
             thread.join()
 
 
+def _broker(url: str) -> dict[str, Any]:
+    """Celery's settings for the store's Redis. Given the URL itself, it would trip over redis-py's options, ignore the
+    database of a Unix socket, and check no certificate.
+    """
+    from redis.connection import parse_url
+
+    parts = parse_url(url)
+    user, password = (quote(parts.get(name, ""), safe="") for name in ("username", "password"))
+    scheme, host = url.partition(":")[0], parts.get("host", "localhost")
+    if scheme == "unix":
+        scheme, place = "redis+socket", quote(parts["path"])
+    else:
+        place = f"{f'[{host}]' if ':' in host else host}:{parts.get('port', 6379)}"
+    address = f"{scheme}://{user}:{password}@{place}"
+    tls = {"ssl_cert_reqs": "required"} | {name: value for name, value in parts.items() if name.startswith("ssl_")}
+    return {
+        # Unlike `broker_url`, these two do not yield to a CELERY_BROKER_URL that is meant for another program.
+        "broker_read_url": address,
+        "broker_write_url": address,
+        "broker_vhost": str(parts.get("db", 0)),
+        "broker_use_ssl": scheme == "rediss" and tls,
+    }
+
+
 def celery_app(settings: Settings) -> Any:
     from celery import Celery
 
     assert settings.redis_url is not None
-    # Celery spells the scheme of a Unix socket in its own way.
-    app = Celery("ratesmith", broker=settings.redis_url.get_secret_value().replace("unix://", "redis+socket://", 1))
+    app = Celery("ratesmith")
     app.conf.update(
+        **_broker(settings.redis_url.get_secret_value()),
         task_serializer="json",
         accept_content=["json"],
         task_default_queue=QUEUE,
