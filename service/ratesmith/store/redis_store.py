@@ -4,7 +4,7 @@ Only cache entries have a time to live, so a `volatile-*` eviction policy never 
 """
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -18,6 +18,21 @@ from ratesmith.store.protocol import LAST_KEY
 
 _RECORD, _CACHE, _INDEX = "ratesmith:record:", "ratesmith:cache:", "ratesmith:records"
 _SLOW_FAILURE_SECONDS = 0.9  # a time-out. A refused connection fails at once, and needs no breaker
+
+# A full Redis 7 or older refuses any command within MULTI, even a deletion that would make room, but runs a script.
+# KEYS: the index, the records that must exist, those that must not, and those to delete.
+# ARGV: the counts of the first two kinds of record, the length of a record's prefix, and the values of the first kind.
+_DELETE = """
+local present, absent, prefix = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
+for n = 1, present + absent do
+    if redis.call('GET', KEYS[1 + n]) ~= (ARGV[3 + n] or false) then return 0 end
+end
+for n = 2 + present + absent, #KEYS do
+    redis.call('DEL', KEYS[n])
+    redis.call('ZREM', KEYS[1], string.sub(KEYS[n], prefix + 1))
+end
+return 1
+"""
 
 
 class RedisStore:
@@ -40,6 +55,8 @@ class RedisStore:
         start = time.monotonic()
         try:
             yield self._redis
+        except redis.OutOfMemoryError as error:
+            raise UnavailableError("store_unavailable", "Redis is full; delete records, or raise maxmemory") from error
         except redis.RedisError as error:
             if time.monotonic() - start > _SLOW_FAILURE_SECONDS:
                 self._breaker.trip()
@@ -57,6 +74,8 @@ class RedisStore:
             return bool(client.exists(_RECORD + key))
 
     def write(self, changes: Mapping[str, bytes | None], expect: Mapping[str, bytes | None] | None = None) -> bool:
+        if all(value is None for value in changes.values()):
+            return self._delete(changes, expect or {})
         with self._reached() as client, client.pipeline() as transaction:
             if expect:
                 transaction.watch(*(_RECORD + key for key in expect))
@@ -76,6 +95,14 @@ class RedisStore:
                     raise
                 return False
             return True
+
+    def _delete(self, doomed: Iterable[str], expect: Mapping[str, bytes | None]) -> bool:
+        present = {key: value for key, value in expect.items() if value is not None}
+        absent = expect.keys() - present.keys()
+        keys = [_INDEX, *(_RECORD + key for key in (*present, *absent, *doomed))]
+        arguments = len(present), len(absent), len(_RECORD), *present.values()
+        with self._reached() as client:
+            return bool(client.eval(_DELETE, len(keys), *keys, *arguments))
 
     def keys(self, prefix: str, after: str, limit: int) -> list[str]:
         start = f"({after}" if after >= prefix else f"[{prefix}"
