@@ -55,6 +55,14 @@ def test_a_write_is_all_or_nothing(store):
     assert (store.keys("a/", "", 10), store.keys("a/", "a/2", 10), store.read("a/1")) == (["a/2", "a/4"], ["a/4"], None)
 
 
+def test_a_deletion_is_all_or_nothing(store):
+    store.write({"a": b"one", "b": b"\0\xff", "c": b"three"})
+    for stale in ({"b": b"other"}, {"b": None}, {"d": b"four"}, {"a": b"one", "d": None, "c": None}):
+        assert not store.write({"a": None, "b": None}, stale)
+    assert store.write({"a": None, "b": None}, {"d": None, "b": b"\0\xff"})
+    assert (store.keys("", "", 10), store.read("a"), store.read("b")) == (["c"], None, None)
+
+
 def test_cache_entries_expire(store):
     store.cache_put("short", b"1", 1)
     store.cache_put("long", b"2", 600)
@@ -165,7 +173,7 @@ def test_concurrent_ticks_through_two_replicas_lose_no_update(replica):
 def test_a_damaged_cache_entry_is_solved_again(replica, store):
     service = replica()
     version = ok(service.put("eur", markets.synthetic()))["version"]
-    expected, key = service.pv(STORED, swap()), f"eur/{DATE}/{version}/1/curve/{EURIBOR}"
+    expected, key = service.pv(STORED, swap()), f"eur/{DATE}/{version}/1/1/curve/{EURIBOR}"
     intact = store.cache_get(key)
     store.cache_put(key, intact[:20] + bytes([intact[20] ^ 1]) + intact[21:], 600)
     before = service.solves("curve")

@@ -13,6 +13,7 @@ A worker holds a piece by a lease in the cache, which runs out if the worker die
 import datetime
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import orjson
@@ -20,7 +21,7 @@ import orjson
 from ratesmith.errors import NotFoundError, RatesmithError, TooLargeError
 from ratesmith.jobs.pieces import Piece
 from ratesmith.jobs.schemas import Job, JobError
-from ratesmith.store.protocol import FORMAT, Store, all_keys, check_format, decode, encode
+from ratesmith.store.protocol import FORMAT, NewerFormatError, Store, all_keys, check_format, encode, find
 
 _LARGEST_VALUE = 400 << 20  # Redis takes 512 MB
 _PARTS = ("job-order", "job-done", "job-tries")
@@ -38,7 +39,7 @@ def _packed(content: Any) -> bytes:
 
 
 def _unpacked(value: bytes) -> bytes:
-    check_format(value[0])
+    check_format(value[0], FORMAT)
     return zlib.decompress(value[1:])
 
 
@@ -60,8 +61,7 @@ class Board:
         return self.store.write({**changes, f"job-open/{job_id}": encode({})}, {f"job/{job_id}": None})
 
     def find(self, job_id: str) -> dict[str, Any] | None:
-        value = self.store.read(f"job/{job_id}")
-        return None if value is None else decode(value)
+        return find(self.store, f"job/{job_id}")
 
     def state(self, job_id: str) -> dict[str, Any]:
         if (state := self.find(job_id)) is None:
@@ -105,12 +105,13 @@ class Board:
     def count_try(self, job_id: str, number: int, change: int) -> int:
         """Only the holder of the piece's lease calls this."""
         key = f"job-tries/{job_id}/{number}"
-        tries = change + (decode(value)["tries"] if (value := self.store.read(key)) else 0)
+        tries = change + (record["tries"] if (record := find(self.store, key)) else 0)
         self._write_if_open(job_id, {key: encode({"tries": tries})})
         return tries
 
     def _write_if_open(self, job_id: str, changes: dict[str, bytes | None], **expected: None) -> bool:
-        return self.store.write(changes, {f"job-open/{job_id}": encode({}), **expected})
+        mark = self.store.read(key := f"job-open/{job_id}")  # its bytes depend on the release that took the job in
+        return mark is not None and self.store.write(changes, {key: mark, **expected})
 
     def finish_piece(self, state: dict[str, Any], number: int, result: Any) -> None:
         if number == len(state["pieces"]) - 1:
@@ -155,5 +156,6 @@ class Board:
         before = (datetime.datetime.now(datetime.UTC) - datetime.timedelta(days)).isoformat()
         for key in self.store.keys("job-ended/", "", 100):
             _, ended, job_id = key.split("/")
-            if ended < before and (state := self.find(job_id)) is not None and state.get("finished_at") == ended:
-                self.delete(state)
+            with suppress(NewerFormatError):
+                if ended < before and (state := self.find(job_id)) is not None and state.get("finished_at") == ended:
+                    self.delete(state)

@@ -1,7 +1,6 @@
 """Works on jobs: takes a free piece, runs it, records it, and goes on until none is left."""
 
 import logging
-import secrets
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -13,6 +12,7 @@ from ratesmith.interruption import Interrupted, interrupted_when, progress_to
 from ratesmith.jobs import pieces
 from ratesmith.jobs.board import Board, progress_key
 from ratesmith.jobs.bulk import in_bulk
+from ratesmith.store.protocol import CorruptRecordError, NewerFormatError
 
 log = logging.getLogger("ratesmith.jobs")
 
@@ -38,31 +38,35 @@ class Crew:
 
     def work_on(self, job_id: str) -> None:
         """If the store is out of reach, this gives up. `patrol` brings the job back when the store is."""
-        with suppress(UnavailableError):
+        try:
             while not self.stopping.is_set() and self._board.is_open(job_id) and self._run_a_piece(job_id):
                 pass
+        except UnavailableError:
+            pass
+        except NewerFormatError:
+            log.warning("the job is left for a worker of a later release", extra={"job": job_id})
 
     def _run_a_piece(self, job_id: str) -> bool:
-        store, state, token = self._desk.store, self._board.find(job_id), secrets.token_bytes(8)
-        for number in self._board.ready(state) if state else ():
-            if state and store.cache_add(lease_key(job_id, number), token, self._lease_seconds):
-                with self._leased(job_id, number, token) as called_off:
+        if (state := self._board.find(job_id)) is None:
+            return False
+        for number in self._board.ready(state):
+            if self._desk.store.cache_add(lease_key(job_id, number), b"", self._lease_seconds):
+                with self._leased(job_id, number) as called_off:
                     if number in self._board.ready(state):  # another may have finished it a moment ago
                         self._run(state, number, called_off)
                 return True
         return False
 
     @contextmanager
-    def _leased(self, job_id: str, number: int, token: bytes) -> Iterator[threading.Event]:
+    def _leased(self, job_id: str, number: int) -> Iterator[threading.Event]:
         """Renews the lease while the piece runs. The event is set if the job ends meanwhile."""
         store, key, over, called_off = self._desk.store, lease_key(job_id, number), threading.Event(), threading.Event()
-
         done = [0.0]
 
         def renew() -> None:
             while not over.wait(min(self._lease_seconds / 4, 0.5)):
                 with suppress(UnavailableError):
-                    store.cache_put(key, token, self._lease_seconds)
+                    store.cache_put(key, b"", self._lease_seconds)
                     if done[0]:
                         store.cache_put(progress_key(job_id, number), b"%.4f" % done[0], self._lease_seconds)
                     if not self._board.is_open(job_id):
@@ -92,6 +96,9 @@ class Crew:
                 self._carry_out(state, number)
         except Interrupted:
             board.count_try(job_id, number, -1)  # handed back, which is no fault of the piece
+        except NewerFormatError:
+            board.count_try(job_id, number, -1)
+            raise
         except UnavailableError:
             raise
         except RatesmithError as error:
@@ -108,6 +115,15 @@ class Crew:
             board.finish_piece(state, number, pieces.run(order, earlier, self._desk))
             log.info("piece done", extra={"job": job_id, "piece": number})
 
+    def _summon_if_needed(self, job_id: str) -> None:
+        try:
+            state = self._board.find(job_id)
+        except (NewerFormatError, CorruptRecordError):  # one such job must not hold up those after it
+            return
+        ready = self._board.ready(state) if state else []
+        if free := sum(self._desk.store.cache_get(lease_key(job_id, number)) is None for number in ready):
+            self._summon(job_id, free)
+
     def patrol(self, is_idle: Callable[[], bool]) -> None:
         """Until stopped: summons workers to pieces that nobody holds, and deletes old jobs.
 
@@ -116,10 +132,7 @@ class Crew:
         while True:
             try:
                 for job_id in self._board.open_ids() if is_idle() else ():
-                    state = self._board.find(job_id)
-                    ready = self._board.ready(state) if state else []
-                    if free := sum(self._desk.store.cache_get(lease_key(job_id, number)) is None for number in ready):
-                        self._summon(job_id, free)
+                    self._summon_if_needed(job_id)
                 self._board.delete_older_than(self._desk.settings.job_retention_days)
             except UnavailableError:
                 pass

@@ -14,6 +14,7 @@ from ratesmith.jobs.schemas import AnyJob, Job, JobRequest
 from ratesmith.market.readouts import identify
 from ratesmith.market.snapshot import digest
 from ratesmith.risk.scenarios import ScenarioRequest
+from ratesmith.store.protocol import page_of
 from ratesmith.validation import load_json, validate
 from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.requests import OnMarket, PriceRequest
@@ -71,9 +72,8 @@ class Office:
         return self._board.describe(self._board.state(job_id), with_result=True)
 
     def page(self, cursor: str, limit: int) -> tuple[list[Any], str | None]:
-        ids = [key.removeprefix("job/") for key in self._desk.store.keys("job/", f"job/{cursor}", limit + 1)]
-        jobs = [self._board.describe(state, False) for job_id in ids[:limit] if (state := self._board.find(job_id))]
-        return jobs, ids[limit - 1] if len(ids) > limit else None
+        states, following = page_of(self._desk.store, "job/", cursor, limit)
+        return [self._board.describe(state, with_result=False) for state in states], following
 
     def cancel_or_delete(self, job_id: str) -> None:
         state = self._board.state(job_id)

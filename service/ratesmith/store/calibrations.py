@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ratesmith.errors import NotFoundError
-from ratesmith.store.protocol import Store, decode, encode
+from ratesmith.store.protocol import Store, encode
+from ratesmith.store.records import read_result
 from ratesmith.valuation.calibrations import CalibrationReply
 from ratesmith.valuation.planning import MODEL_ADAPTER, StoredModel
 from ratesmith.valuation.requests import CalibrationRequest
@@ -17,12 +17,10 @@ class Calibrations:
         recipe = request.model_dump(mode="json", exclude={"market"}, exclude_defaults=True)
         key = f"calibration/{result['id']}"
         if not self._store.exists(key):
-            self._store.write({key: encode({"request": recipe, "reply": {**result, "cached": True}})})
+            self._store.write({key: encode({"request": recipe, "reply": {**result, "cached": True}})}, {key: None})
 
     def _record(self, calibration_id: str) -> dict[str, Any]:
-        if (value := self._store.read(f"calibration/{calibration_id}")) is None:
-            raise NotFoundError("unknown_calibration", f"there is no calibration {calibration_id}; POST it again")
-        return decode(value)
+        return read_result(self._store, "calibration", calibration_id)
 
     def read(self, calibration_id: str) -> CalibrationReply:
         return self._record(calibration_id)["reply"]

@@ -24,7 +24,7 @@ from ratesmith.market.snapshot import Snapshot, Tick
 from ratesmith.memo import Memo
 from ratesmith.schema import reply
 from ratesmith.settings import Settings
-from ratesmith.store.protocol import Store, all_keys, decode, encode
+from ratesmith.store.protocol import Store, all_keys, decode, encode, find, page_of
 from ratesmith.store.solutions import StoredSolutions
 from ratesmith.valuation.requests import MarketRef
 
@@ -71,9 +71,9 @@ class Markets:
     def get(self, name: str, date: datetime.date, version: str | None = None) -> Market:
         # The store is always asked, since another replica may have ticked or deleted the market.
         if version is None:
-            if (head := self._store.read(f"market/{name}/{date}")) is None:
+            if (head := find(self._store, f"market/{name}/{date}")) is None:
                 raise _unknown(name, date)
-            version = str(decode(head)["version"])
+            version = str(head["version"])
         elif not self._store.exists(f"snapshot/{name}/{date}/{version}"):
             raise _unknown(name, date, version)
         return self._kept(name, version, lambda: self._market(name, date, self._load(name, date, version), version))
@@ -94,9 +94,9 @@ class Markets:
         return market
 
     def _record(self, name: str, date: datetime.date, version: str) -> dict[str, Any]:
-        if (value := self._store.read(f"snapshot/{name}/{date}/{version}")) is None:
+        if (record := find(self._store, f"snapshot/{name}/{date}/{version}")) is None:
             raise _unknown(name, date, version)
-        return decode(value)
+        return record
 
     def _load(self, name: str, date: datetime.date, version: str) -> Snapshot:
         record = self._record(name, date, version)
@@ -168,19 +168,14 @@ class Markets:
         raise _contended()
 
     def latest(self, name: str | None, cursor: str, limit: int) -> tuple[list[MarketVersion], str | None]:
-        return self._page("market/", f"{name}/" if name else "", cursor, limit)
+        return page_of(self._store, "market/", cursor, limit, f"{name}/" if name else "")
 
     def versions(
         self, name: str, date: datetime.date, cursor: str, limit: int
     ) -> tuple[list[MarketVersion], str | None]:
         if not self._store.exists(f"market/{name}/{date}"):
             raise _unknown(name, date)
-        return self._page(f"history/{name}/{date}/", "", cursor, limit)
-
-    def _page(self, root: str, prefix: str, cursor: str, limit: int) -> tuple[list[Any], str | None]:
-        keys = self._store.keys(root + prefix, root + cursor, limit + 1)
-        entries = [decode(value) for key in keys[:limit] if (value := self._store.read(key)) is not None]
-        return entries, keys[limit - 1].removeprefix(root) if len(keys) > limit else None
+        return page_of(self._store, f"history/{name}/{date}/", cursor, limit)
 
 
 def _check_match(if_match: list[str] | None, version: str | None) -> None:

@@ -50,7 +50,13 @@ def all_keys(store: Store, prefix: str) -> Iterator[str]:
         after = page[-1]
 
 
-class UnreadableError(RatesmithError):
+class CorruptRecordError(RatesmithError):
+    status = 500
+
+
+class NewerFormatError(RatesmithError):
+    """A later release wrote it, and may still need it. So whoever meets this changes nothing."""
+
     status = 500
 
 
@@ -58,18 +64,27 @@ def encode(content: Mapping[str, Any]) -> bytes:
     return orjson.dumps({"format": FORMAT, **content})
 
 
-def check_format(written: object) -> None:
-    if written != FORMAT:
-        raise UnreadableError(
-            "newer_format", f"a record has format {written}, and this release reads {FORMAT}; upgrade"
-        )
+def check_format(written: int, known: int, what: str = "a record") -> None:
+    if written > known:
+        raise NewerFormatError("newer_format", f"{what} has format {written}, and this release reads {known}; upgrade")
 
 
 def decode(value: bytes) -> dict[str, Any]:
     try:
         content: dict[str, Any] = orjson.loads(value)
-        written = content.pop("format")
+        check_format(content.pop("format"), FORMAT)
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise UnreadableError("corrupt_record", "a stored record is damaged; restore it from a backup") from None
-    check_format(written)
+        raise CorruptRecordError("corrupt_record", "a stored record is damaged; restore it from a backup") from None
     return content
+
+
+def find(store: Store, key: str) -> dict[str, Any] | None:
+    value = store.read(key)
+    return None if value is None else decode(value)
+
+
+def page_of(store: Store, root: str, cursor: str, limit: int, prefix: str = "") -> tuple[list[Any], str | None]:
+    """The records under `root + prefix` after the cursor, and the next cursor. Cursors are keys less `root`."""
+    keys = store.keys(root + prefix, root + cursor, limit + 1)
+    records = [record for key in keys[:limit] if (record := find(store, key)) is not None]
+    return records, keys[limit - 1].removeprefix(root) if len(keys) > limit else None

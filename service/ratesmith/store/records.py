@@ -1,11 +1,18 @@
 """Results that are kept until deleted. `<kind>/<id>` holds the summary that lists show, and `<kind>_body/<id>` all."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ratesmith.errors import NotFoundError
-from ratesmith.store.protocol import Store, decode, encode
+from ratesmith.store.protocol import CorruptRecordError, Store, decode, encode, find, page_of
+
+
+def read_result(store: Store, kind: str, record_id: str, part: str = "") -> dict[str, Any]:
+    if (record := find(store, f"{kind}{part}/{record_id}")) is None:
+        raise NotFoundError(f"unknown_{kind}", f"there is no {kind} {record_id}; POST it again")
+    return record
 
 
 @dataclass
@@ -17,28 +24,23 @@ class Records:
     def save(self, reply: Mapping[str, Any], **more: Any) -> None:
         """`more` is kept beside the reply, and not shown."""
         summary = {name: reply[name] for name in self.summary_fields if name in reply}
-        self.store.write(
-            {
-                f"{self.kind}/{reply['id']}": encode(summary),
-                f"{self.kind}_body/{reply['id']}": encode({"reply": reply, **more}),
-            }
-        )
-
-    def _read(self, prefix: str, record_id: str) -> dict[str, Any]:
-        if (value := self.store.read(f"{prefix}/{record_id}")) is None:
-            raise NotFoundError(f"unknown_{self.kind}", f"there is no {self.kind} {record_id}; POST it again")
-        return decode(value)
+        key = f"{self.kind}/{reply['id']}"
+        changes = {key: encode(summary), f"{self.kind}_body/{reply['id']}": encode({"reply": reply, **more})}
+        while True:
+            if (earlier := self.store.read(key)) is not None:
+                with suppress(CorruptRecordError):  # the same request mends that, but must spare a later release's
+                    decode(earlier)
+            if self.store.write(changes, {key: earlier}):
+                return
 
     def summary(self, record_id: str) -> dict[str, Any]:
-        return self._read(self.kind, record_id)
+        return read_result(self.store, self.kind, record_id)
 
     def body(self, record_id: str) -> dict[str, Any]:
-        return self._read(f"{self.kind}_body", record_id)
+        return read_result(self.store, self.kind, record_id, "_body")
 
     def page(self, cursor: str, limit: int) -> tuple[list[Any], str | None]:
-        keys = self.store.keys(f"{self.kind}/", f"{self.kind}/{cursor}", limit + 1)
-        found = [decode(value) for key in keys[:limit] if (value := self.store.read(key))]
-        return found, keys[limit - 1].partition("/")[2] if len(keys) > limit else None
+        return page_of(self.store, f"{self.kind}/", cursor, limit)
 
     def delete(self, record_id: str) -> None:
         self.summary(record_id)

@@ -1,4 +1,4 @@
-"""Solved parameters in the store's cache: a format byte, a checksum, and little-endian doubles."""
+"""Solved parameters in the store's cache: a checksum, and little-endian doubles."""
 
 import time
 import zlib
@@ -17,8 +17,8 @@ from ratesmith.store.protocol import FORMAT, Store
 _TURN_SECONDS = 30  # after that, a solver that has died or is very slow is no longer waited for
 
 
-def _header(key: str, data: bytes) -> bytes:
-    return bytes([FORMAT]) + zlib.crc32(key.encode() + data).to_bytes(4, "little")
+def _checksum(key: str, data: bytes) -> bytes:
+    return zlib.crc32(key.encode() + data).to_bytes(4, "little")
 
 
 @dataclass
@@ -29,23 +29,27 @@ class StoredSolutions:
     prefix: str
     seconds: int
 
+    def _key(self, key: str) -> str:
+        """It holds the format, so that releases which share a store neither read nor replace each other's entries."""
+        return f"{self.prefix}{FORMAT}/{key}"
+
     def get(self, key: str) -> Floats | None:
         with suppress(UnavailableError):
-            value = self.store.cache_get(self.prefix + key)
-            if value is not None and value[:5] == _header(self.prefix + key, value[5:]):
-                return np.frombuffer(value[5:], "<f8").astype(np.float64)
+            value = self.store.cache_get(entry := self._key(key))
+            if value is not None and value[:4] == _checksum(entry, value[4:]):
+                return np.frombuffer(value[4:], "<f8").astype(np.float64)
         return None
 
     def put(self, key: str, solution: Floats) -> None:
         # A miss reads many times while it waits for its turn, but puts once. A key is <engine>/<stage>/<name>.
         CACHE_MISSES.labels(key.split("/")[1]).inc()
-        data = solution.astype("<f8").tobytes()
+        entry, data = self._key(key), solution.astype("<f8").tobytes()
         with suppress(UnavailableError):
-            self.store.cache_put(self.prefix + key, _header(self.prefix + key, data) + data, self.seconds)
+            self.store.cache_put(entry, _checksum(entry, data) + data, self.seconds)
 
     @contextmanager
     def turn(self, key: str) -> Iterator[None]:
-        lock, held = f"solving/{self.prefix}{key}", False
+        lock, held = f"solving/{self._key(key)}", False
         with suppress(UnavailableError):
             while not (held := self.store.cache_add(lock, b"", _TURN_SECONDS)) and self.get(key) is None:
                 checkpoint()

@@ -1,37 +1,70 @@
-"""The default store: one SQLite file, which several processes may share."""
+"""The default store: one SQLite file, which several processes of one machine may share."""
 
 import sqlite3
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ratesmith.errors import UnavailableError
-from ratesmith.store.protocol import LAST_KEY
+from ratesmith.store.protocol import LAST_KEY, CorruptRecordError, check_format
 
-_TABLES = """
-PRAGMA journal_mode = WAL;
+_LAYOUT = 1  # of the tables, kept as the file's `user_version`
+_TABLES = f"""
+BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS records (key TEXT PRIMARY KEY, value BLOB NOT NULL);
 CREATE TABLE IF NOT EXISTS cache (key TEXT PRIMARY KEY, value BLOB NOT NULL, expires REAL NOT NULL);
 CREATE INDEX IF NOT EXISTS cache_by_expiry ON cache (expires);
+PRAGMA user_version = {_LAYOUT};
+COMMIT;
 """
-_SWEEP_SECONDS = 60
+_BUSY_SECONDS, _SWEEP_SECONDS = 10, 60
+
+
+@contextmanager
+def _translated() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        raise UnavailableError("store_unavailable", f"the SQLite store failed: {error}") from error
+    except sqlite3.DatabaseError as error:
+        if type(error) is not sqlite3.DatabaseError:  # its other subclasses are faults of this code
+            raise
+        detail = f"the SQLite store is damaged ({error}); restore it from a backup"
+        raise CorruptRecordError("corrupt_record", detail) from error
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    return sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+
+
+def _prepare(db: sqlite3.Connection) -> None:
+    (layout,) = db.execute("PRAGMA user_version").fetchone()
+    check_format(layout, _LAYOUT, "the SQLite file")
+    deadline = time.monotonic() + _BUSY_SECONDS
+    while True:
+        try:
+            db.execute("PRAGMA journal_mode = WAL")
+            break
+        except sqlite3.OperationalError as error:  # this statement does not wait for a lock, as the others do
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.01)
+    if layout < _LAYOUT:
+        db.executescript(_TABLES)
 
 
 class _Connection:
-    def __init__(self, path: Path, synchronous: str) -> None:
-        self._lock = threading.Lock()
-        self._sqlite = sqlite3.connect(path, timeout=10, isolation_level=None, check_same_thread=False)
+    def __init__(self, path: Path, lock: threading.Lock, synchronous: str) -> None:
+        self._lock, self._sqlite = lock, _connect(path)
         self._sqlite.execute(f"PRAGMA synchronous = {synchronous}")
 
     @contextmanager
     def held(self) -> Iterator[sqlite3.Connection]:
-        with self._lock:
+        with self._lock, _translated():
             try:
                 yield self._sqlite
-            except sqlite3.OperationalError as error:
-                raise UnavailableError("store_unavailable", f"the SQLite store failed: {error}") from error
             finally:
                 if self._sqlite.in_transaction:
                     self._sqlite.rollback()
@@ -44,18 +77,21 @@ class _Connection:
 class SqliteStore:
     def __init__(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
-        # Only records are worth waiting for the disk, and readers must not queue behind that wait.
-        self._durable, self._quick = _Connection(path, "FULL"), _Connection(path, "NORMAL")
-        with self._durable.held() as db:
-            db.executescript(_TABLES)
+        with _translated(), closing(_connect(path)) as db:
+            _prepare(db)
+            # Only records are worth waiting for the disk, and no read waits for a write. The writers take turns:
+            # before SQLite 3.51.3, a commit on one connection during another's checkpoint could damage the file.
+            writing = threading.Lock()
+            self._durable, self._quick = _Connection(path, writing, "FULL"), _Connection(path, writing, "NORMAL")
+            self._reader = _Connection(path, threading.Lock(), "NORMAL")
         self._swept = 0.0
 
     def read(self, key: str) -> bytes | None:
-        with self._quick.held() as db:
+        with self._reader.held() as db:
             return _read(db, key)
 
     def exists(self, key: str) -> bool:
-        with self._quick.held() as db:
+        with self._reader.held() as db:
             return db.execute("SELECT 1 FROM records WHERE key = ?", (key,)).fetchone() is not None
 
     def write(self, changes: Mapping[str, bytes | None], expect: Mapping[str, bytes | None] | None = None) -> bool:
@@ -74,11 +110,11 @@ class SqliteStore:
 
     def keys(self, prefix: str, after: str, limit: int) -> list[str]:
         query = "SELECT key FROM records WHERE key >= ? AND key > ? AND key < ? ORDER BY key LIMIT ?"
-        with self._quick.held() as db:
+        with self._reader.held() as db:
             return [key for (key,) in db.execute(query, (prefix, after, prefix + LAST_KEY, limit))]
 
     def cache_get(self, key: str) -> bytes | None:
-        with self._quick.held() as db:
+        with self._reader.held() as db:
             row = db.execute("SELECT value FROM cache WHERE key = ? AND expires > ?", (key, time.time())).fetchone()
         return row[0] if row else None
 
@@ -105,8 +141,8 @@ class SqliteStore:
         return []
 
     def close(self) -> None:
-        self._quick.close()
-        self._durable.close()
+        for connection in (self._reader, self._quick, self._durable):
+            connection.close()
 
 
 def _read(db: sqlite3.Connection, key: str) -> bytes | None:
