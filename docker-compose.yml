@@ -8,6 +8,7 @@ x-engine: &engine
   depends_on:
     redis:
       condition: service_healthy
+  init: true  # process 1 ignores SIGTERM until it has a handler, which a worker lacks while it warms up
   restart: unless-stopped
 
 services:
