@@ -103,13 +103,8 @@ class Draft:
         section = self._sections.setdefault((part, index), _Section())
         agree(section.settings, settings, index, table, row)
         first, first_row = section.quotes.setdefault(name, (quote, row))
-        if first is quote:
+        if table.is_first(name, (quote["value"], row), (first["value"], first_row), alike=first == quote):
             table.use(row)
-        elif first == quote:
-            table.skip(row, "duplicate", f"{name} is also on line {first_row.line}")
-        else:
-            detail = f"{name} is {quote['value']:g} here and {first['value']:g} on line {first_row.line}; remove one"
-            raise table.error("conflicting_rows", detail, row)
 
     def add_vols(
         self,
@@ -142,11 +137,7 @@ class Draft:
             table.skip(row, "holiday", f"{index} does not fix on {date}")
             return
         first, _, first_row = self._fixings.setdefault(index, {}).setdefault(date, (value, table, row))
-        if first != value:
-            detail = f"{index} on {date} is {value:g} here and {first:g} on line {first_row.line}; remove one"
-            raise table.error("conflicting_rows", detail, row)
-        if first_row is not row:
-            table.skip(row, "duplicate", f"{index} on {date} is also on line {first_row.line}")
+        table.is_first(f"{index} on {date}", (value, row), (first, first_row))
 
     def fixings(self) -> dict[str, dict[datetime.date, float]]:
         """Up to the market date."""

@@ -51,9 +51,10 @@ def _add(table: Table, found: dict[str, tuple[HistorySeries, _Values]]) -> None:
             values[group, place] = found.setdefault(name, (one, {}))[1]
     for row, date, filled in series.filled_rows(table, places):
         for place in filled:
-            _record(
-                values[row.at(names), place], date, _observed(table, row, place, units.get(place)), table, row, place
-            )
+            here = _observed(table, row, place, units.get(place)), row
+            first = values[row.at(names), place].setdefault(date, here)
+            if first is here or table.is_first(f"the value of {date}", here, first, place):
+                table.use(row)
 
 
 def _observed(table: Table, row: Row, place: int, scale: Scale | None) -> float:
@@ -65,14 +66,3 @@ def _observed(table: Table, row: Row, place: int, scale: Scale | None) -> float:
     except ValueError:
         detail = f"{row.at(place)} read as {scale} is no plausible rate; correct it, set rates_in, or ignore_columns"
         raise table.error("implausible_unit", detail, row, place) from None
-
-
-def _record(values: _Values, date: datetime.date, value: float, table: Table, row: Row, place: int) -> None:
-    first, first_row = values.setdefault(date, (value, row))
-    if first_row is row:
-        table.use(row)
-    elif first == value:
-        table.skip(row, "duplicate", f"{date} is also on line {first_row.line}")
-    else:
-        detail = f"{date} has {value:g} here and {first:g} on line {first_row.line}; remove one"
-        raise table.error("conflicting_rows", detail, row, place)

@@ -66,13 +66,8 @@ def _quotes(tables: Sequence[Table], draft: Draft) -> dict[_Ticker, tuple[float,
             elif draft.is_current(table, row, date):
                 ticker, value = _ticker(table, row), table.scaled(table.figure(row, place), "decimal")
                 first, _, first_row = quotes.setdefault(ticker, (value, table, row))
-                if first != value:
-                    detail = f"{shown(ticker[0])} has another value on line {first_row.line}; remove one"
-                    raise table.error("conflicting_rows", detail, row)
-                if first_row is row:  # until a node uses it
+                if table.is_first(ticker[0][:60], (value, row), (first, first_row)):  # skipped until a node uses it
                     table.skip(row, "no_node", f"no curve node uses {ticker[0][:60]}")
-                else:
-                    table.skip(row, "duplicate", f"{ticker[0][:60]} is also on line {first_row.line}")
     return quotes
 
 

@@ -116,6 +116,18 @@ class Table:
         if code in _WORTH_A_WARNING:
             self.warn("rows_left_out", f"rows were left out that {_WORTH_A_WARNING[code]}")
 
+    def is_first(
+        self, what: str, here: tuple[float, Row], first: tuple[float, Row], place: int | None = None, alike: bool = True
+    ) -> bool:
+        """A row that repeats a value is skipped. One that gives another, or terms that are not `alike`, is refused."""
+        (value, row), (first_value, first_row) = here, first
+        if value != first_value or not alike:
+            detail = f"{what} is {value:g} here and {first_value:g} on line {first_row.line}; remove one"
+            raise self.error("conflicting_rows", detail, row, place)
+        if row is not first_row:
+            self.skip(row, "duplicate", f"{what} is also on line {first_row.line}")
+        return row is first_row
+
     def ignore(self, places: Iterable[int]) -> None:
         filled = [place for place in places if any(row.at(place) for row in self.rows)]
         self.about["ignored_columns"] += [self.header.at(place)[:200] or f"column {place + 1}" for place in filled]
