@@ -1,24 +1,15 @@
 """Commands that read and price files, with no server."""
 
-import codecs
-from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import typer
 
+from ratesmith.cli.inputs import market_in, options_from, request_in, sources_at
 from ratesmith.cli.output import failing_cleanly, json_bytes
 from ratesmith.cli.serving import read_settings
 from ratesmith.errors import RatesmithError
-from ratesmith.validation import load_json, validate
-
-if TYPE_CHECKING:
-    from ratesmith.imports.options import FileOptions
-    from ratesmith.imports.replies import Imported
-    from ratesmith.imports.table import Source
-
-Options = TypeVar("Options", bound="FileOptions")
 
 
 class Kind(StrEnum):
@@ -74,7 +65,7 @@ def import_files(
         for name in MarketOptions.model_fields.keys() - schema.model_fields.keys():
             if context.params[name] is not None:
                 raise RatesmithError("invalid_request", f"--{name.replace('_', '-')} does not apply to {kind}")
-        typer.echo(json_bytes(read(_sources(files), _options(schema, context.params))), nl=False)
+        typer.echo(json_bytes(read(sources_at(files), options_from(schema, context.params))), nl=False)
 
 
 def price(
@@ -110,8 +101,8 @@ def price(
 
     keep_compilations_in(read_settings().compiled_dir)
     with failing_cleanly():
-        request = _request(_sources(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
-        request["market"] = _market(_sources(market), context.params)
+        request = request_in(sources_at(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
+        request["market"] = market_in(sources_at(market), context.params)
         if measures:
             request["measures"] = [name.strip() for names in measures for name in names.split(",")]
         request |= ({"detail": "total"} if total else {}) | ({"on_error": "skip"} if skip_errors else {})
@@ -122,85 +113,3 @@ def price(
             output.write_bytes(content)
         else:
             typer.echo(content, nl=False)
-
-
-def _sources(paths: Sequence[Path]) -> list["Source"]:
-    from ratesmith.imports.table import Source
-
-    return [Source(path.read_bytes(), path.name.encode(errors="replace").decode()) for path in paths]
-
-
-def _options(schema: type[Options], given: Mapping[str, Any]) -> Options:
-    return validate(schema, {name: given[name] for name in schema.model_fields if given[name] not in (None, ())})
-
-
-def _document(source: "Source") -> Any:
-    """A JSON file's content, or None for a table."""
-    content = source.content.removeprefix(codecs.BOM_UTF8)
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as PowerShell redirects output
-        content = content.decode("utf-16", "replace").encode()
-    if not source.name.lower().endswith(".json") and not content.lstrip().startswith((b"{", b"[")):
-        return None
-    try:
-        return load_json(content) or {}
-    except RatesmithError as error:
-        raise RatesmithError(error.code, error.detail.replace("the body", source.name, 1)) from None
-
-
-def _tell(account: "Imported") -> None:
-    """What was left out goes to standard error, as the result has no place for it."""
-    for file in account["files"]:
-        for one in file["skipped"]:
-            if one["code"] not in ("empty", "title"):
-                where = f"{one['count']} skipped, from line {one['lines'][0]}"
-                typer.echo(f"note: {file.get('name')}: {where}: {one['detail']}", err=True)
-    for notice in account["warnings"]:
-        typer.echo(f"warning: {notice['detail']}", err=True)
-
-
-def _request(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str, Any]:
-    from ratesmith.imports.options import FileOptions
-    from ratesmith.imports.readers import read_trades
-
-    request: dict[str, Any] = {"trades": []}
-    for source in sources:
-        if (document := _document(source)) is None:
-            document = read_trades([source], _options(FileOptions, given))
-            _tell(document)
-        document = document if isinstance(document, dict) else {"trades": document}
-        if not isinstance(document.get("trades"), list):
-            raise RatesmithError("invalid_request", f"{source.name} is neither a list of trades nor has one as trades")
-        request |= {name: value for name, value in document.items() if name not in ("trades", "files", "warnings")}
-        request["trades"] += document["trades"]
-    return request
-
-
-def _market(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str, Any]:
-    """The first JSON file that has curves is the snapshot. Other JSON files and then the tables add to it as ticks."""
-    from ratesmith.imports.options import MarketOptions
-    from ratesmith.imports.readers import ALL_PARTS, read_parts
-    from ratesmith.market.snapshot import Snapshot, Tick
-
-    date, parts, tables = given["date"], list[Any](), []
-    for source in sources:
-        if (document := _document(source)) is None:
-            tables.append(source)
-            continue
-        if not isinstance(document, dict):
-            raise RatesmithError("invalid_request", f"{source.name} is not a snapshot, which is an object with curves")
-        if (own := document.get("date", date)) != (date := date or own):
-            raise RatesmithError("several_dates", f"{source.name} is of {own}, not {date}; use files of one date")
-        parts.append(
-            document.get("snapshot", {k: v for k, v in document.items() if k not in ("date", "files", "warnings")})
-        )
-    if tables:
-        part, date, account = read_parts(tables, _options(MarketOptions, {**given, "date": date}), ALL_PARTS, "a quote")
-        _tell(account)
-        parts.append(part)
-    if not date:
-        raise RatesmithError("invalid_request", "no file gives the market date; add --date YYYY-MM-DD")
-    first, *ticks = sorted(parts, key=lambda part: not (isinstance(part, dict) and "curves" in part))
-    snapshot = validate(Snapshot, first)
-    for tick in ticks:
-        snapshot = validate(Tick, tick).apply(snapshot)
-    return {"date": date, "snapshot": snapshot}

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import orjson
 import typer
 
+from ratesmith.cli.inputs import json_in
 from ratesmith.cli.output import failing_cleanly, json_bytes
 from ratesmith.errors import RatesmithError, UnavailableError
-from ratesmith.validation import load_json
 
 if TYPE_CHECKING:
     import httpx
@@ -42,10 +42,7 @@ def submit(
 
 
 def _job_in(file: Path, type: str) -> bytes:
-    try:
-        document = load_json(file.read_bytes().removeprefix(b"\xef\xbb\xbf"))
-    except RatesmithError as error:
-        raise RatesmithError(error.code, error.detail.replace("the body", file.name, 1)) from None
+    document = json_in(file.read_bytes(), file.name)
     is_job = isinstance(document, dict) and "request" in document
     return orjson.dumps(document if is_job else {"type": type, "request": document})
 
