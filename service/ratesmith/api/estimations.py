@@ -2,11 +2,11 @@
 
 from typing import Annotated, NotRequired
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Request, Response
 from typing_extensions import TypedDict
 
-from ratesmith.api.markets import Cursor, Limit, page
 from ratesmith.api.openapi import documented
+from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, read_body
 from ratesmith.schema import reply
 from ratesmith.validation import parse
@@ -14,7 +14,7 @@ from ratesmith.valuation.estimations import EstimationReply, EstimationRequest, 
 
 router = APIRouter(prefix="/v1/estimations", tags=["estimations"])
 
-EstimationId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the estimation.")]
+EstimationId = Annotated[str, id_from("estimation")]
 
 
 @reply

@@ -2,18 +2,18 @@
 
 from typing import Annotated, NotRequired
 
-from fastapi import APIRouter, Header, Path, Request, Response
+from fastapi import APIRouter, Header, Request, Response
 from typing_extensions import TypedDict
 
-from ratesmith.api.markets import Cursor, Limit, page
 from ratesmith.api.openapi import documented
+from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
 from ratesmith.jobs.schemas import Job, JobRequest
 from ratesmith.schema import reply
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 
-JobId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the submission.")]
+JobId = Annotated[str, id_from("submission")]
 IdempotencyKey = Annotated[
     str | None,
     Header(min_length=1, max_length=200, description="Sending the same key and body again gives the same job."),

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Request, Response
 
-from ratesmith.api.markets import Cursor, Limit, page
 from ratesmith.api.openapi import documented
+from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, read_body
 from ratesmith.learning import surrogates
 from ratesmith.learning.hedges import HedgeReply, HedgeRequest
@@ -14,7 +14,7 @@ from ratesmith.validation import parse
 
 router = APIRouter(prefix="/v1", tags=["learning"])
 
-SurrogateId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the training.")]
+SurrogateId = Annotated[str, id_from("training")]
 
 
 @router.post("/surrogates", **documented(Surrogate, SurrogateRequest))

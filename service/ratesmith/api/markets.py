@@ -8,6 +8,7 @@ from pydantic import AfterValidator
 from typing_extensions import TypedDict
 
 from ratesmith.api.openapi import documented
+from ratesmith.api.records import Cursor, Limit, page
 from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
 from ratesmith.conventions.dates import TenorText, When
 from ratesmith.desk import Desk
@@ -27,8 +28,6 @@ MarketDate = Annotated[Date, Path(description="The market date.", examples=["202
 IndexName = Annotated[Name, Path(description="The index.", examples=["EUR-EURIBOR-6M"])]
 Version = Annotated[Digest | None, Query(description="By default the latest.")]
 IfMatch = Annotated[str | None, Header(description="The version that the change is meant for, as in the `ETag`.")]
-Cursor = Annotated[str, Query(pattern=r"^[A-Za-z0-9_./-]{0,100}$", description="The previous page's `next_cursor`.")]
-Limit = Annotated[int, Query(ge=1, le=1000, description="The most entries on a page.")]
 
 
 @reply
@@ -65,10 +64,6 @@ def _versions(if_match: str | None) -> list[str] | None:
 
 def _tagged(content: readouts.MarketId) -> Response:
     return json_response(content, {"ETag": f'"{content["version"]}"'})
-
-
-def page(name: str, entries: list[MarketVersion], cursor: str | None) -> dict[str, object]:
-    return {name: entries, **({"next_cursor": cursor} if cursor else {})}
 
 
 @router.put("/{name}/{date}", **documented(readouts.MarketFit, Snapshot))
@@ -118,12 +113,7 @@ async def get_market(request: Request, name: MarketName, date: MarketDate, versi
 @router.delete("/{name}/{date}", **documented(None, status=204))
 async def delete_market(request: Request, name: MarketName, date: MarketDate, if_match: IfMatch = None) -> Response:
     """Deletes a market date with all its versions."""
-
-    def work(desk: Desk) -> Response:
-        desk.markets.delete(name, date, _versions(if_match))
-        return Response(status_code=204)
-
-    return await answer(request, work)
+    return await answer(request, lambda desk: desk.markets.delete(name, date, _versions(if_match)))
 
 
 @router.get("/{name}/{date}/versions", **documented(VersionPage))
