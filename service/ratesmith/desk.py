@@ -32,7 +32,7 @@ class Desk:
 
     def offer_demo(self) -> None:
         """Gives an empty store the synthetic market."""
-        if self.settings.demo and not self.markets.latest(None, "", 1)[0]:
+        if self.settings.demo and not self.store.keys("market/", "", 1):
             self.markets.put(demo.NAME, demo.DATE, demo.demo_snapshot())
 
     def stored_model(self, earlier: Earlier) -> StoredModel:

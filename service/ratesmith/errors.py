@@ -2,7 +2,10 @@
 
 
 class RatesmithError(Exception):
-    """Input that is invalid or cannot be priced. `pointer` is a JSON pointer into the request."""
+    """Input that is invalid or cannot be priced.
+
+    Its public attributes are `code`, `detail`, the HTTP `status`, and `pointer`, a JSON pointer into the request.
+    """
 
     status = 422
 
@@ -11,6 +14,9 @@ class RatesmithError(Exception):
         self.code = code
         self.detail = detail
         self.pointer = pointer
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.code, self.detail, self.pointer)
 
     def within(self, pointer: str, subject: str = "") -> "RatesmithError":
         """The same failure seen from the enclosing document, which `pointer` leads into."""

@@ -1,11 +1,27 @@
-"""A bounded in-process cache that builds each value once, however many threads ask for it."""
+"""In-process caches."""
 
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 T = TypeVar("T")
+
+
+if TYPE_CHECKING:
+    from functools import cached_property as cached_property  # noqa: TID251
+else:
+
+    class cached_property:
+        """Before Python 3.12, functools' has one lock for all instances, so that unrelated requests would queue."""
+
+        def __init__(self, compute):
+            self._compute, self.__doc__ = compute, compute.__doc__
+
+        def __get__(self, instance, owner=None):
+            if instance is None:
+                return self
+            return vars(instance).setdefault(self._compute.__name__, self._compute(instance))
 
 
 class _Slot(Generic[T]):
@@ -15,7 +31,7 @@ class _Slot(Generic[T]):
 
 
 class Memo(Generic[T]):
-    """Keeps the `size` values used last. A failed build is not remembered."""
+    """Keeps the `size` values used last, each built once however many threads ask. A failure is not remembered."""
 
     def __init__(self, size: int) -> None:
         self._size = size

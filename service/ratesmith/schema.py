@@ -19,7 +19,13 @@ LOWEST_RATE, HIGHEST_RATE = -0.25, 1.0
 class Schema(BaseModel):
     """An immutable input that refuses unknown fields. Attribute docstrings become the OpenAPI descriptions."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,  # most are only ever validated within another, and building them all takes seconds
+    )
 
 
 def example(value: dict[str, Any]) -> ConfigDict:

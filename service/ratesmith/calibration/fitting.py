@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NotRequired
 
 import numpy as np
@@ -19,6 +19,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
 from ratesmith.market.view import View
+from ratesmith.memo import cached_property
 from ratesmith.models.base import MAIN_GRID, MAIN_SMILES, Layout, ModelSpec, Targets
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, floats, ints
@@ -101,6 +102,10 @@ class Recipe:
         fitted = self.spec.needs_fit or self.always_report
         on = [self.deal, self.index, self.estimate_fixings] if fitted else self.spec.reads_curve and self.index
         return digest([self.spec.model_dump(mode="json"), on])
+
+    def view_of(self, bound: Bound, view: View) -> View:
+        """The curves that the bound model prices on."""
+        return bound.model.own_view(view) if self.spec.own_curve else view
 
 
 def bind(recipe: Recipe, market: Market) -> tuple[Bound, bool]:

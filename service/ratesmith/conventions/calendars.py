@@ -1,9 +1,10 @@
 """Business-day calendars as lookup tables over day numbers."""
 
 import datetime
+import itertools
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from dateutil.easter import easter
@@ -16,6 +17,18 @@ from ratesmith.schema import FIRST_YEAR, LAST_YEAR
 Adjustment = Literal["modified_following", "following", "preceding", "modified_preceding", "unadjusted"]
 
 _YEARS = range(FIRST_YEAR, LAST_YEAR + 2)
+
+
+_OWN_CALENDARS = 32
+_memos: list[Any] = []
+_made = itertools.count(1)
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def cached_by_calendar(function: Function) -> Function:
+    """For arguments that hold a calendar. Those take megabytes, so these caches are emptied as users make new ones."""
+    _memos.append(lru_cache(maxsize=1 << 15)(function))
+    return _memos[-1]
 
 
 class Calendar:
@@ -41,7 +54,7 @@ class Calendar:
         on_holiday = ~self.is_open[day] if count <= 0 else 0
         return self.business_days[self.rank[day] + on_holiday + count]
 
-    @lru_cache(maxsize=256)  # noqa: B019 (bounded, and calendars are cached anyway)
+    @cached_by_calendar
     def spot(self, today: int, lag: int) -> int:
         """The start of a swap that is traded today, or on the next business day if today is none."""
         return int(self.advance(self.adjust(today, "following"), lag))
@@ -59,7 +72,7 @@ class Calendar:
         later = dates.add_months(day, tenor.months)
         return later + (dates.month_end(later) - later) * self.is_month_end(day) if month_ends else later
 
-    @lru_cache(maxsize=1 << 14)  # noqa: B019
+    @cached_by_calendar
     def locate(self, when: str, origin: int) -> int:
         """A date as it is, or a tenor counted from `origin`, unadjusted."""
         parsed = dates.parse_when(when)
@@ -120,9 +133,12 @@ def built_in(name: str) -> Calendar:
     return Calendar(name, _open_days(() if name == "ALL-DAYS" else (5, 6), HOLIDAYS[name]()))
 
 
-@lru_cache(maxsize=32)
+@cached_by_calendar
 def combined(
     name: str, members: tuple[Calendar, ...], weekend: tuple[int, ...] = (), holidays: tuple[datetime.date, ...] = ()
 ) -> Calendar:
     """Open when every member is, except on the further weekend days and holidays."""
+    if next(_made) % _OWN_CALENDARS == 0:
+        for memo in _memos:
+            memo.cache_clear()
     return Calendar(name, np.logical_and.reduce([_open_days(weekend, holidays), *(m.is_open for m in members)]))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Field
@@ -122,7 +121,7 @@ class Index:
         return self.calendar.spot(today, self.terms.spot_lag)
 
 
-@lru_cache(maxsize=256)
+@calendars.cached_by_calendar
 def _index(number: int, terms: IndexDefinition, calendar: Calendar) -> Index:
     tenor = parse_tenor(terms.tenor) if terms.tenor else None
     return Index(number, terms.name, terms.currency, tenor, calendar, terms)

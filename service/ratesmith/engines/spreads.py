@@ -1,6 +1,6 @@
 """The distribution of a spread: two marginals and a copula, which is given or fitted to the market's spread quotes."""
 
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from ratesmith.engines.marginals import Smiles
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, not_converged
 from ratesmith.market.market import Market
+from ratesmith.memo import cached_property
 from ratesmith.models.smile import Quoted
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, Ints, floats, ints

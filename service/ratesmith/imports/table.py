@@ -4,7 +4,6 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 from ratesmith.errors import RatesmithError
@@ -13,6 +12,7 @@ from ratesmith.imports.limits import HEADER_WITHIN, MAX_CELL_LENGTH, MAX_CELLS, 
 from ratesmith.imports.numerals import Figure, Stored
 from ratesmith.imports.options import DateOrder, DecimalMark, FileOptions, Scale
 from ratesmith.imports.replies import FileReport, SkippedLines
+from ratesmith.memo import cached_property
 from ratesmith.schema import Notice, check_date
 
 _PADDING = " \t\n\0\xa0\u200b\u202f\u3000\ufeff"

@@ -48,7 +48,7 @@ class Stage:
             recipe = planner.tasks(0, request.trades[0], options)[0].plan.recipe
         self.spec, self.bound = recipe.spec, bind(recipe, market)[0]
         view = market.curves.view(request.estimate_missing_fixings)
-        self.view = self.bound.model.own_view(view) if recipe.spec.own_curve else view
+        self.view = recipe.view_of(self.bound, view)
 
     def parts_of(self, trade: Trade, pointer: str) -> Sequence[Part]:
         try:

@@ -10,7 +10,7 @@ from ratesmith.conventions.dates import day_number, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, QuoteFit, QuoteVector, not_converged, quote_fits, some
 from ratesmith.market.instruments import Instrument, Instruments
-from ratesmith.market.interpolation import Shape
+from ratesmith.market.interpolation import Shape, shape_of
 from ratesmith.market.snapshot import Curve
 from ratesmith.market.solutions import SolutionCache, solve_once
 from ratesmith.market.view import BuiltCurve, View
@@ -32,18 +32,18 @@ _DECAY_STARTS = ((0.5, 0.1), (2.0, 0.3), (0.15, 0.04))
 
 
 class CurveGroup:
-    """Built curves. With `lenient`, quotes that time has overtaken are dropped instead of refused."""
+    """Built curves."""
 
     def __init__(
-        self, specs: Sequence[Curve], quoted: list[Instrument], view: View, cache: SolutionCache | None, lenient: bool
+        self,
+        specs: Sequence[Curve],
+        quoted: list[Instrument],
+        instruments: Instruments,
+        view: View,
+        cache: SolutionCache | None,
     ) -> None:
-        self._view, self._specs = view, specs
+        self._view, self._specs, self.quoted, self._instruments = view, specs, quoted, instruments
         self.notices: list[Notice] = []
-        self._instruments = _resolved(quoted, view)
-        while (unusable := self._first_unusable(quoted, lenient)) is not None:
-            quoted = [one for one in quoted if one is not unusable]
-            self._instruments = _resolved(quoted, view)
-        self.quoted = quoted
         self.quotes = QuoteVector([q.id for q in quoted], floats([q.rate for q in quoted]), "delta", BASIS_POINT)
         self._layout: dict[int, tuple[str, Shape, slice, Ints]] = {}
         start = np.concatenate([self._lay_out(spec) for spec in specs])
@@ -57,21 +57,6 @@ class CurveGroup:
         self._judge()
         if self.is_fit and not fit.converged().all():
             self.notices.append(not_converged(f"the {specs[0].index} curve"))
-
-    def _first_unusable(self, quoted: list[Instrument], lenient: bool) -> Instrument | None:
-        taken: dict[tuple[int, float], Instrument] = {}
-        days = self._instruments.last_day
-        for one, is_open, day, time in zip(quoted, self._instruments.is_open, days, self._view.time(days)):
-            twin = taken.setdefault((one.index.number, time), one)
-            if is_open and time > 0 and twin is one:
-                continue
-            if lenient or (one.day == self._view.today and one.rate == 0):  # a discount factor of 1 today says nothing
-                return one
-            if not is_open or time <= 0:
-                raise RatesmithError("expired_quote", f"{one.id} is over or already fixed; remove it", one.pointer)
-            detail = f"{twin.id} and {one.id} both put a node on {iso(day)}; remove one of them"
-            raise RatesmithError("duplicate_node", detail, one.pointer)
-        return None
 
     def _lay_out(self, spec: Curve) -> Floats:
         """Places one curve's nodes, and returns its starting parameters."""
@@ -89,7 +74,7 @@ class CurveGroup:
                 )
             start = floats([start[-1], start[0] - start[-1], *_CENTRE[2 : len(names)]])
         first = sum(place.stop - place.start for _, _, place, _ in self._layout.values())
-        shape = Shape(spec.interpolation, self._view.time(days))
+        shape = shape_of(spec.interpolation, self._view.time(days))
         self._layout[self.quoted[own[0]].index.number] = spec.index, shape, slice(first, first + len(start)), days
         return start
 
@@ -170,15 +155,3 @@ class CurveGroup:
         """The value of a quote whose rate has moved by `shift`."""
         one = self.quoted[self.quotes.ids.index(quote_id)]
         return one.to_value(one.rate + shift)
-
-
-def _resolved(quoted: list[Instrument], view: View) -> Instruments:
-    try:
-        return Instruments(quoted, view)
-    except RatesmithError:
-        for one in quoted:
-            try:
-                Instruments([one], view)
-            except RatesmithError as error:
-                raise error.within(one.pointer, one.id) from None
-        raise

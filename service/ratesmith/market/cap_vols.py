@@ -5,7 +5,6 @@ cap exceeds the shorter, so all of them can be solved side by side. Vols are lin
 strikes, and flat outside.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.inputs import QuoteFit, quote_fits, some, vol_vector
 from ratesmith.market.snapshot import CapVols
 from ratesmith.market.solutions import solve_once
-from ratesmith.memo import Memo
+from ratesmith.memo import Memo, cached_property
 from ratesmith.numerics.arrays import Floats, Ints, Mask, expand, floats, ints
 from ratesmith.numerics.brackets import Axis
 from ratesmith.numerics.tape import Shared, Tracked, constant, share

@@ -11,17 +11,21 @@ from ratesmith.conventions.day_counts import year_fraction
 from ratesmith.conventions.indices import Conventions, Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.bootstrap import CurveGroup
-from ratesmith.market.instruments import Instrument, instrument
+from ratesmith.market.instruments import Instrument, Instruments, instrument, usable
 from ratesmith.market.quotes import BasisSwapQuote, SwapQuote
 from ratesmith.market.snapshot import Snapshot
 from ratesmith.market.solutions import SolutionCache
 from ratesmith.market.view import BuiltCurve, View
 from ratesmith.memo import Memo
-from ratesmith.numerics.arrays import Floats, Ints, Mask
+from ratesmith.numerics.arrays import Floats, Ints, Mask, ints
 from ratesmith.schema import Notice
 from ratesmith.vanilla.fixings import Fixings
 from ratesmith.vanilla.floating import index_end
 from ratesmith.vanilla.futures import Convexity
+
+
+def _labels(reads: Mask) -> Ints:
+    return connected_components(reads, connection="strong")[1] if len(reads) > 1 else ints([0])
 
 
 class Curves:
@@ -34,10 +38,13 @@ class Curves:
         conventions: Conventions,
         cache: SolutionCache | None,
         lenient: bool,
+        like: "Curves | None" = None,
     ) -> None:
         self.today, self.conventions, self.cache = day_number(date), conventions, cache
         self._snapshot, self._lenient = snapshot, lenient
-        self._fixings = Fixings(snapshot.fixings)
+        self._fixings: Fixings = like._fixings if like else Fixings(snapshot.fixings)
+        # Resolving dates is most of a bootstrap, and does not depend on the quotes' values.
+        self._resolved: dict[int, tuple[list[Instrument], Instruments]] = like._resolved if like else {}
         self._places = {spec.index: place for place, spec in enumerate(snapshot.curves)}
         self._discounting: dict[str, Index] = {}
         self._groups: Memo[CurveGroup] = Memo(len(snapshot.curves))
@@ -47,8 +54,8 @@ class Curves:
                 self._discounting[currency] = self.discount_index(currency, name)
             except RatesmithError as error:
                 raise error.within(f"/discounting/{currency}") from None
-        self._reads = self._dependencies()
-        self._group_of = connected_components(self._reads, connection="strong")[1] if len(self._reads) > 1 else [0]
+        self._reads: Mask = like._reads if like else self._dependencies()
+        self._group_of: Ints = like._group_of if like else _labels(self._reads)
 
     def view(self, estimate_fixings: bool = False) -> View:
         return View(self.today, self._snapshot.day_count, self._fixings, self.curve, estimate_fixings)
@@ -127,8 +134,16 @@ class Curves:
         specs = self._snapshot.curves
         for place in set(self._reads[places].nonzero()[1].tolist()) - set(places):
             self.group(specs[place].index)
-        quoted = [one for place in places for one in self._instruments(place)]
-        return CurveGroup([specs[place] for place in places], quoted, self.view(), self.cache, self._lenient)
+        values = [quote.value for place in places for quote in specs[place].quotes]
+        if places[0] in self._resolved:
+            earlier, instruments = self._resolved[places[0]]
+            quoted = [one._replace(value=value) for one, value in zip(earlier, values)]
+        else:
+            given = [one for place in places for one in self._instruments(place)]
+            quoted, instruments = usable(given, self.view(), self._lenient)
+            if len(quoted) == len(given):
+                self._resolved[places[0]] = quoted, instruments
+        return CurveGroup([specs[place] for place in places], quoted, instruments, self.view(), self.cache)
 
     def _instruments(self, place: int) -> list[Instrument]:
         spec, view, made = self._snapshot.curves[place], self.view(), []

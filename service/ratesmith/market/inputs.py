@@ -57,6 +57,6 @@ def not_converged(what: str) -> Notice:
     return Notice(code="not_converged", detail=f"the fit of {what} stopped short of a minimum, so its risk is inexact")
 
 
-def some(ids: Sequence[str], most: int = 4) -> str:
+def some(ids: Sequence[str]) -> str:
     """A list of quote ids that stays short enough for a message."""
-    return ", ".join(ids[:most]) + (f" and {len(ids) - most} more" if len(ids) > most else "")
+    return ", ".join(ids[:4]) + (f" and {len(ids) - 4} more" if len(ids) > 4 else "")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ratesmith.conventions.dates import parse_tenor
+from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.conventions.indices import Conventions, Index
 from ratesmith.conventions.schedules import ScheduleRule
 from ratesmith.errors import RatesmithError
@@ -28,34 +28,42 @@ class Ratio(NamedTuple):
 
 
 class Instrument(NamedTuple):
-    """A quote as a rate: `value` = `to_value(rate)`. A zero rate has a `day` in place of ratios."""
+    """A quote as a rate. A zero rate has a `day` in place of ratios."""
 
     id: str
     pointer: str
     index: Index  # type: ignore[assignment]
     value: float
-    rate: float
-    to_value: Callable[[float], float]
+    to_rate: Callable[[float], float] = float
+    to_value: Callable[[float], float] = float
     ratios: tuple[Ratio, ...] = ()
     day: int = 0
+
+    @property
+    def rate(self) -> float:
+        return self.to_rate(self.value)
 
 
 def instrument(
     quote: quotes.CurveQuote, curve: Curve, conventions: Conventions, discount: int, view: View
 ) -> Instrument:
     index = conventions.index(curve.index)
-    made = Instrument(quote.id_on(index.name), "", index, quote.value, quote.value, float)
+    made = Instrument(quote.id_on(index.name), "", index, quote.value)
     match quote:
         case quotes.DiscountFactorQuote():
             day = index.calendar.settle(quote.date, view.today)
             time = max(float(view.time(ints([day]))[0]), 1e-9)
-            return made._replace(day=day, rate=-math.log(quote.value) / time, to_value=lambda z: math.exp(-z * time))
+            return made._replace(
+                day=day, to_rate=lambda df: -math.log(df) / time, to_value=lambda z: math.exp(-z * time)
+            )
         case quotes.ZeroRateQuote():
             return made._replace(day=index.calendar.settle(quote.tenor or quote.date or "", view.today))
         case quotes.FutureQuote():
             leg = future_leg(index, view.today, quote.start, quote.end, quote.averaging)
             ratios = _own_rate(with_convexity(_open_today(leg, view), curve.futures_convexity, view))
-            return made._replace(ratios=ratios, rate=1 - quote.value / 100, to_value=lambda rate: 100 * (1 - rate))
+            return made._replace(
+                ratios=ratios, to_rate=lambda price: 1 - price / 100, to_value=lambda rate: 100 * (1 - rate)
+            )
         case quotes.SwapQuote():
             start = index.calendar.locate(quote.start or "0D", index.spot(view.today))
             span = standard_span(index, start, quote.tenor or str(quote.end))
@@ -159,3 +167,38 @@ class Instruments:
             rates = view.log_discounts(self._index[zeros], days, zeros) / -floats(view.time(days))
             implied = implied + rates.sum_by(zeros, self.count)
         return implied
+
+
+def usable(quoted: list[Instrument], view: View, lenient: bool) -> tuple[list[Instrument], Instruments]:
+    """With `lenient`, quotes that time has overtaken are dropped instead of refused."""
+    while (unusable := _first_unusable(quoted, instruments := _resolved(quoted, view), view, lenient)) is not None:
+        quoted = [one for one in quoted if one is not unusable]
+    return quoted, instruments
+
+
+def _first_unusable(quoted: list[Instrument], instruments: Instruments, view: View, lenient: bool) -> Instrument | None:
+    taken: dict[tuple[int, float], Instrument] = {}
+    days = instruments.last_day
+    for one, is_open, day, time in zip(quoted, instruments.is_open, days, view.time(days)):
+        twin = taken.setdefault((one.index.number, time), one)
+        if is_open and time > 0 and twin is one:
+            continue
+        if lenient or (one.day == view.today and one.rate == 0):  # a discount factor of 1 today says nothing
+            return one
+        if not is_open or time <= 0:
+            raise RatesmithError("expired_quote", f"{one.id} is over or already fixed; remove it", one.pointer)
+        detail = f"{twin.id} and {one.id} both put a node on {iso(day)}; remove one of them"
+        raise RatesmithError("duplicate_node", detail, one.pointer)
+    return None
+
+
+def _resolved(quoted: list[Instrument], view: View) -> Instruments:
+    try:
+        return Instruments(quoted, view)
+    except RatesmithError:
+        for one in quoted:
+            try:
+                Instruments([one], view)
+            except RatesmithError as error:
+                raise error.within(one.pointer, one.id) from None
+        raise

@@ -7,13 +7,13 @@ at the nodes. Past the last node the forward rate stays flat.
 
 from collections.abc import Callable
 from functools import cache
-from typing import Literal
+from typing import Literal, Protocol
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
-from ratesmith.numerics.arrays import Floats, bucket, padded
+from ratesmith.numerics.arrays import Floats, Ints, bucket, padded
 from ratesmith.numerics.kernels import Blocked, decay_integral
 
 Interpolation = Literal[
@@ -37,11 +37,6 @@ def _integrals(knots: jax.Array, zeros: jax.Array) -> tuple[jax.Array, jax.Array
     """The integral up to each knot, and the average forward over each segment."""
     integral = knots * jnp.concatenate([jnp.zeros(1), zeros])
     return integral, jnp.diff(integral) / jnp.diff(knots)
-
-
-def _log_linear_discount(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
-    integral, average = _integrals(knots, zeros)
-    return lambda i, t: integral[i] + average[i] * (t - knots[i])
 
 
 def _linear_zero(knots: jax.Array, zeros: jax.Array, count: jax.Array) -> Integral:
@@ -128,8 +123,6 @@ def _svensson(knots: jax.Array, parameters: jax.Array, count: jax.Array) -> Inte
 
 
 _SHAPES = {
-    "log_linear_discount": _log_linear_discount,
-    "meeting_steps": _log_linear_discount,
     "linear_zero": _linear_zero,
     "natural_cubic_zero": _natural_cubic_zero,
     "linear_forward": _linear_forward,
@@ -145,7 +138,7 @@ def _kernels(shape: Callable[..., Integral], size: int) -> tuple[Blocked, Blocke
 
     def logs(parameters: jax.Array, knots: jax.Array, count: jax.Array, i: jax.Array, t: jax.Array) -> jax.Array:
         integral, last = shape(knots, parameters, count), knots[count]
-        if shape in (_log_linear_discount, _svensson):  # their own formula carries on
+        if shape is _svensson:  # its own formula carries on
             return -integral(i, t)
         forward = jax.grad(integral, 1)(count - 1, last)
         return -jnp.where(t > last, integral(count - 1, last) + forward * (t - last), integral(i, jnp.minimum(t, last)))
@@ -161,14 +154,49 @@ def _kernels(shape: Callable[..., Integral], size: int) -> tuple[Blocked, Blocke
     return kernels
 
 
-class Shape:
+class Shape(Protocol):
     """One curve's interpolation on its own node times."""
 
-    def __init__(self, interpolation: Interpolation, times: Floats) -> None:
-        self._times = times
-        self._size = bucket(len(times), _NODE_BUCKETS, "nodes")
+    def log_discounts(self, parameters: Floats, times: Floats) -> Floats: ...
+
+    def jacobian(self, parameters: Floats, times: Floats) -> Floats: ...
+
+
+def shape_of(interpolation: Interpolation, times: Floats) -> Shape:
+    size = bucket(len(times), _NODE_BUCKETS, "nodes")
+    return _Compiled(_SHAPES[interpolation], times, size) if interpolation in _SHAPES else _LogLinear(times)
+
+
+class _LogLinear:
+    """The usual shape is a weighted sum of two nodes, which takes less time than calling a kernel does."""
+
+    def __init__(self, times: Floats) -> None:
+        self._knots = np.append(0.0, times)
+
+    def _weights(self, times: Floats) -> tuple[Ints, Floats, Floats]:
+        """Each time's segment, and the weights of the zero rates at its ends."""
+        segment = self._knots[1:-1].searchsorted(times)
+        start, end = self._knots[segment], self._knots[1:][segment]
+        share = (times - start) / (end - start)
+        return segment, (share - 1) * start, -share * end
+
+    def log_discounts(self, parameters: Floats, times: Floats) -> Floats:
+        segment, before, after = self._weights(times)
+        return before * parameters[segment - 1] + after * parameters[segment]
+
+    def jacobian(self, parameters: Floats, times: Floats) -> Floats:
+        (segment, before, after), rows = self._weights(times), np.arange(len(times))
+        matrix = np.zeros((len(times), len(parameters)))
+        matrix[rows, segment - 1] = before  # zero in the first segment
+        matrix[rows, segment] = after
+        return matrix
+
+
+class _Compiled:
+    def __init__(self, shape: Callable[..., Integral], times: Floats, size: int) -> None:
+        self._times, self._size = times, size
         self._knots = np.concatenate([[0.0], times, times[-1] + np.arange(1, self._size - len(times) + 1)])
-        self._values, self._jacobian = _kernels(_SHAPES[interpolation], self._size)
+        self._values, self._jacobian = _kernels(shape, size)
 
     def _run(self, blocked: Blocked, parameters: Floats, times: Floats) -> Floats:
         segment = self._times[:-1].searchsorted(times).astype(np.int64, copy=False)

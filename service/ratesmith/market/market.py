@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, TypeVar
 
 from ratesmith.conventions.dates import to_date
@@ -16,7 +15,7 @@ from ratesmith.market.solutions import SolutionCache
 from ratesmith.market.spread_vols import SpreadQuotes
 from ratesmith.market.swaption_vols import SwaptionCube
 from ratesmith.market.view import View
-from ratesmith.memo import Memo
+from ratesmith.memo import Memo, cached_property
 from ratesmith.vanilla.fixings import index_of
 
 Surface = TypeVar("Surface", SwaptionCube, CapSurface, SpreadQuotes)
@@ -34,11 +33,13 @@ class Market:
         version: str | None = None,
         cache: SolutionCache | None = None,
         lenient: bool = False,
+        like: "Market | None" = None,
     ) -> None:
+        """`like` differs only in the values of its quotes, and lends its resolved dates."""
         self.date, self.snapshot, self.name, self._version = date, snapshot, name, version
-        self.conventions = Conventions(snapshot.indices, snapshot.calendars)
+        self.conventions: Conventions = like.conventions if like else Conventions(snapshot.indices, snapshot.calendars)
         self._check_indices()
-        self.curves = Curves(date, snapshot, self.conventions, cache, lenient)
+        self.curves: Curves = Curves(date, snapshot, self.conventions, cache, lenient, like.curves if like else None)
         self.today = self.curves.today
         self.models: Memo[Any] = Memo(64)
         self._surfaces: Memo[Any] = Memo(60)
@@ -104,7 +105,7 @@ class Market:
     def shifted(self, quote_id: str, shift: float) -> "Market":
         """The market with the rate of one curve quote moved."""
         group = next(group for group in self.curves.groups() if quote_id in group.quotes.ids)
-        return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}))
+        return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}), like=self)
 
     def rolled(self, day: int, view: View, curves_key: str = "") -> "Market":
         """The same quotes on a later day. A `view` of other curves than the market's own needs a key."""

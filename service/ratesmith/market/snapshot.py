@@ -60,7 +60,8 @@ class _Vols(Schema):
         try:
             check_vol(worst.value, HIGHEST_VOL[self.unit])
         except ValueError as error:
-            raise refuse("implausible_unit", f"{worst.id_on(self.index)} ({self.unit}): {error}") from None
+            hint = "" if "unit" in self.model_fields_set else '; or state "unit": "lognormal"'
+            raise refuse("implausible_unit", f"{worst.id_on(self.index)} ({self.unit}): {error}{hint}") from None
 
 
 class Smile(Schema):
@@ -180,9 +181,9 @@ class Snapshot(_Quotes):
             quotes: list[Quote | dict[str, Any]] = list(section.quotes)
             for place, quote in enumerate(section.quotes if left else ()):
                 if (name := quote.id_on(section.index)) in left:
-                    quotes[place] = _validated(type(quote), {**dict(quote), "value": left.pop(name)}, name)
+                    quotes[place] = _validated(type(quote), {**vars(quote), "value": left.pop(name)}, name)
             changed = any(new is not old for new, old in zip(quotes, section.quotes))
-            return _validated(type(section), {**dict(section), "quotes": quotes}, "") if changed else section
+            return _validated(type(section), {**vars(section), "quotes": quotes}, "") if changed else section
 
         lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
         if left:

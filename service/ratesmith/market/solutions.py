@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from importlib.metadata import version
 from typing import Protocol
 
 from ratesmith.counters import CACHE_HITS, SOLVES
@@ -9,6 +10,7 @@ from ratesmith.numerics.arrays import Floats
 
 # Part of every cache key. Raise it with any change that moves a solution or its layout.
 ENGINE_VERSION = 1
+_ENGINE = f"{ENGINE_VERSION}+{version('holidays')}"  # a new holiday moves nodes and expiries
 
 
 class SolutionCache(Protocol):
@@ -24,7 +26,7 @@ class SolutionCache(Protocol):
 
 def solve_once(cache: SolutionCache | None, stage: str, name: str, solve: Callable[[], Floats]) -> tuple[Floats, bool]:
     """The solution as a flat vector, and whether it came from the cache."""
-    key = f"{ENGINE_VERSION}/{stage}/{name}"
+    key = f"{_ENGINE}/{stage}/{name}"
     if cache is None or (solution := cache.get(key)) is None:
         with cache.turn(key) if cache else nullcontext():
             if cache is None or (solution := cache.get(key)) is None:

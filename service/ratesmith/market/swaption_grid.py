@@ -1,7 +1,6 @@
 """The expiries and tenors at which swaptions are quoted, with their forwards and at-the-money vols."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.inputs import vol_vector
 from ratesmith.market.snapshot import SwaptionVols
 from ratesmith.market.view import View
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.brackets import Corners, Mesh
 from ratesmith.numerics.tape import Shared, Tracked, constant, share

@@ -10,10 +10,11 @@ differences of the exact gradients, which spares every model the compilation of 
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats, Mask
 from ratesmith.numerics.tape import Node, Shared, Solved, Tracked, inputs, sweep
 
@@ -62,14 +63,23 @@ class _Point:
             found = sweep([(self.output, np.ones(len(self.output)))], count, only=self.parameters)
         return found[self.parameters].reshape(count, *self.x.shape).transpose(1, 0, 2)
 
+    def all_gradients(self) -> dict[Node, Floats]:
+        """Of a single fit: each residual's to the market. The same sweep gives `jacobian`."""
+        found = inputs(sweep([(self.output, np.ones(len(self.output)))], len(self.output)))
+        self.jacobian = found.pop(self.parameters)[None]
+        return found
+
     def market_gradient(self, weights: Floats, owners: int) -> dict[Node, Floats]:
         return inputs(sweep([(self.output, weights.ravel())], owners, without=self.parameters))
 
 
 def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-10) -> Floats:
     """The best parameters found, to `tolerance` of their scale. The caller judges the fit by its residuals."""
-    likeness = replace(problem, residuals=problem.sketch or problem.residuals)
     point = _Point(problem, np.clip(problem.start if start is None else start, problem.lower, problem.upper))
+    if (root := _newton(problem, point)) is not None:
+        problem.visited[:] = [root]
+        return root.x
+    likeness = replace(problem, residuals=problem.sketch or problem.residuals)
     x, residuals, jacobian = point.x, point.residuals, point.jacobian
     damping, curvature = np.zeros(len(x)), None
     busy = np.isfinite(residuals).all(1) & np.isfinite(jacobian).all((1, 2))
@@ -107,12 +117,31 @@ def solve(problem: Problem, start: Floats | None = None, tolerance: float = 1e-1
             better = _improves(point, residuals)
         if better.any():
             better &= np.isfinite(point.jacobian).all((1, 2))
-            x = np.where(better[:, None], point.x, x)
-            residuals = np.where(better[:, None], point.residuals, residuals)
             jacobian = np.where(better[:, None, None], point.jacobian, jacobian)
+            x, residuals = np.where(better[:, None], point.x, x), np.where(better[:, None], point.residuals, residuals)
         damping = np.where(better, np.where(damping > 1e-12, damping / 5, 0), np.maximum(damping * 10, 1e-8))
     problem.visited[:] = [point]
     return x
+
+
+def _newton(problem: Problem, point: _Point) -> _Point | None:
+    """The root of one square system, such as a bootstrap, if plain steps lead straight to it."""
+    free = problem.lower[0] < problem.upper[0]
+    if point.residuals.shape != (1, free.sum()):
+        return None
+    before, jacobian = np.inf, point.jacobian
+    while (size := np.abs(point.residuals).max()) > _SOLVED and size < before / 2:
+        # With the old Jacobian, this step gains about as much as the last one did. That may be enough.
+        jacobian = jacobian if 0 < size**2 / before < _SOLVED / 10 else point.jacobian
+        x = point.x.copy()
+        try:
+            x[0, free] -= np.linalg.solve(jacobian[0][:, free], point.residuals[0])
+        except np.linalg.LinAlgError:
+            return None
+        if not ((problem.lower <= x) & (x <= problem.upper)).all():
+            return None
+        point, before = _Point(problem, x), size
+    return point if size <= 4 * _SOLVED else None
 
 
 def _improves(point: _Point, residuals: Floats) -> Mask:
@@ -222,6 +251,7 @@ class Fit:
 
 
 def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floats]:
+    direct = point.all_gradients() if len(point.x) == 1 else {}
     x, residuals, jacobian = point.x, point.residuals, point.jacobian
     (fits, size), free = x.shape, _free(problem, x) & (jacobian != 0).any(1)  # what moves no residual stays put
     exact = np.abs(residuals).max() <= EXACT
@@ -232,7 +262,6 @@ def _jacobians(problem: Problem, point: _Point, held: Shared) -> dict[Node, Floa
             pulls.setdefault(node, np.zeros((fits, size, len(node))))[:, column] += gradient
 
     if fits == 1:
-        direct = point.market_gradient(np.ones_like(residuals), residuals.size)
         if exact and free.all() and residuals.size == size:
             # A square system: inverting J itself avoids squaring its condition number.
             return {node: -np.linalg.solve(jacobian[0], gradient) for node, gradient in direct.items()}

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 from scipy.special import ndtr
 
-from ratesmith.numerics.arrays import Floats, Ints
+from ratesmith.numerics.arrays import Floats, Ints, Mask
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Operand, Tracked, concatenate, constant
 
@@ -55,6 +55,12 @@ def log(x: Tracked) -> Tracked:
 def exp(x: Tracked) -> Tracked:
     value = np.exp(x.value)
     return Tracked(value, (x,), lambda bar, _: (bar * value,))
+
+
+def expm1(x: Tracked, where: Mask) -> Tracked:
+    """Elsewhere x itself."""
+    value = np.expm1(x.value, out=x.value.copy(), where=where)
+    return Tracked(value, (x,), lambda bar, _: (bar * (value * where + 1),))
 
 
 def logs_of_growth(x: Tracked, columns: int, least: float) -> Tracked:

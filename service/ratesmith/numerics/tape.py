@@ -11,6 +11,7 @@ whose cotangent therefore has a row for each.
 import heapq
 import itertools
 import math
+import threading
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -139,18 +140,20 @@ def concatenate(pieces: Sequence[Tracked]) -> Tracked:
 class Solved(Shared):
     """A calibrated state. `jacobians` gives its derivatives to the inputs, and runs when risk is first asked for."""
 
-    __slots__ = ("_jacobians",)
+    __slots__ = ("_jacobians", "_lock")
 
     def __init__(self, value: Floats, jacobians: Callable[[], dict[Node, Floats]]) -> None:
         super().__init__(value)
         self._jacobians: Callable[[], dict[Node, Floats]] | None = jacobians
+        self._lock = threading.Lock()
 
     def link(self) -> None:
-        if (jacobians := self._jacobians) is not None:
-            found = jacobians()
-            self.parents = tuple(found)
-            self.pullback = lambda bar, _: [bar @ found[parent] for parent in self.parents]
-            self._jacobians = None  # frees the record of the solve
+        with self._lock:
+            if self._jacobians is not None:
+                found = self._jacobians()
+                self.parents = tuple(found)
+                self.pullback = lambda bar, _: [bar @ found[parent] for parent in self.parents]
+                self._jacobians = None  # frees the record of the solve
 
 
 def share(vector: Tracked) -> Solved:

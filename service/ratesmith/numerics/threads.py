@@ -1,17 +1,29 @@
 """Spreads independent pieces of one computation over the cores that are idle."""
 
 import contextvars
+import math
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+def _cores() -> int:
+    """A container's quota counts as well as the cores that it may run on."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    with suppress(OSError, ValueError):  # without a quota, the first word is "max"
+        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
+        count = min(count, math.ceil(quota / period))
+    return count
+
+
 # More threads would only queue for the interpreter, which the tape needs between kernels.
-_HELPERS = min(CORES, 4) - 1
+_HELPERS = min(_cores(), 4) - 1
 _pool = ThreadPoolExecutor(max(_HELPERS, 1), "paths")
 
 

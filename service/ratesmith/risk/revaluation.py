@@ -42,7 +42,7 @@ def shifted_market(market: Market, shifts: dict[str, float]) -> Market:
     values = {
         name: groups[name].moved(name, by) if name in groups else levels[name] + by for name, by in shifts.items()
     }
-    return Market(market.date, market.snapshot.with_values(values))
+    return Market(market.date, market.snapshot.with_values(values), like=market)
 
 
 class _PlainCash:

@@ -104,13 +104,15 @@ class Markets:
             return self.get(name, date, record["base"]).snapshot.with_values(record["values"])
         return Snapshot.model_validate(record["snapshot"])
 
-    def _market(self, name: str | None, date: datetime.date, snapshot: Snapshot, version: str) -> Market:
+    def _market(
+        self, name: str | None, date: datetime.date, snapshot: Snapshot, version: str, like: Market | None = None
+    ) -> Market:
         cache = StoredSolutions(self._store, f"{name}/{date}/{version}/", self._seconds) if name else None
-        return Market(date, snapshot, name=name, version=version, cache=cache)
+        return Market(date, snapshot, name=name, version=version, cache=cache, like=like)
 
-    def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot) -> Market:
+    def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot, like: Market | None = None) -> Market:
         version = snapshot.version(date)
-        return self._kept(name, version, lambda: self._market(name, date, snapshot, version).check())
+        return self._kept(name, version, lambda: self._market(name, date, snapshot, version, like).check())
 
     def put(self, name: str, date: datetime.date, snapshot: Snapshot, if_match: list[str] | None = None) -> MarketFit:
         market = self._build(name, date, snapshot)
@@ -121,9 +123,9 @@ class Markets:
         def change(version: str | None) -> tuple[Market, dict[str, Any], MarketFit]:
             if version is None:
                 raise _unknown(name, date)
-            snapshot = tick.apply(self.get(name, date, version).snapshot)
+            snapshot = tick.apply((before := self.get(name, date, version)).snapshot)
             try:
-                market = self._build(name, date, snapshot)
+                market = self._build(name, date, snapshot, None if tick.adds_anything else before)
             except RatesmithError as error:
                 raise RatesmithError(error.code, error.detail) from None  # its pointer leads into the snapshot
             if tick.adds_anything:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import digest
 from ratesmith.market.view import View
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.parts import last_fixing
 from ratesmith.products.structured import Structured
@@ -62,30 +62,44 @@ class Runner:
         for group in groups.values():
             plan = group[0].plan
             size = 1 if getattr(plan.method, "importance_sampling", False) else plan.engine.batch
-            for start in range(0, len(group), size):
-                yield from self._bisected(group[start : start + size], market, demand)
+            if (bound := self._bound(group, market)) is not None:
+                for start in range(0, len(group), size):
+                    yield from self._bisected(group[start : start + size], bound, market, demand)
 
-    def _bisected(self, tasks: Sequence[Task], market: Market, demand: Demand) -> Iterator[Batch]:
+    def _bound(self, tasks: Sequence[Task], market: Market) -> Bound | None:
+        """The model that these tasks share. If it cannot be fitted, they all fail."""
+        if self.failures and not self.skip:
+            return None
+        try:
+            with np.errstate(all="ignore"):
+                return bind(tasks[0].plan.recipe, market)[0]
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            for task in tasks:
+                self.failures.setdefault(task.trade, error)
+            return None
+
+    def _bisected(self, tasks: Sequence[Task], bound: Bound, market: Market, demand: Demand) -> Iterator[Batch]:
         if self.failures and not self.skip:
             return
         try:
-            batch = self._price(tasks, market, demand)
+            batch = self._price(tasks, bound, market, demand)
         except UnavailableError:
             raise
         except RatesmithError as error:
             if len(tasks) == 1:
                 self.failures.setdefault(tasks[0].trade, error)
             else:
-                yield from self._bisected(tasks[: len(tasks) // 2], market, demand)
-                yield from self._bisected(tasks[len(tasks) // 2 :], market, demand)
+                yield from self._bisected(tasks[: len(tasks) // 2], bound, market, demand)
+                yield from self._bisected(tasks[len(tasks) // 2 :], bound, market, demand)
         else:
             yield batch
 
-    def _price(self, tasks: Sequence[Task], market: Market, demand: Demand) -> Batch:
+    def _price(self, tasks: Sequence[Task], bound: Bound, market: Market, demand: Demand) -> Batch:
         plan, view = tasks[0].plan, market.curves.view(self.estimate_fixings)
         with np.errstate(all="ignore"):
-            bound, _ = bind(plan.recipe, market)
-            view = bound.model.own_view(view) if plan.recipe.spec.own_curve else view
+            view = plan.recipe.view_of(bound, view)
             ahead = (
                 (demand._replace(name=digest([[t.trade, t.part.kind] for t in tasks])),)
                 if plan.engine.simulates

@@ -10,9 +10,10 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.validation import validate
 from ratesmith.valuation import totals
+from ratesmith.valuation.conventions import DistinctConventions
 from ratesmith.valuation.cost import Costs, refuse_above
 from ratesmith.valuation.planning import ModelSource, Task, no_records
-from ratesmith.valuation.replies import DistinctConventions, PriceReply
+from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.valuation.results import Valuation
 

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from ratesmith.conventions.calendars import cached_by_calendar
 from ratesmith.conventions.dates import iso
 from ratesmith.engines.base import Shares
 from ratesmith.errors import RatesmithError, UnavailableError
@@ -18,15 +18,15 @@ from ratesmith.products.parts import Part
 from ratesmith.schema import Notice
 from ratesmith.valuation import revaluation, totals
 from ratesmith.valuation.batches import Batch, Runner
+from ratesmith.valuation.conventions import DistinctConventions, describe_leg
 from ratesmith.valuation.planning import ModelSource, Planner, Task, book
-from ratesmith.valuation.replies import DistinctConventions, describe_leg
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.vanilla.legs import ACCRUING, LegRule
 
 Result = dict[str, Any]
 
 
-@lru_cache(maxsize=1 << 15)
+@cached_by_calendar
 def _accrual_date(rule: LegRule, day: int) -> str:
     return iso(rule.schedule.accrual_day(day))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ratesmith.calibration.fitting import Bound
 from ratesmith.engines.base import Priced
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import QuoteVector
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import Tracked, sweep

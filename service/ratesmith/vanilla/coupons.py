@@ -1,7 +1,6 @@
 """Resolves legs into one flat table of coupons, and values it."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple, get_args
 
 import jax
@@ -11,8 +10,10 @@ import numpy as np
 from ratesmith.conventions import schedules
 from ratesmith.conventions.dates import LAST_DAY
 from ratesmith.conventions.schedules import Periods, ScheduleRule
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats, Ints, Mask, floats, ints
 from ratesmith.numerics.kernels import MANY_ROWS, kernel
+from ratesmith.numerics.pathwise import exp, expm1
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.floating import Observations, Rates, no_rates, resolve_rates, stacked
@@ -88,14 +89,11 @@ class Coupons:
         compounded = rates.compounded[seen.coupon]
         if not (compounded & (seen.weight == 1)).all():
             growth = _weighted_growth(growth, weight=seen.weight, compounded=compounded)
-        both = _discount_and_rate(
-            logs[:count],
-            growth.sum_by(seen.coupon, count) + rates.known,
-            basis=rates.basis,
-            compounded=rates.compounded,
-            advance=terms.accrual * terms.in_advance,
-        )
-        return Values(self, both[:, 0], both[:, 1])
+        rate = expm1(growth.sum_by(seen.coupon, count) + rates.known, rates.compounded) / rates.basis
+        discount = exp(logs[:count])
+        if terms.in_advance.any():
+            discount = discount / (rate * (terms.accrual * terms.in_advance) + 1.0)
+        return Values(self, discount, rate)
 
 
 class Values(NamedTuple):
@@ -114,14 +112,6 @@ class Values(NamedTuple):
 def _weighted_growth(log_growth: jax.Array, *, weight: jax.Array, compounded: jax.Array) -> jax.Array:
     interest = weight * jnp.expm1(log_growth)
     return jnp.where(compounded, jnp.log1p(interest * compounded), interest)
-
-
-@kernel(MANY_ROWS)
-def _discount_and_rate(
-    log_discount: jax.Array, total: jax.Array, *, basis: jax.Array, compounded: jax.Array, advance: jax.Array
-) -> jax.Array:
-    rate = jnp.where(compounded, jnp.expm1(total), total) / basis
-    return jnp.stack([jnp.exp(log_discount) / (1 + advance * rate), rate])
 
 
 def _resolve(

@@ -1,11 +1,10 @@
 """A leg with its dates and conventions settled. Trades and quoted instruments are both lists of these."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from ratesmith.conventions import dates
-from ratesmith.conventions.calendars import Calendar, built_in
+from ratesmith.conventions.calendars import Calendar, built_in, cached_by_calendar
 from ratesmith.conventions.dates import Tenor, parse_tenor, parse_when
 from ratesmith.conventions.day_counts import DayCount
 from ratesmith.conventions.indices import Index
@@ -13,6 +12,7 @@ from ratesmith.conventions.schedules import ANCHOR_DAY, MONTH_END, ScheduleRule
 
 LegKind = Literal["fixed", "float", "principal", "payment", "structured"]
 ACCRUING: tuple[LegKind, ...] = ("fixed", "float", "structured")
+Settlement = Literal["arrears", "advance", "margin"]
 Steps = tuple[tuple[int, float], ...]
 
 
@@ -42,15 +42,28 @@ class LegRule:
     kind: LegKind
     schedule: ScheduleRule
     day_count: DayCount
-    payment_lag: int = 0
-    rate: RateRule | None = None
-    settlement: Literal["arrears", "advance", "margin"] = "arrears"
+    payment_lag: int
+    rate: RateRule | None
+    settlement: Settlement
 
     def but(self, **changes: Any) -> "LegRule":
         return leg_rule(*{**vars(self), **changes}.values())
 
 
-leg_rule = lru_cache(maxsize=1024)(LegRule)
+@cached_by_calendar
+def _rule(*fields: Any) -> LegRule:
+    return LegRule(*fields)
+
+
+def leg_rule(
+    kind: LegKind,
+    schedule: ScheduleRule,
+    day_count: DayCount,
+    payment_lag: int = 0,
+    rate: RateRule | None = None,
+    settlement: Settlement = "arrears",
+) -> LegRule:
+    return _rule(kind, schedule, day_count, payment_lag, rate, settlement)
 
 
 class Span(NamedTuple):
@@ -92,7 +105,7 @@ def payment(day: int, amount: float, discount: int) -> Leg:
     return Leg(rule, Span(day - 1, day), discount, amount, rate=1.0)
 
 
-@lru_cache(maxsize=1 << 15)
+@cached_by_calendar
 def span_from(calendar: Calendar, start: int, end: str, month_ends: bool) -> Span:
     """`end` is a date, or a tenor that follows month ends if `start` is a month's last business day."""
     parsed = parse_when(end)
@@ -102,7 +115,7 @@ def span_from(calendar: Calendar, start: int, end: str, month_ends: bool) -> Spa
     return Span(start, dates.in_range(calendar.add(start, parsed, follows)), MONTH_END if follows else ANCHOR_DAY)
 
 
-@lru_cache(maxsize=256)
+@cached_by_calendar
 def standard_rules(index: Index) -> tuple[LegRule, LegRule]:
     """The fixed and the floating leg of the market's swap on an index."""
     terms = index.terms

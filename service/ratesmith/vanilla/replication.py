@@ -7,7 +7,6 @@ normal score is shifted too. See Watson's notes on Andersen and Piterbarg, 8.4 t
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import jax
@@ -15,6 +14,7 @@ import numpy as np
 from jax.scipy.special import ndtri
 
 from ratesmith.errors import RatesmithError
+from ratesmith.memo import cached_property
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.kernels import MANY_ROWS, kernel, normal_cdf

@@ -1,7 +1,6 @@
 """Swaps as selections of valued coupons: their forward, annuity, and decomposition into bonds."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import jax
@@ -9,6 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.conventions.dates import LAST_DAY
+from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Array, Floats, Ints, bucket, extreme, places
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate
