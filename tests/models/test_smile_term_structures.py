@@ -42,6 +42,19 @@ def test_without_skew_or_variance_the_quasi_gaussian_model_is_hull_white(service
     assert 0.995 * exact < result["lower_bound"] < exact < result["upper_bound"] < 1.005 * exact
 
 
+def test_fees_spreads_and_rate_steps_are_not_folded_into_the_strike(service):
+    dates, steps = {"start": "2Y", "end": "5Y"}, {"rate_steps": [{"date": "3Y", "value": 0.05}]}
+    trades = [
+        swaption(swap_terms(**dates), exercise={"fee": 2e5}),
+        swaption(swap_terms(**dates, fixed_leg=steps)),
+        swaption(swap_terms(side="receiver", **dates, float_leg={"spread": 0.01})),
+    ]
+    gaussian = CHEYETTE | {"skew": 0, "vol_of_variance": 0}
+    assert service.pvs(SMILES, trades, model=gaussian) == pytest.approx(
+        service.pvs(SMILES, trades, model=hull_white(0.01)), rel=1e-6
+    )
+
+
 def test_a_lognormal_market_models_caplets_are_blacks(service):
     trade = cap(HALF_YEARLY, 0.07, end="5Y")
     exact = service.pv(SIX_PERCENT, trade, model={"type": "black", "volatility": 0.2})
