@@ -241,6 +241,28 @@ def test_theta_passes_todays_fixings_and_calls(service):
     assert 0 < spread["theta"] < 1500 and "one_factor" in codes(spread)
 
 
+def test_a_range_or_a_knock_out_takes_a_second_rate_off_the_coupons(service):
+    def trades(watched):
+        knock_out = watched | {"direction": "down", "level": 0.002}
+        return [note(CMS | {"range": watched | {"lower": 0.002}}), note(CMS, knock_out=knock_out)]
+
+    short, full = (trades(watched) for watched in ({"minus": SPREAD["minus"]}, SPREAD))
+    choices = {"model": MODEL, "method": simulation(4096)}
+    assert service.pvs(MARKET, short, **choices) == service.pvs(MARKET, full, **choices)
+
+
+def test_a_floored_fixed_coupon_can_knock_out(service):
+    knock_out = {"direction": "up", "level": 0.035}
+    plain, floored = (
+        service.price(MARKET, structured_swap({"gearing": 0, **coupon}, knock_out=knock_out), method=method)
+        for coupon, method in (
+            ({"spread": 0.03}, simulation()),
+            ({"spread": 0.02, "floor": 0.03}, simulation(control_model=True)),
+        )
+    )
+    assert floored["pv"] == pytest.approx(plain["pv"], abs=4 * (plain["std_error"] + floored["std_error"]))
+
+
 def test_a_trade_that_has_run_off_is_expired(service):
     trades = [note(coupon, start="2020-01-15", end="2Y", **more) for coupon, more in ((CMS, {}), ({}, {"call": {}}))]
     trades.append(structured_swap(INVERSE, start="2020-01-15", end="2Y", target={"total": 0.1}))

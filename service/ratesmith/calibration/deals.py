@@ -93,7 +93,7 @@ def _swaptions(
 def _key_strike(part: Structured) -> float | None:
     """Where a coupon on one rate bends or jumps, if that is one place."""
     coupon = part.coupon
-    if len(part.sources) > 1 or not part.is_separable:
+    if len(part.sources) > 1 or not part.is_separable or not (part.rates or part.range_rates):
         return None
     if coupon.digital:
         return coupon.digital.strike

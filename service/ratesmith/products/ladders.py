@@ -37,7 +37,7 @@ class Ladder(NamedTuple):
 def ladder(line: Timeline) -> Ladder:
     """For a separable trade that does not end by itself."""
     part, coupon, spread = line.part, line.part.coupon, line.periods.spread[line.open]
-    if not len(line.open) or not part.sources:
+    if not len(line.open) or not (part.rates or part.range_rates):
         return Ladder(np.append(line.agreed, coupon.bounded(spread)))
     if coupon.range:
         looks, full = line.daily(part.range_rates[0], with_end=False), coupon.bounded(spread)

@@ -84,8 +84,7 @@ class Structured(NamedTuple):
 
 
 def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Curves) -> Structured:
-    own = sources(coupon, index, curves)
-    in_range = _observed(coupon.range, own, index, curves)
+    own, in_range = sources(coupon, index, curves), _observed(coupon.range, coupon, index, curves)
     part = Structured(index, legs, coupon, own if coupon.gearing else (), in_range)
     if not part.compounds and any(getattr(coupon, name) for name in _OVERNIGHT_TERMS):
         raise RatesmithError("invalid_terms", f"only a compounded coupon takes {', '.join(_OVERNIGHT_TERMS)}")
@@ -94,8 +93,13 @@ def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Cur
     return part
 
 
-def _observed(terms: Observing | None, usual: Sources, index: Index, curves: Curves) -> Sources:
-    return () if terms is None else sources(terms, index, curves) if terms.rate or terms.minus else usual
+def _observed(terms: Observing | None, coupon: Coupon, index: Index, curves: Curves) -> Sources:
+    """What a range or a knock-out looks at. Without a `rate` of its own, it takes the coupon's."""
+    if terms is None:
+        return ()
+    if terms.rate is None:
+        terms = Observing(rate=coupon.rate, minus=terms.minus or coupon.minus)
+    return sources(terms, index, curves)
 
 
 def _checked(part: Structured) -> list[Part]:
@@ -141,7 +145,7 @@ class _Structure(Dated, Product):
         part, knock_out = _structured(self.coupon, legs, index, curves), self.knock_out
         redeems, first = legs[-1].rule.kind != "float", knock_out and knock_out.first_date
         return part._replace(
-            trigger_rates=_observed(knock_out, sources(self.coupon, index, curves), index, curves),
+            trigger_rates=_observed(knock_out, self.coupon, index, curves),
             call=self.call.right(index, legs, redeems, maker, curves) if self.call else None,
             knock_out=knock_out,
             target=self.target,
