@@ -66,6 +66,11 @@ def test_a_rate_in_arrears_or_paid_late_has_its_textbook_convexity(service):
     assert late - plain == pytest.approx(-(0.008**2) * 10 / (1 + plain) * 179 / 360, rel=0.01)
 
 
+def test_a_cap_that_is_paid_late_warns_of_the_convexity_that_it_leaves_out(service):
+    results = service.book(DEMO, [cap(payment_lag=lag) for lag in (2, 30)], model=hull_white())["trades"]
+    assert [codes(result) for result in results] == [set(), {"approximation"}]
+
+
 def test_options_on_an_index_are_its_caps(service):
     for index, schedule in ((EURIBOR, {}), (SOFR, {"frequency": "3M"})):
         dates = {"index": index, "start": "2026-03-17", "end": "4Y"}

@@ -9,7 +9,7 @@ from ratesmith.engines.base import Priced
 from ratesmith.engines.cashflows import Flows
 from ratesmith.market.view import View
 from ratesmith.models.base import Model
-from ratesmith.numerics.arrays import expand, floats, ints
+from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
 from ratesmith.numerics.tape import constant
 from ratesmith.products.parts import Strip
 from ratesmith.vanilla.caplets import caplets_on, variance_time
@@ -18,25 +18,33 @@ from ratesmith.vanilla.options import intrinsic_value
 
 # A digital is the limit of a narrow spread, which also catches the slope of the smile.
 HALF_SPREAD = 1e-6
+NATURAL_DAYS = 7  # an index that is paid this close to its period's end takes no convexity, as in a plain swap
 
 
-def price_strips(parts: Sequence[Strip], model: Model, method: object, view: View) -> Priced:
-    count = len(parts)
-    values = Coupons([part.legs[0] for part in parts], np.arange(count), view).value(view)
-    coupons = values.coupons
+def _optionlets(parts: Sequence[Strip], owner: Ints) -> tuple[Ints, Floats]:
+    """Each option on each coupon: the coupon, and columns of strike, sign, weight and edge.
+
+    A digital comes twice, with the strike's distances to the two edges of its spread. Other options have no edge.
+    """
     listed = [
         [
-            (*option[:3], edge)
+            (option.strike, option.sign, option.weight, edge)
             for option in part.options
             for edge in ((-HALF_SPREAD, HALF_SPREAD) if option.digital else (0,))
         ]
         for part in parts
     ]
     sizes = ints([len(own) for own in listed])
-    coupon, place = expand(sizes[coupons.owner])
-    strike, sign, weight, edge = floats([row for own in listed for row in own])[
-        (sizes.cumsum() - sizes)[coupons.owner[coupon]] + place
-    ].T
+    coupon, place = expand(sizes[owner])
+    table = floats([row for own in listed for row in own])
+    return coupon, table[(sizes.cumsum() - sizes)[owner[coupon]] + place].T
+
+
+def price_strips(parts: Sequence[Strip], model: Model, method: object, view: View) -> Priced:
+    count = len(parts)
+    values = Coupons([part.legs[0] for part in parts], np.arange(count), view).value(view)
+    coupons = values.coupons
+    coupon, (strike, sign, weight, edge) = _optionlets(parts, coupons.owner)
     live, digital = variance_time(values, coupon, view) > 0, edge != 0
     forward = values.rate[coupon]
 
@@ -45,11 +53,15 @@ def price_strips(parts: Sequence[Strip], model: Model, method: object, view: Vie
         rows = live.nonzero()[0]
         caplets = caplets_on(values, coupon[rows], constant((strike + edge)[rows]), view)
         payoff = payoff + model.caplet_time_value(parts[0].index, caplets, view.notes).sum_by(rows, len(coupon))
+    late = (coupons.terms.payment - coupons.terms.end)[coupon] > NATURAL_DAYS
+    detail = "the convexity of a late payment is left out; a structured coupon has it"
+    view.notes.add_where(late & live, coupons.owner[coupon], "approximation", detail)
+
+    # A digital that has fixed pays all or nothing, half through each of its two rows.
     settled = digital & ~live
     slope = np.where(digital, -sign / np.where(digital, 2 * edge, 1), 1.0) * ~settled
-    rate = ((payoff * slope + settled * (sign * (forward.value - strike) > 1e-14) / 2) * weight).sum_by(
-        coupon, len(coupons)
-    )
+    paid = payoff * slope + settled * (sign * (forward.value - strike) > 1e-14) / 2
+    rate = (paid * weight).sum_by(coupon, len(coupons))
 
     left = np.bincount(coupons.owner, minlength=count)
     details: list[dict[str, Any]] = [{} if some else {"expired": True} for some in left]

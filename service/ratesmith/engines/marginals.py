@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ratesmith.engines.base import Method
+from ratesmith.engines.caps import NATURAL_DAYS
 from ratesmith.market.view import View
 from ratesmith.models.hull_white import DEFAULT_MEAN_REVERSION
 from ratesmith.models.smile import Quoted, RateModel, SmileModel
@@ -25,7 +26,6 @@ from ratesmith.vanilla.options import Options
 from ratesmith.vanilla.replication import Marginals, Reach
 from ratesmith.vanilla.swaps import Swaps
 
-_NATURAL_DAYS = 7  # an index that is paid this close to its period's end takes no convexity, as in a plain swap
 Smile = Callable[[Ints, Tracked, Notes], Tracked]
 Power = Annotated[Number, Field(ge=LEAST_POWER, le=1)]
 
@@ -124,12 +124,12 @@ class Smiles(NamedTuple):
         if source.tenor:
             return self._marginals(source, swaps.forward, slope, self._of_swaptions(source, swaps, time, owner))
         smile = self._of_caplets(source, swaps.values, np.flatnonzero(swaps.values.coupons.of_kind("float")))
-        return self._marginals(source, swaps.forward, slope * (np.abs(paid - swaps.end) > _NATURAL_DAYS), smile)
+        return self._marginals(source, swaps.forward, slope * (np.abs(paid - swaps.end) > NATURAL_DAYS), smile)
 
     def compounded(self, source: Source, values: Values, coupons: Ints, paid: Ints) -> Marginals:
         """A payment after the period's end is discounted at the period's own rate."""
         rates, rate = values.coupons.rates, values.rate[coupons]
         late = paid - rates.end[coupons]
-        delay = late * (late > _NATURAL_DAYS) / (rates.end - rates.start)[coupons] * rates.basis[coupons]
+        delay = late * (late > NATURAL_DAYS) / (rates.end - rates.start)[coupons] * rates.basis[coupons]
         slope = constant(-delay) / (rate * rates.basis[coupons] + 1.0)
         return self._marginals(source, rate, slope, self._of_caplets(source, values, coupons))
