@@ -10,7 +10,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.snapshot import Snapshot
 from tests.support import markets
 from tests.support.jobs import assert_same, result_of
-from tests.support.service import DEMO, EURIBOR, SOFR, cap, codes, ok, refused, swap, swap_terms, swaption
+from tests.support.service import DEMO, EURIBOR, SOFR, cap, codes, hull_white, ok, refused, swap, swap_terms, swaption
 
 MARKET = markets.synthetic(caps=True)
 CASH = [
@@ -82,6 +82,32 @@ def test_risk_explains_a_days_profit(service):
     assert abs(parts["unexplained"]) < parts["gamma"] / 5 and parts["theta"] < 0  # cross terms of rates and vols
 
 
+LONG_DATED = swap_terms("GENERIC-3M", start="3Y", end="2Y")
+STRADDLE = {"type": "forward_straddle", "index": "GENERIC-3M", "notional": 1e7, "start": "3Y", "end": "2Y"}
+
+
+@pytest.mark.parametrize(
+    ("trade", "warns"),
+    [
+        (swaption(LONG_DATED), False),
+        (swaption(LONG_DATED, "bermudan", {"dates": ["6M", "3Y"]}), True),
+        (STRADDLE | {"strike_date": "6M"}, True),
+        (
+            {
+                "type": "barrier_swaption",
+                "underlying": LONG_DATED,
+                "barrier": {"direction": "up", "knock": "out", "level": 0.04, "count": 6},
+            },
+            True,
+        ),
+    ],
+)
+def test_a_decision_between_two_markets_is_flagged(service, trade, warns):
+    scenario = {"type": "market", "market": markets.flat(0.03, date="2027-01-15")}
+    result = ok(post(service, "scenarios", [trade], markets.flat(0.03), scenarios=[scenario], model=hull_white()))
+    assert ("expired_between" in codes(result)) == warns
+
+
 def test_bad_scenarios_are_named(service):
     unknown = {"type": "custom", "shifts": {"nothing": 0.001}}
     assert refused(post(service, "scenarios", CASH, scenarios=[unknown]), "unknown_quote")["pointer"] == "/scenarios/0"
@@ -122,6 +148,21 @@ def test_var_matches_a_plain_loop_over_the_treasury_history(service):
     )
     gaussian = [results["parametric"][name] / deviation for name in ("var", "expected_shortfall")]
     assert gaussian == pytest.approx([norm.ppf(0.95), norm.pdf(norm.ppf(0.95)) / 0.05], rel=0.01)
+
+
+def test_a_curve_on_basis_spreads_moves_once_with_all_rates(service):
+    index = "EUR-EURIBOR-3M"
+    quotes = [{"type": "basis_swap", "tenor": t, "other_index": EURIBOR, "value": 0.0008} for t in ("2Y", "5Y", "10Y")]
+    market = markets.changed(MARKET, curves=[*MARKET["snapshot"]["curves"], {"index": index, "quotes": quotes}])
+    trades = [swap(index, start="0D")]
+    expected = pytest.approx(1e7 * 0.001 * service.price(market, trades[0])["annuity"], rel=0.05)
+    shift = {"type": "parallel", "shift": 0.001}
+    assert ok(post(service, "scenarios", trades, market, scenarios=[shift]))["scenarios"][0]["pnl"]["EUR"] == expected
+    history = {
+        "dates": ["2026-06-10", "2026-06-11", "2026-06-12"],
+        "series": [{"tenor": "10Y", "values": [0.03, 0.029, 0.03]}],
+    }
+    assert ok(post(service, "var", trades, market, history=history))["var"] == expected
 
 
 def test_var_from_stored_snapshots(service):

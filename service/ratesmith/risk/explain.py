@@ -10,7 +10,11 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, VOL_UNITS
 from ratesmith.market.market import Market
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.products.parts import last_fixing
+from ratesmith.products.barriers import Knocked
+from ratesmith.products.exercise import live_dates
+from ratesmith.products.forward_straddles import Unstruck
+from ratesmith.products.parts import Part, Right, last_fixing
+from ratesmith.products.structured import Structured
 from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
 from ratesmith.schema import reply
 from ratesmith.valuation import pricing
@@ -53,6 +57,20 @@ class Foretold:
         return {"delta": self.linear(result["delta"]), "gamma": gamma / 2, "vega": self.linear(result["vega"])}
 
 
+def _is_decided(part: Part, today: int, later: int) -> bool:
+    """Whether its value on the `later` day hangs on the days since `today`, in a way that fixings do not tell."""
+    if part.kind == "linear":
+        return False
+    days = [last := last_fixing(part)]
+    if right := (part.call if isinstance(part, Structured) else part if isinstance(part, Right) else None):
+        days += [date.day for date in live_dates(right, today)]
+    elif isinstance(part, Unstruck):
+        days.append(part.day)
+    elif isinstance(part, Knocked) and part.terms.style != "expiry" and today < part.hit and today <= last:
+        days += part.days if part.terms.dates else [max(part.first, today)]
+    return any(today <= day < later for day in days)
+
+
 def explain(
     request: BookRequest, book: Revaluer, market: Market, later: Market, records: ModelSource, seconds: float
 ) -> tuple[Floats, dict[str, Explained]]:
@@ -65,8 +83,9 @@ def explain(
             np.add.at(
                 pnl, [task.trade for task in batch.tasks], flows.paid(market.today, later.today, len(batch.tasks))
             )
-    if any(task.part.kind != "linear" and market.today <= last_fixing(task.part) < later.today for task in book.tasks):
-        book.notes.add(0, "expired_between", "an option ends between the two markets, and counts as not exercised")
+    if any(_is_decided(task.part, market.today, later.today) for task in book.tasks):
+        detail = "an option ends or is decided between the two markets: nothing counts as exercised, hit or struck then"
+        book.notes.add(0, "expired_between", detail)
     measures = ["delta", "vega", "gamma", *["theta"] * (later.today > market.today)]
     totals = pricing.price(request.priced(measures=measures, detail="total"), market, records, seconds)["totals"]
     foretold = Foretold(

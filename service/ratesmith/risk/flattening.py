@@ -15,6 +15,7 @@ from ratesmith.market.readouts import MarketId, identify
 from ratesmith.market.swaption_grid import quoted_swaps
 from ratesmith.numerics.arrays import floats, ints
 from ratesmith.products.swaps import SWAP_EXAMPLE
+from ratesmith.risk.revaluation import curve_quotes
 from ratesmith.schema import Label, Notice, example, reply
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
@@ -110,7 +111,7 @@ def flatten(request: FlatteningRequest, market: Market, records: ModelSource, se
     least = 1e-9 * np.abs(risk).max()
     amounts[np.abs(matrix * amounts).max(0) <= least] = 0
     left = {name: size for name, size in zip(quoted, (risk + matrix @ amounts).tolist()) if abs(size) > least}
-    rates = {name for group in market.curves.groups() for name in group.quotes.ids}
+    rates = set(curve_quotes(market))
     hedge: Any = [
         {"id": name, "notional": notional, "trade": _trade(*quoted[name], market, notional)}
         for name, notional in zip(ids, (amounts * _UNIT).tolist())

@@ -13,7 +13,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Explained, explain
-from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
+from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, outright_quotes, quote_levels
 from ratesmith.schema import Label, Notice, Rate, Schema, example, reply
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
@@ -30,7 +30,7 @@ class _OfQuotes(_Named):
     shift: Rate
     """Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much."""
     quotes: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
-    """Ids, in which `*` matches anything. By default every curve quote."""
+    """Ids, in which `*` matches anything. By default every curve quote, but no basis spread if parallel."""
 
 
 class ParallelShift(_OfQuotes):
@@ -123,7 +123,7 @@ class Scenario(NamedTuple):
 
 def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
     levels, found = quote_levels(market), []
-    rates = [name for group in market.curves.groups() for name in group.quotes.ids]
+    usual = {"parallel": outright_quotes(market), "bucketed": set(curve_quotes(market))}
     for place, one in enumerate(request.scenarios):
         name = one.name or str(place)
         try:
@@ -134,7 +134,7 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
                     raise RatesmithError("unknown_quote", f"the market has no quote {min(unknown)}")
                 found.append(Scenario(name, one.shifts))
             else:
-                chosen = matching(one.quotes, list(levels), "quotes") if one.quotes else set(rates)
+                chosen = matching(one.quotes, list(levels), "quotes") if one.quotes else usual[one.type]
                 moves = {quote: one.shift for quote in levels if quote in chosen}
                 singly = (Scenario(f"{one.name}/{q}" if one.name else q, {q: one.shift}) for q in moves)
                 found += singly if isinstance(one, BucketedShifts) else [Scenario(name, moves)]

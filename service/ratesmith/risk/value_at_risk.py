@@ -11,13 +11,13 @@ from typing_extensions import TypedDict
 
 from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import RatesmithError
-from ratesmith.market.history import History
+from ratesmith.market.history import History, Series
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Foretold
-from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
+from ratesmith.risk.revaluation import Revaluer, Shifts, outright_quotes, quote_levels
 from ratesmith.schema import Count, Name, Notice, Number, example, refuse, reply
 from ratesmith.valuation import pricing
 from ratesmith.valuation.planning import ModelSource
@@ -36,7 +36,7 @@ class VarRequest(BookRequest):
     model_config = example({"market": DEMO_MARKET, "trades": [{"type": "swap", **SWAP_EXAMPLE}], "history": _EXAMPLE})
 
     history: History | None = None
-    """Its rates move every curve quote, linearly between their tenors; its vols move the nearest swaption quotes."""
+    """Its rates move every curve by maturity, with basis spreads held; its vols move the nearest swaption quotes."""
     snapshots: Name | None = None
     """In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id."""
     window: Count = Field(default=500, ge=2, le=20_000)
@@ -95,20 +95,32 @@ def _moves(table: Floats, request: VarRequest) -> Floats:
     return (table[request.horizon :] - table[: -request.horizon])[-request.window :]
 
 
-def _from_history(history: History, request: VarRequest, market: Market) -> tuple[Shifts, list[str]]:
-    rates, vols = sorted(history.of_kind("rate"), key=lambda one: one.tenor_years), history.of_kind("swaption_vol")
-    moves, tenors = _moves(history.table(rates), request), floats([one.tenor_years for one in rates])
-    used = np.asarray(np.isfinite(moves).any(1))
-    nodes = {name: day for group in market.curves.groups() for name, day in group.node_days().items()}
+def _curve_shifts(rates: list[Series], moves: Floats, market: Market) -> Shifts:
+    """Linear in maturity, between the series that have a move on each date."""
+    outright, tenors = outright_quotes(market), floats([one.tenor_years for one in rates])
+    nodes = {name: day for g in market.curves.groups() for name, day in g.node_days().items() if name in outright}
     years = (ints(list(nodes.values())) - market.today) / 365.25
-    table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves[used]])
-    shifts: Shifts = dict(zip(nodes, table.T))
-    places = np.log([[one.expiry_years, one.tenor_years] for one in vols] or [[1, 1]])
-    moves = np.nan_to_num(_moves(history.table(vols), request)[used]) if vols else moves
-    for section in market.snapshot.swaption_vols if vols else ():
+    table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves])
+    return dict(zip(nodes, table.T))
+
+
+def _vol_shifts(vols: list[Series], moves: Floats, market: Market) -> Shifts:
+    """Each normal swaption quote follows the series that is nearest in the logs of expiry and tenor."""
+    places, shifts = np.log([[one.expiry_years, one.tenor_years] for one in vols]), {}
+    for section in market.snapshot.swaption_vols:
         for quote in section.quotes if section.unit == "normal" else ():
             own = np.log([parse_tenor(quote.expiry).years, parse_tenor(quote.tenor).years])
             shifts[quote.id_on(section.index)] = moves[:, np.abs(places - own).sum(1).argmin()]
+    return shifts
+
+
+def _from_history(history: History, request: VarRequest, market: Market) -> tuple[Shifts, list[str]]:
+    rates, vols = sorted(history.of_kind("rate"), key=lambda one: one.tenor_years), history.of_kind("swaption_vol")
+    moves = _moves(history.table(rates), request)
+    used = np.asarray(np.isfinite(moves).any(1))
+    shifts = _curve_shifts(rates, moves[used], market)
+    if vols:
+        shifts |= _vol_shifts(vols, np.nan_to_num(_moves(history.table(vols), request)[used]), market)
     return shifts, [iso(day) for day in history.days[len(history.days) - len(used) :][used]]
 
 
