@@ -17,10 +17,11 @@ from ratesmith.numerics.arrays import Floats, Ints, expand, ints
 from ratesmith.numerics.pathwise import clipped
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.calls import into_swap
-from ratesmith.products.exercise import Deliveries, boundaries, live_dates
+from ratesmith.products.deliveries import Deliveries
+from ratesmith.products.exercise import boundaries, live_dates
 from ratesmith.products.parts import ExerciseDate, Part, Right, Strip
 from ratesmith.products.rates import Source
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.vanilla.caplets import Caplets, caplets_on, variance_time
 from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.options import Options

@@ -16,7 +16,7 @@ from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, extreme
 from ratesmith.numerics.kernels import kernel, newton
 from ratesmith.numerics.tape import Tracked, concatenate, constant
-from ratesmith.products.exercise import Deliveries
+from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.legs import Leg, Span

@@ -14,7 +14,8 @@ from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.smile import SmileModel
 from ratesmith.numerics.arrays import Ints, floats, ints
 from ratesmith.numerics.tape import Tracked, constant
-from ratesmith.products.exercise import Deliveries, live_dates
+from ratesmith.products.deliveries import Deliveries
+from ratesmith.products.exercise import live_dates
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.options import Options, Vols, bachelier_time_value, implied_normal_vol, intrinsic_value
 from ratesmith.vanilla.swaps import Swaps, at_par_yield

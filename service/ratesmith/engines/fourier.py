@@ -11,7 +11,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
 from ratesmith.models.frozen import FrozenModel
 from ratesmith.models.trolle_schwartz import TrolleSchwartzModel
-from ratesmith.products.exercise import Deliveries
+from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.options import Options, intrinsic_value
 from ratesmith.vanilla.swaps import SwapOptions

@@ -23,7 +23,7 @@ from ratesmith.numerics import rollback
 from ratesmith.numerics.arrays import Floats, Ints, bucket
 from ratesmith.numerics.tape import Tracked, concatenate, constant, sweep
 from ratesmith.products.ladders import pieces
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import Timeline
 
 DEFAULT_NODES = 257

@@ -17,7 +17,7 @@ from ratesmith.numerics.pathwise import positive_part
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.ladders import Ladder, Rung, ladder
 from ratesmith.products.rates import Source
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import Timeline
 from ratesmith.vanilla.caplets import variance_time
 from ratesmith.vanilla.context import Notes

@@ -22,7 +22,7 @@ from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.tape import Tracked, concatenate, constant, sweep
 from ratesmith.products.parts import Part, Strip, plain_option
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 
 MAX_NUMBERS = 100_000_000
 # In years, for one state and for several, which need longer to spread in every direction.

@@ -1,6 +1,7 @@
 """Contract terms, and their resolution into parts. Products know no model."""
 
-from ratesmith.products import (  # noqa: F401 (`structured_script` registers a script)
+from ratesmith.products import (  # noqa: F401 (the scripts register themselves)
+    barrier_script,
     barriers,
     baskets,
     bonds,

@@ -48,11 +48,8 @@ class ZeroCouponTerms(_Bond):
 
     def legs(self, index: Index, discount: Index, curves: Curves) -> tuple[Leg, ...]:
         end = index.calendar.locate(self.end, index.spot(curves.today))
-        return (
-            payment(
-                int(index.calendar.adjust(end, index.terms.business_day_convention)), self.notional, discount.number
-            ),
-        )
+        day = int(index.calendar.adjust(end, index.terms.business_day_convention))
+        return (payment(day, self.notional, discount.number),)
 
 
 class FixedBondTerms(_Bond, Dated, FixedLegTerms):
@@ -120,14 +117,5 @@ class BondOption(Product):
         buys = 1.0 if self.option == "call" else -1.0
         cost = ((0, buys * self.strike * self.underlying.notional),)
         held = tuple(leg.scaled(buys) for leg in legs)
-        return [
-            Right(
-                index,
-                held,
-                "bond_option",
-                -buys,
-                SIGN[self.position],
-                (ExerciseDate(expiry, running, expiry),),
-                fees=cost,
-            )
-        ]
+        date = ExerciseDate(expiry, running, expiry)
+        return [Right(index, held, "bond_option", -buys, SIGN[self.position], (date,), fees=cost)]

@@ -47,11 +47,11 @@ class Call(Schema):
         periods, dates, fees = all_periods(held[0], curves.view()), [], {}
         for date in right.dates:
             place = bisect.bisect_left(right.boundaries, date.delivery)
+            # A call before the first period would undo the whole trade, so it must be asked for.
             if place < len(periods.start) and (place or self.dates or self.first_date):
-                dates.append(
-                    date := date._replace(settles=int(maker.calendar.adjust(periods.start[place], "following")))
-                )
-                fees[date.settles] = fee_on(right, date) + redeems * float(periods.notional[place])
+                settles = int(maker.calendar.adjust(periods.start[place], "following"))
+                dates.append(date._replace(settles=settles))
+                fees[settles] = fee_on(right, dates[-1]) + redeems * float(periods.notional[place])
         if not dates:
             raise RatesmithError("invalid_dates", "no call date comes before a period that it could remove", "/call")
         return right._replace(dates=tuple(dates), fees=tuple(fees.items()))

@@ -1,4 +1,4 @@
-"""When an option may be exercised, and what each date delivers."""
+"""When an option may be exercised, from which period on, and for what fee."""
 
 import bisect
 import itertools
@@ -13,18 +13,17 @@ from ratesmith.conventions import schedules
 from ratesmith.conventions.dates import LAST_DAY, TenorText, When, iso, parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
-from ratesmith.numerics.arrays import expand, extreme, floats, ints
+from ratesmith.numerics.arrays import ints
 from ratesmith.products.parts import ExerciseDate, Right, Window
 from ratesmith.products.terms import AmountSteps, LegMaker
 from ratesmith.schema import BusinessDays, Number, Schema, example, refuse
-from ratesmith.vanilla.context import Context
 from ratesmith.vanilla.coupons import Coupons, Terms
-from ratesmith.vanilla.legs import Leg, payment
-from ratesmith.vanilla.swaps import Swaps
+from ratesmith.vanilla.legs import Leg
 
 MAX_EXERCISE_DATES = 512
 AMERICAN_DATES_PER_YEAR = 52
-_ADJUSTMENT_DAYS = 8  # the most by which holidays and month lengths change a span
+TWIN_DAYS = 4  # the most by which two legs' dates differ when they mean the same day
+ADJUSTMENT_DAYS = 8  # the most by which holidays and month lengths change a span
 
 
 class Exercise(Schema):
@@ -80,7 +79,7 @@ class Exercise(Schema):
             """Early enough for the next fixed period, and for its floating twin if that is adjusted differently."""
             start = edges[reached.searchsorted(day)]
             twins = (min(other[:-1], key=lambda edge: abs(edge - start)) for other in others)
-            near = [twin for twin in twins if abs(twin - start) <= _ADJUSTMENT_DAYS and start != edges[-1]]
+            near = [twin for twin in twins if abs(twin - start) <= ADJUSTMENT_DAYS and start != edges[-1]]
             return min(day, start, *near)
 
         dates = tuple(ExerciseDate(day, delivery(on), on) for day, on in zip(days, settles) if first <= day <= last)
@@ -104,8 +103,8 @@ class Exercise(Schema):
         for date in dates:
             start = edges[min(bisect.bisect_left(edges, date.delivery), len(edges) - 1)]
             end = min(edges, key=lambda edge: abs(edge - start - length))
-            if end > start and abs(end - start - length) <= _ADJUSTMENT_DAYS:
-                kept.append(date._replace(until=end - _ADJUSTMENT_DAYS // 2))
+            if end > start and abs(end - start - length) <= ADJUSTMENT_DAYS:
+                kept.append(date._replace(until=end - ADJUSTMENT_DAYS // 2))
             elif self.dates:
                 detail = (
                     f"the underlying has no whole periods that make up {tenor} from the exercise on {iso(date.day)}"
@@ -155,72 +154,3 @@ def all_periods(leg: Leg, view: View) -> Terms:
 
 def fee_on(right: Right, date: ExerciseDate) -> float:
     return right.fees[bisect.bisect(right.fees, (date.settles, np.inf)) - 1][1] if right.fees else 0.0
-
-
-def extra_legs(right: Right, date: ExerciseDate, today: int) -> list[Leg]:
-    """What only this date brings: the fee, and the rest of the running periods."""
-    legs = []
-    if fee := fee_on(right, date):
-        due = payment(date.settles, -fee, right.legs[0].discount)
-        legs.append(due if date.settles > today else due._replace(rule=due.rule.but(settlement="margin")))
-    for leg in right.legs if date.broken else ():
-        rate = leg.rule.rate and leg.rule.rate._replace(own_period=True, stub_indices=())
-        legs.append(leg._replace(rule=leg.rule.but(rate=rate), from_day=date.delivery, broken=True))
-    return legs
-
-
-class Deliveries:
-    """The swap that each exercise date of each right delivers, as rows. Dates that deliver nothing have no row.
-
-    The rights are owners `first`, `first` + 1, and so on.
-    """
-
-    def __init__(
-        self, rights: Sequence[Right], dates: Sequence[Sequence[ExerciseDate]], context: Context, first: int = 0
-    ) -> None:
-        listed = [(number, date) for number, own in enumerate(dates) for date in own]
-        # A leg's row is -1 if every date of its right may deliver it.
-        legs = [
-            (leg._replace(from_day=min((date.delivery for date in own), default=LAST_DAY + 1)), number, -1)
-            for number, (right, own) in enumerate(zip(rights, dates))
-            for leg in right.legs
-        ]
-        legs += [
-            (leg, n, row) for row, (n, date) in enumerate(listed) for leg in extra_legs(rights[n], date, context.today)
-        ]
-        all_legs, leg_owner, leg_row = zip(*legs)
-        coupons = Coupons(all_legs, first + ints(leg_owner), context)
-        own_row = ints(leg_row)[coupons.terms.leg]
-        owner, delivery = ints([number for number, _ in listed]), ints([date.delivery for _, date in listed])
-
-        common = (own_row < 0).nonzero()[0]
-        common = common[coupons.owner[common].argsort(kind="stable")]
-        sizes = np.bincount(coupons.owner[common] - first, minlength=len(rights))
-        row, place = expand(sizes[owner])
-        coupon = common[(sizes.cumsum() - sizes)[owner[row]] + place]
-        start, until = coupons.terms.start[coupon], ints([date.until for _, date in listed])
-        delivered = (start >= delivery[row]) & (start < until[row])
-        extra = (own_row >= 0).nonzero()[0]
-        row, coupon = np.append(row[delivered], own_row[extra]), np.append(coupon[delivered], extra)
-
-        is_fee = coupons.of_kind("payment")[coupon] & (own_row[coupon] >= 0)
-        filled = np.bincount(row, ~is_fee, len(listed)) > 0
-        kept = filled[row]
-        self.dates = [date for (_, date), has in zip(listed, filled) if has]
-        self.right = owner[filled]
-        self.owner = first + self.right
-        self.days = ints([date.day for date in self.dates])
-        self.time = context.time(self.days)
-        sign = floats([right.sign for right in rights])[self.right]
-        self.swaps = Swaps(coupons.value(context), (filled.cumsum() - 1)[row[kept]], coupon[kept], sign)
-        swaps, is_swap = self.swaps, np.array([r.kind != "basket" and r.legs[-1].rule.kind == "float" for r in rights])
-        floating = coupons.of_kind("float")[swaps.coupon]
-        floats_from = extreme(
-            np.minimum, coupons.terms.start[swaps.coupon[floating]], swaps.row[floating], swaps.count, LAST_DAY
-        )
-        context.notes.add_where(
-            is_swap[self.right] & (np.abs(floats_from - swaps.start) > _ADJUSTMENT_DAYS),
-            self.owner,
-            "uneven_legs",
-            lambda at: f"exercise on {iso(self.days[at])} delivers legs that start on different dates; check that date",
-        )

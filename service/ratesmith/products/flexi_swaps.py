@@ -11,7 +11,7 @@ from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.numerics.arrays import Floats
-from ratesmith.products.exercise import Exercise, all_periods
+from ratesmith.products.exercise import TWIN_DAYS, Exercise, all_periods
 from ratesmith.products.parts import Cash, Kind, Optionlet, Part, Product, Strip
 from ratesmith.products.swaps import SWAP_EXAMPLE, SwapTerms
 from ratesmith.products.swaptions import swap_right
@@ -19,7 +19,6 @@ from ratesmith.products.terms import AmountSteps, LegMaker, Position
 from ratesmith.schema import BusinessDays, Number, example
 
 MAX_SLICES = 200
-_BEFORE = 4  # days before a period's start, so that its floating twin is left out too however that is adjusted
 
 
 def _slices(lower: Floats, upper: Floats, freely: bool) -> Iterator[tuple[float, int, int]]:
@@ -81,7 +80,7 @@ class FlexiSwap(SwapTerms, Product):
         whole = right._replace(sign=right.sign * flip, inner=caplets if self.changes == "any" else right)
         parts: list[Part] = [swap]
         for amount, first, last in slices:
-            until = right.boundaries[last] - _BEFORE
+            until = right.boundaries[last] - TWIN_DAYS  # also leaves out the floating period, however that is adjusted
             legs = (
                 leg._replace(notional=flip * amount * np.sign(leg.notional), notional_steps=(), until=until)
                 for leg in right.legs

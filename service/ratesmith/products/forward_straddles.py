@@ -2,8 +2,6 @@
 
 from typing import ClassVar, Literal, NamedTuple
 
-import numpy as np
-
 from ratesmith.conventions.dates import When, iso
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
@@ -12,7 +10,8 @@ from ratesmith.market.view import View
 from ratesmith.numerics.arrays import ints
 from ratesmith.numerics.pathwise import absolute
 from ratesmith.numerics.tape import Tracked
-from ratesmith.products.exercise import Deliveries, Exercise, live_dates
+from ratesmith.products.deliveries import Deliveries
+from ratesmith.products.exercise import Exercise, live_dates
 from ratesmith.products.parts import Kind, Part, Product, Right
 from ratesmith.products.payoffs import swap_rate
 from ratesmith.products.scripts import Script, Seen, Watch, script
@@ -99,7 +98,7 @@ class ForwardStraddle(Dated, Product):
         if day >= payer.dates[0].day:
             detail = f"the strike must be set before the expiry, {iso(payer.dates[0].day)}"
             raise RatesmithError("invalid_dates", detail, "/strike_date")
-        if np.sign(curves.today - day) == (1 if self.strike is None else -1):
+        if curves.today != day and (self.strike is None) == (day < curves.today):
             detail = f"the strike is set on {iso(day)}; give it after that day, and not before"
             raise RatesmithError("invalid_terms", detail, "/strike")
         if self.strike is None:

@@ -10,7 +10,8 @@ from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
 from ratesmith.numerics.pathwise import positive_part
 from ratesmith.numerics.tape import Tracked, constant
-from ratesmith.products.exercise import Deliveries, live_dates
+from ratesmith.products.deliveries import Deliveries
+from ratesmith.products.exercise import live_dates
 from ratesmith.products.parts import Cash, Right, Strip
 from ratesmith.products.scripts import Growths, Rows, Script, Seen, Watch, script
 from ratesmith.vanilla.caplets import last_move
@@ -115,10 +116,8 @@ def right_script(part: Right, view: View, owner: int) -> tuple[Script, Deliverie
         times=rows.time,
     )
     if part.kind == "callable" and len(delivered):
-        made.payoffs, made.exercise_units = (
-            lambda seen: seen.values[delivered],
-            watch.units(part.legs[0].discount, rows.days),
-        )
+        made.payoffs = lambda seen: seen.values[delivered]
+        made.exercise_units = watch.units(part.legs[0].discount, rows.days)
     if part.kind == "cash_settled_european" and len(delivered):
         made.payoffs = _cash_settled(part, rows, watch)
     if part.window and len(delivered):

@@ -61,7 +61,7 @@ class Source(NamedTuple):
     def fixed_today(self, view: View) -> "Source":
         """As it stands tomorrow, if today's swap rate fixes at its forward. The market does the same for an index."""
         today = np.array([view.today])
-        if not self.tenor or not self.index.calendar.is_open[view.today] or self.fixings(today, view) > -np.inf:
+        if not (self.tenor and self.index.calendar.is_open[view.today] and np.isnan(self.fixings(today, view)[0])):
             return self
         return self._replace(assumed=((view.today, float(self.swaps(today, 0 * today, view).forward.value[0])),))
 
@@ -91,7 +91,7 @@ def watched(source: Source, days: Ints, watch: Watch, not_before: Floats | float
     if not len(live):
         return lambda seen: constant(known + np.zeros(seen.paths))
     times = np.maximum(watch.view.time(days), not_before)[live]
-    keys, place = np.unique(days[live] + 1j * times, return_inverse=True)
+    keys, place = np.unique(days[live] + 1j * times, return_inverse=True)  # each pair of day and time once
     swaps = source.swaps(keys.real.astype(np.int64), np.full(len(keys), watch.owner), watch.view)
     forward = swap_rate(swaps, watch, keys.imag, np.arange(len(keys)))
     return lambda seen: forward(seen)[place].sum_by(live, len(days)) + known

@@ -1,6 +1,6 @@
 """One family for every structured swap and note, and for options on CMS rates and their spreads."""
 
-from typing import ClassVar, Literal, NamedTuple, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -8,79 +8,18 @@ from pydantic import model_validator
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.market.view import View
 from ratesmith.products.calls import Call
 from ratesmith.products.coupon_terms import Coupon, Digital, KnockOut, Observing, Reading, Target
-from ratesmith.products.exercise import boundaries, live_dates
-from ratesmith.products.parts import Cash, Kind, Part, Product, Right
+from ratesmith.products.exercise import TWIN_DAYS, boundaries
+from ratesmith.products.parts import Kind, Part, Product
 from ratesmith.products.rates import Sources, sources
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.terms import SIGN, Dated, FloatLegTerms, LegMaker, Position, RateStep, Side
 from ratesmith.schema import BusinessDays, Name, Rate, example, refuse
-from ratesmith.vanilla.legs import Leg, payment, standard_rules
+from ratesmith.vanilla.legs import Leg, standard_rules
 
-TWIN_DAYS = 4  # the most by which two legs' dates differ when they mean the same day
 _EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "end": "5Y"}
 _OVERNIGHT_TERMS = ("lookback", "observation_shift", "lockout", "averaging")
-
-
-class Structured(NamedTuple):
-    """`legs` are ours: the coupons, then a funding leg, or the principal and perhaps its early redemption.
-
-    `rates`, `range_rates` and `trigger_rates` are those of the coupon, its range and the knock-out, where needed.
-    """
-
-    index: Index  # type: ignore[assignment]
-    legs: tuple[Leg, ...]
-    coupon: Coupon
-    rates: Sources
-    range_rates: Sources = ()
-    trigger_rates: Sources = ()
-    call: Right | None = None
-    knock_out: KnockOut | None = None
-    target: Target | None = None
-    watched_from: int = 0
-    seen_late: bool = False  # whether a simulation follows each payment until its period, for its future value
-
-    @property
-    def sources(self) -> Sources:
-        return tuple(dict.fromkeys(self.rates + self.range_rates + self.trigger_rates))
-
-    @property
-    def ends_by_itself(self) -> bool:
-        return bool(self.knock_out or self.target)
-
-    @property
-    def compounds(self) -> bool:
-        return self.coupon.measure == "level" and any(source.is_overnight for source in self.rates)
-
-    @property
-    def is_separable(self) -> bool:
-        """Whether each coupon is a sum of payoffs that each depend on one fixing."""
-        if self.coupon.has_memory or self.coupon.measure != "level":
-            return False
-        return not (self.rates and self.range_rates) and not (self.compounds and len(self.rates) > 1)
-
-    @property
-    def kind(self) -> Kind:
-        if self.is_separable and not (self.call or self.ends_by_itself):
-            return "quanto" if self.coupon.quanto else "coupons"
-        if len(self.sources) > 1:
-            return "multi_rate"
-        return "callable_coupons" if self.call and self.is_separable and not self.compounds else "structured"
-
-    def tomorrow(self, view: View, called: bool) -> list[Part]:
-        """What is left after today's fixings, and today's call if there is one."""
-        rates, in_range, trigger = (
-            tuple(source.fixed_today(view) for source in own)
-            for own in (self.rates, self.range_rates, self.trigger_rates)
-        )
-        part = self._replace(rates=rates, range_rates=in_range, trigger_rates=trigger)
-        if not called or self.call is None:
-            return [part]
-        date = live_dates(self.call, view.today)[0]
-        due = payment(date.settles, -self.call.position * dict(self.call.fees)[date.settles], self.legs[0].discount)
-        kept = tuple(leg._replace(until=date.delivery) for leg in self.legs)
-        return [part._replace(legs=kept, call=None), Cash(self.index, (due,))]
 
 
 def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Curves) -> Structured:
@@ -236,10 +175,8 @@ class _OnCms(Reading, Dated, Product):
         else:
             side: Literal["above", "below"] = "above" if self.sign > 0 else "below"
             terms["digital"] = Digital(strike=self.strike, direction=side, payout=self.payout)
-        coupon, maker = (
-            Coupon.model_construct(**terms),
-            LegMaker(self, index, discount, curves.conventions, curves.today),
-        )
+        coupon = Coupon.model_construct(**terms)
+        maker = LegMaker(self, index, discount, curves.conventions, curves.today)
         return _checked(_structured(coupon, (_coupon_leg(coupon, SIGN[self.position], index, maker),), index, curves))
 
 

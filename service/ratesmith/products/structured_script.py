@@ -10,7 +10,7 @@ from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.coupon_paths import Jump, coupon_rates, on_days
 from ratesmith.products.scripts import Cancelling, Script, Seen, Watch, script
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import Timeline
 
 # From the coupons' rates: what each period pays, and whether the trade is alive for it and for one after the last.

@@ -9,16 +9,16 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.tape import Tracked
-from ratesmith.products.exercise import all_periods, fee_on, live_dates
+from ratesmith.products.exercise import TWIN_DAYS, all_periods, fee_on, live_dates
 from ratesmith.products.rates import Source
 from ratesmith.products.scripts import Watch
-from ratesmith.products.structured import TWIN_DAYS, Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.vanilla.coupons import Coupons, Terms, Values
 from ratesmith.vanilla.legs import RateRule
 from ratesmith.vanilla.swaps import Swaps
 
 SAMPLES_PER_YEAR, MAX_LOOKS = 24, 20_000
-_FEWEST_SAMPLES = {False: 3, True: 8}  # in a period: for a range, and for a high and a low
+_FEWEST_FOR_A_RANGE, _FEWEST_FOR_EXTREMES = 3, 8  # samples in a period
 
 
 class Looks(NamedTuple):
@@ -69,7 +69,7 @@ class Timeline:
 
         Weights are shares of the period; or `with_end`, the number of fixings since the look before.
         """
-        found, coupon = [], self.part.coupon
+        found, coupon, fewest = [], self.part.coupon, _FEWEST_FOR_EXTREMES if with_end else _FEWEST_FOR_A_RANGE
         for place, (start, end) in enumerate(zip(self.periods.start[self.open], self.periods.end[self.open])):
             count = min(coupon.observations or end - start, end - start)
             days = source.index.calendar.adjust(
@@ -77,9 +77,10 @@ class Timeline:
             )
             days, repeats = np.unique(source.fixing_days(days, coupon.fixing_lag), return_counts=True)
             weight = np.ones(len(days)) if with_end else repeats / count
-            runs = max(math.ceil(SAMPLES_PER_YEAR * (end - start) / 365 - 0.2), _FEWEST_SAMPLES[with_end])
+            runs = max(math.ceil(SAMPLES_PER_YEAR * (end - start) / 365 - 0.2), fewest)
             if not coupon.observations and len(days) > runs + 1:
                 run = (np.arange(len(days)) - with_end) * runs // (len(days) - with_end)
+                # Each fixing up to the first that is still to come starts a run, so the past counts day by day.
                 starts = np.flatnonzero((np.diff(run, prepend=-2) > 0) | (np.append(0, days[:-1]) <= self.view.today))
                 ends = np.append(starts[1:], len(days)) - 1
                 if len(starts) < len(days):

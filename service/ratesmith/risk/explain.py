@@ -14,7 +14,7 @@ from ratesmith.products.barriers import Knocked
 from ratesmith.products.exercise import live_dates
 from ratesmith.products.forward_straddles import Unstruck
 from ratesmith.products.parts import Part, Right, last_fixing
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
 from ratesmith.schema import reply
 from ratesmith.valuation import pricing

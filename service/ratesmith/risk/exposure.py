@@ -20,7 +20,8 @@ from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import constant
 from ratesmith.products.barriers import Knocked
-from ratesmith.products.exercise import extra_legs, live_dates
+from ratesmith.products.deliveries import extra_legs
+from ratesmith.products.exercise import live_dates
 from ratesmith.products.parts import Part, Right
 from ratesmith.products.scripts import Script
 from ratesmith.products.swaps import SWAP_EXAMPLE

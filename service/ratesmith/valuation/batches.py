@@ -15,7 +15,7 @@ from ratesmith.market.snapshot import digest
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.parts import last_fixing
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
 

@@ -16,7 +16,7 @@ from ratesmith.market.market import Market
 from ratesmith.models.simulated import STEPS_PER_YEAR
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
 from ratesmith.products.parts import Part, Right, Strip, last_fixing, plain_option
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import SAMPLES_PER_YEAR
 from ratesmith.valuation.planning import Plan, Task
 

@@ -13,9 +13,10 @@ from ratesmith.market.inputs import BASIS_POINT
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.products.exercise import extra_legs, live_dates
+from ratesmith.products.deliveries import extra_legs
+from ratesmith.products.exercise import live_dates
 from ratesmith.products.parts import Cash, Right
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.planning import Task, cash_plan
 from ratesmith.valuation.replies import Gamma

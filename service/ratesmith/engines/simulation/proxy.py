@@ -21,7 +21,7 @@ from ratesmith.products.ladders import pieces
 from ratesmith.products.parts import Right, Strip, plain_option
 from ratesmith.products.payoffs import right_script, strip_script
 from ratesmith.products.scripts import Script
-from ratesmith.products.structured import Structured
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import Timeline
 
 _NODES = rollback.nodes(2049)
