@@ -8,8 +8,9 @@ from typing import Any, NotRequired
 import numpy as np
 from typing_extensions import TypedDict
 
-from ratesmith.calibration.baskets import Basket, quoted_baskets, spread_basket
+from ratesmith.calibration.baskets import Basket
 from ratesmith.calibration.deals import deal_baskets
+from ratesmith.calibration.quoted import quoted_baskets, spread_basket
 from ratesmith.calibration.search import search
 from ratesmith.calibration.zero_rates import ZeroRates
 from ratesmith.conventions.dates import LAST_DAY, iso

@@ -19,7 +19,7 @@ from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.coupons import Coupons
-from ratesmith.vanilla.legs import Leg, Span
+from ratesmith.vanilla.legs import Leg, LegRule, Span
 from ratesmith.vanilla.options import Options
 from ratesmith.vanilla.swaps import Flows, Swaps
 
@@ -61,20 +61,13 @@ def representative_vols(right: Right, rows: Deliveries, cube: SwaptionCube, view
     months = period.months or 1
     periods = np.maximum(np.ceil(2 * swaps.tenor * 12 / months), 2).astype(np.int64)
     ends = np.minimum(add_months(swaps.start, np.minimum(periods * months, 1200)), LAST_DAY)
+    pays = _standard(right.legs[0], Tenor(months))
+    receives = _standard(right.legs[1], _dividing(right.legs[1], months))
+    spans, discount = map(Span, swaps.start.tolist(), ends.tolist()), right.legs[0].discount
     legs = [
-        Leg(
-            leg.rule.but(
-                schedule=leg.rule.schedule._replace(
-                    frequency=frequency, stub="short_back", first_regular=None, last_regular=None
-                )
-            ),
-            Span(start, end),
-            leg.discount,
-            notional,
-            gearing=max(notional, 0.0),
-        )
-        for start, end in zip(swaps.start.tolist(), ends.tolist())
-        for leg, notional, frequency in zip(right.legs, (-1.0, 1.0), (Tenor(months), _dividing(right.legs[1], months)))
+        leg
+        for span in spans
+        for leg in (Leg(pays, span, discount, -1.0), Leg(receives, span, discount, 1.0, gearing=1.0))
     ]
     coupons = Coupons(legs, np.arange(2 * count) // 2, view)
     standard = Swaps.by_owner(coupons.value(view), np.ones(count))
@@ -106,12 +99,14 @@ def representative_vols(right: Right, rows: Deliveries, cube: SwaptionCube, view
     options, tenor = Options(forward, strike, rows.time), (share + whole) * (months / 12)
     view.notes.add(0, "approximation", "the model is calibrated to the standard swaptions that most resemble this swap")
     # The two payoffs match, so their Bachelier prices do, and a vol scales inversely with the annuity.
-    return (
-        cube.vols(options, tenor, rows.owner, view.notes).as_normal(options)
-        * size
-        * np.sign(size.value)
-        / swaps.annuity
-    )
+    vols = cube.vols(options, tenor, rows.owner, view.notes).as_normal(options)
+    return vols * size * np.sign(size.value) / swaps.annuity
+
+
+def _standard(leg: Leg, frequency: Tenor) -> LegRule:
+    """The leg's conventions, in whole periods from any start."""
+    schedule = leg.rule.schedule._replace(frequency=frequency, stub="short_back", first_regular=None, last_regular=None)
+    return leg.rule.but(schedule=schedule)
 
 
 def _dividing(floating: Leg, months: int) -> Tenor:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Annotated, Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -26,11 +27,18 @@ def _check_bounds(pair: list[float]) -> list[float]:
 
 Bounds = Annotated[list[Number], Field(min_length=2, max_length=2), AfterValidator(_check_bounds)]
 
-# As `chosen_quotes`, whatever the trade: the index's whole surface, its main smiles, or its grid up to ten years.
-# No quote has an empty id.
-WHOLE_SURFACE = ("",)
-MAIN_SMILES = ("", "")
-MAIN_GRID = ("", "", "")
+
+class UsualQuotes(Enum):
+    """Sets of an index's swaptions that a model may be fitted to, whatever the trade."""
+
+    WHOLE_SURFACE = auto()  # every one at the money
+    MAIN_SMILES = auto()  # the smiles nearest to the main expiries and tenors
+    MAIN_GRID = auto()  # those up to ten years at the money, and the innermost strikes of the main smiles
+
+
+WHOLE_SURFACE, MAIN_SMILES, MAIN_GRID = UsualQuotes
+# Patterns of ids, or a usual set. With none, a model is fitted to the trade's own options.
+ChosenQuotes = Sequence[str] | UsualQuotes | None
 
 
 class Range(NamedTuple):
@@ -193,7 +201,7 @@ class ModelSpec(Schema):
         return True
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         return None
 
     @property
@@ -210,5 +218,5 @@ class FittedSpec(ModelSpec):
     """Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options."""
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         return self.calibrate_to

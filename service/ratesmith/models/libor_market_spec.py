@@ -1,6 +1,6 @@
 """The schema of the market model, and the grids that its calibration fills."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -12,6 +12,7 @@ from ratesmith.models import rate_correlation, smile_terms
 from ratesmith.models.base import (
     MAIN_GRID,
     Bounds,
+    ChosenQuotes,
     DiscountCurve,
     Effort,
     FittedSpec,
@@ -134,7 +135,7 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
         return bool(self.fitted)
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         return self.calibrate_to or MAIN_GRID
 
     @property

@@ -1,7 +1,6 @@
 """The schema of the Gaussian model with one to four factors, and where its calibration starts."""
 
 import itertools
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Literal, Self
 
@@ -10,7 +9,17 @@ from pydantic import Field, model_validator
 
 from ratesmith.conventions.dates import TenorText, parse_tenor
 from ratesmith.market.market import Market
-from ratesmith.models.base import WHOLE_SURFACE, Annealing, Bounds, Effort, FittedSpec, Layout, Penalty, Targets
+from ratesmith.models.base import (
+    WHOLE_SURFACE,
+    Annealing,
+    Bounds,
+    ChosenQuotes,
+    Effort,
+    FittedSpec,
+    Layout,
+    Penalty,
+    Targets,
+)
 from ratesmith.models.correlations import check_correlation, from_partials, to_partials
 from ratesmith.models.factors import Factor, GaussianLayout
 from ratesmith.models.gaussian import Gaussian, RoughGaussian
@@ -118,7 +127,7 @@ class GaussianFactors(FittedSpec):
         return self._fits_correlation or any(map(self._fitted, self.factors))
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         """A trade's own options have one tenor per expiry, which cannot tell how the curve's parts move together."""
         shape = self._fits_correlation or any("mean_reversion" in self._fitted(factor) for factor in self.factors)
         return self.calibrate_to or (WHOLE_SURFACE if shape or self.benchmark_tenors else None)

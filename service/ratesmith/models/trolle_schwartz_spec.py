@@ -11,6 +11,7 @@ from ratesmith.models import feller
 from ratesmith.models.base import (
     MAIN_SMILES,
     Bounds,
+    ChosenQuotes,
     Effort,
     FittedSpec,
     Layout,
@@ -132,7 +133,7 @@ class TrolleSchwartz(FittedSpec):
         return any(map(self.fitted, self.factors))
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         """Quotes at the money say nothing of sigma and rho."""
         return self.calibrate_to or MAIN_SMILES
 

@@ -7,7 +7,7 @@
 Given that curve it is Hull-White with a constant vol, so every Gaussian engine prices it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -19,7 +19,7 @@ from scipy.special import factorial
 
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
-from ratesmith.models.base import WHOLE_SURFACE, Bounds, FittedSpec, Layout, Penalty, Targets
+from ratesmith.models.base import WHOLE_SURFACE, Bounds, ChosenQuotes, FittedSpec, Layout, Penalty, Targets
 from ratesmith.models.factors import Factor, GaussianLayout, MeanReversion, Volatility
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.own_curve import OwnCurveView, discount_numbers
@@ -116,7 +116,7 @@ class Vasicek(FittedSpec):
         return "volatility" in self._fitted or self.calibrate_to is not None
 
     @property
-    def chosen_quotes(self) -> Sequence[str] | None:
+    def chosen_quotes(self) -> ChosenQuotes:
         """Never a trade's own options: each trade of a book would then be discounted on a curve of its own."""
         return self.calibrate_to or WHOLE_SURFACE
 

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from ratesmith.calibration.baskets import matching
+from ratesmith.calibration.quoted import matching
 from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.market import quotes

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from ratesmith.calibration.baskets import matching
+from ratesmith.calibration.quoted import matching
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify

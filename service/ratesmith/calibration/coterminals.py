@@ -1,0 +1,64 @@
+"""The European swaptions into what is left of a right's swap, as its calibration basket."""
+
+import bisect
+
+from ratesmith.calibration.baskets import Basket, SwaptionBasket, dated_ids
+from ratesmith.calibration.representative import representative_vols
+from ratesmith.calibration.strikes import STRIKE_REACH, around_the_money, smile_rows
+from ratesmith.market.market import Market
+from ratesmith.market.view import View
+from ratesmith.numerics.tape import Tracked, constant
+from ratesmith.products.deliveries import Deliveries
+from ratesmith.products.exercise import TWIN_DAYS, live_dates
+from ratesmith.products.parts import ExerciseDate, Right
+from ratesmith.vanilla.options import Options
+
+
+def _dates(right: Right, today: int) -> list[ExerciseDate]:
+    """For each swap that starts with a fixed period, the last date that delivers it."""
+    starts, latest = right.boundaries[:-1], {}
+    for date in right.dates:
+        if date.day > today and (place := bisect.bisect_left(starts, date.delivery)) < len(starts):
+            # An earlier delivery would add floating periods that have no fixed one against them.
+            latest[place] = date._replace(delivery=max(date.delivery, starts[place] - TWIN_DAYS))
+    if latest:
+        return list(latest.values())
+    future = [date for date in live_dates(right, today) if date.day > today]
+    return [future[len(future) // 2]._replace(broken=True)] if future else []
+
+
+def _singly(right: Right, dates: list[ExerciseDate], view: View) -> Deliveries:
+    """Each date as a European, and so its own owner."""
+    return Deliveries([right] * len(dates), [[date] for date in dates], view)
+
+
+def _level_vols(right: Right, rows: Deliveries, market: Market, view: View) -> Tracked:
+    """Spread over a short swap, a fee makes a strike that no smile reaches. It takes the vol of a nearer one."""
+    swaps, rate = rows.swaps, right.legs[0].rate
+    near = swaps.strike.value.clip(rate - STRIKE_REACH, rate + STRIKE_REACH) if right.fees else swaps.strike.value
+    moved = near != swaps.strike.value
+    options = Options(swaps.forward, swaps.strike * ~moved + near * moved, rows.time)
+    cube = market.swaption_cube(right.index.name)
+    return cube.vols(options, constant(swaps.tenor), rows.owner, view.notes).as_normal(options)
+
+
+def coterminals(right: Right, smiles: bool, market: Market, view: View) -> list[Basket]:
+    """At the deal's strike, or along their smiles if its notional is level."""
+    if not (dates := _dates(right, view.today)):
+        return []
+    rows = _singly(right, dates, view)
+    # Where the notional has run down to nothing there is no swap rate.
+    if not (kept := [date for date, annuity in zip(rows.dates, rows.swaps.annuity.value) if annuity > 0]):
+        return []
+    if smiles and right.is_level:
+        rows = _singly(right, [kept[place] for place in smile_rows(len(kept))], view)
+        ids = dated_ids("swaption", rows.days, rows.swaps.end)
+        return [around_the_money(ids, right.index, rows.swaps, rows.days, True, 0, market, view)]
+    if len(kept) < len(dates):
+        rows = _singly(right, kept, view)
+    if right.is_level:
+        vols = _level_vols(right, rows, market, view)
+    else:
+        vols = representative_vols(right, rows, market.swaption_cube(right.index.name), view)
+    ids = dated_ids("swaption", rows.days, rows.swaps.end)
+    return [SwaptionBasket(ids, right.index, rows.swaps, rows.days, rows.swaps.strike, vols, rows.owner, view)]
