@@ -45,7 +45,8 @@ def _split(line: Timeline, rungs: Ladder, smiles: Smiles) -> tuple[Ints, Tracked
         each = [smiles.compounded(rungs.rates[0], values, moving, paid[moving])] if len(moving) else []
     else:
         time = view.time(rungs.day)
-        moving, first, *second = np.flatnonzero(time > 0), *(_known(s, rungs.day[time <= 0], line) for s in rungs.rates)
+        moving = np.flatnonzero(time > 0)
+        first, *second = (_known(source, rungs.day[time <= 0], line) for source in rungs.rates)
         known, owner = first - second[0] if second else first, np.full(len(moving), line.owner)
         each = [smiles.at_fixings(s, rungs.day[moving], paid[moving], owner) for s in rungs.rates if len(moving)]
     for marginals in each:

@@ -61,9 +61,15 @@ def _fit(market: Market, pair: Sources, chosen: Ints, powers: list[float] | None
         pulls = (parameters.take(free, len(owner) + np.arange(len(free))) - 1.0) * _PULL
         return concatenate([implied_normal_vol((value - np.abs(offset)) / 2, options) - vols, pulls])
 
-    rows = zip((0.8, *copula.CORRELATION_LIMITS, 1.0), [[0.95] * 2, [copula.LEAST_POWER] * 2, [1.0] * 2, None])
-    arrays = (np.tile([own, *(powers or usual if usual else [1.0] * 2)], (1, len(times))) for own, usual in rows)
-    problem = least_squares.Problem(residuals, *arrays)
+    # The start, the bounds and the scale. Powers that are given are held between equal bounds.
+    lowest, highest = copula.CORRELATION_LIMITS
+    rows = (
+        [0.8, *(powers or [0.95] * 2)],
+        [lowest, *(powers or [copula.LEAST_POWER] * 2)],
+        [highest, *(powers or [1.0] * 2)],
+        [1.0] * 3,
+    )
+    problem = least_squares.Problem(residuals, *(np.tile(row, (1, len(times))) for row in rows))
     fit = least_squares.Fit(problem, least_squares.solve(problem))
     misses = np.abs(fit.residuals[0, : len(owner)])
     if not np.isfinite(misses).all():

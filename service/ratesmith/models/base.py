@@ -180,7 +180,7 @@ class ModelSpec(Schema):
     @property
     def rate_factors(self) -> int:
         """How many ways the curve can move."""
-        return len(getattr(self, "factors", "1"))
+        return 1
 
     @property
     def fits_correlation(self) -> bool:

@@ -106,10 +106,8 @@ class Cev(FittedSpec):
         return DealShape(smiles="beta" in self._fitted)
 
     def layout(self, market: Market, targets: Targets | None) -> Layout:
-        made, beta = (
-            Collector(market, targets, _RANGES, self.bounds, self._fitted),
-            0.5 if self.beta is None else self.beta,
-        )
+        made = Collector(market, targets, _RANGES, self.bounds, self._fitted)
+        beta = 0.5 if self.beta is None else self.beta
         start = float(targets.vols.mean() / max(targets.strikes.mean() + self.shift, 1e-3) ** beta) if targets else 0.0
         made.add("alpha", start if self.alpha is None else self.alpha)
         made.add("beta", beta, 1e-6)

@@ -205,10 +205,8 @@ class Cir(FittedSpec):
 
     def layout(self, market: Market, targets: Targets | None) -> Layout:
         fitted = [*(self.calibrate or ()), *["volatility"] * (self.volatility is None)]
-        made, values = (
-            Collector(market, targets, _RANGES, self.bounds, fitted),
-            _DEFAULTS | self.model_dump(exclude_none=True),
-        )
+        made = Collector(market, targets, _RANGES, self.bounds, fitted)
+        values = _DEFAULTS | self.model_dump(exclude_none=True)
         values.setdefault(
             "volatility", float(targets.vols.mean() / np.sqrt(values["initial_rate"])) if targets else 0.0
         )

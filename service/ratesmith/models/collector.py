@@ -39,6 +39,13 @@ def step_days(ends: Sequence[Any], today: int, name: str) -> Ints:
     return days
 
 
+def described_steps(name: str, days: Ints, values: Sequence[float]) -> dict[str, Any]:
+    """The schema's field: the steps that end on these days, or without any a constant."""
+    if not len(days):
+        return {name: values[0]}
+    return {f"{name}_steps": [{"until": iso(day), "value": value} for day, value in zip(days.tolist(), values)]}
+
+
 class Stepped(NamedTuple):
     """The places in the vector of a parameter's steps, and their ends. A constant has one place and no end."""
 
@@ -51,10 +58,7 @@ class Stepped(NamedTuple):
         return vector.take(self.places[self.knots.searchsorted(time)], owner.reshape(-1, *[1] * (time.ndim - 1)))
 
     def described(self, name: str, values: Sequence[float]) -> dict[str, Any]:
-        if not len(self.days):
-            return {name: values[self.places[0]]}
-        steps = [{"until": iso(day), "value": values[place]} for day, place in zip(self.days.tolist(), self.places)]
-        return {f"{name}_steps": steps}
+        return described_steps(name, self.days, [values[place] for place in self.places])
 
 
 class Collector:
@@ -89,6 +93,18 @@ class Collector:
         if weight and self.parameters[places.flat[0]].bounds:
             weight *= self.firmness / self.parameters[places.flat[0]].scale / np.sqrt(places.size)
             self.penalties += [Penalty(weight, int(b), int(a)) for a, b in zip(places[:-1].flat, places[1:].flat)]
+
+    def add_grid(
+        self, kind: str, name: str, values: Sequence[Sequence[float]], smoothness: float, pull: float = 0.0
+    ) -> Ints:
+        """A table that is kept smooth along both axes. It is fitted if `kind` or `name` is."""
+        free, pull = kind in self.fitted or name in self.fitted, pull / np.size(values) ** 0.5
+        cells = np.ndenumerate(values)
+        places = ints([self.add(kind, float(value), pull, f"{name}/{i}/{j}", free) for (i, j), value in cells])
+        places = places.reshape(len(values), -1)
+        self.smooth(places, smoothness)
+        self.smooth(places.T, smoothness)
+        return places
 
     def add_steps(
         self, kind: str, value: float, steps: Sequence[Any] | None, pull: float = 0.0, smoothness: float = 0.0

@@ -10,7 +10,7 @@ from ratesmith.conventions.dates import When, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.models.base import Parameter, Penalty, Targets
-from ratesmith.models.collector import step_days
+from ratesmith.models.collector import described_steps, step_days
 from ratesmith.models.gaussian import STEP_BUCKETS, Structure
 from ratesmith.numerics.arrays import Ints, bucket, ints
 from ratesmith.schema import Number, Schema, example, refuse, vol_limit
@@ -144,15 +144,6 @@ class GaussianLayout:
 
     def describe(self, values: list[float]) -> list[dict[str, Any]]:
         return [
-            {"mean_reversion": values[kappa]}
-            | (
-                {
-                    "volatility_steps": [
-                        {"until": iso(day), "value": values[place]} for day, place in zip(days.tolist(), vols)
-                    ]
-                }
-                if len(days)
-                else {"volatility": values[vols[0]]}
-            )
+            {"mean_reversion": values[kappa], **described_steps("volatility", days, [values[place] for place in vols])}
             for kappa, vols, days in self._factors
         ]

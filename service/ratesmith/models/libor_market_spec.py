@@ -25,7 +25,7 @@ from ratesmith.models.collector import Collector, step_days
 from ratesmith.models.libor_market import GRID_BUCKETS, MarketModel, Surface
 from ratesmith.models.rate_correlation import RateCorrelation
 from ratesmith.models.smile_terms import VarianceTerms
-from ratesmith.numerics.arrays import Ints, floats, ints
+from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.tape import Shared
 from ratesmith.schema import Count, Flag, Number, Schema, Shift, example, refuse
 
@@ -152,31 +152,20 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
 
     def _add_surface(self, made: Collector, name: str, start: float) -> tuple[Surface, Callable[[list[float]], Any]]:
         label, given, today = f"{name}_grid", getattr(self, f"{name}_grid"), made.market.today
-        free, days, years, values = name in made.fitted or label in made.fitted, ints([]), floats([0]), [[start]]
+        pull = smile_terms.PULL * (name == "skew")  # to its start, for a market that has no smiles
         if given:
             days, years, values = step_days(given.until, today, label), floats(given.years_ahead), given.values
         elif made.targets and label in made.fitted:
             days, years = _fitted_axes(name, made.targets, today)
             values = np.full((len(days), len(years)), start).tolist()
-        # A skew is pulled to its start, for a market that has no smiles.
-        pull = smile_terms.PULL * (name == "skew") / np.size(values) ** 0.5
-        places = ints(
-            [
-                [
-                    made.add(name, value, pull, f"{label}/{i}/{j}" if len(days) else name, free)
-                    for j, value in enumerate(row)
-                ]
-                for i, row in enumerate(values)
-            ]
-        )
-        made.smooth(places, self.smoothness * _SMOOTHNESS[name])
-        made.smooth(places.T, self.smoothness * _SMOOTHNESS[name])
+        else:
+            place = made.add(name, start, pull)
+            return Surface(ints([[place]]), floats([]), floats([0])), lambda found: {name: found[place]}
+        places = made.add_grid(name, label, values, self.smoothness * _SMOOTHNESS[name], pull)
 
         def describe(found: list[float]) -> dict[str, Any]:
             axes = {"until": [iso(day) for day in days.tolist()], "years_ahead": years.tolist()}
-            return (
-                {label: axes | {"values": floats(found)[places].tolist()}} if len(days) else {name: found[places[0, 0]]}
-            )
+            return {label: axes | {"values": floats(found)[places].tolist()}}
 
         return Surface(places, made.market.curves.view().time(days[:-1]), years), describe
 
@@ -208,12 +197,11 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
         return Layout(made.parameters, bind, describe, made.penalties, constraints=constraints)
 
 
-def _fitted_axes(name: str, targets: Targets, today: int) -> tuple[Ints, Any]:
+def _fitted_axes(name: str, targets: Targets, today: int) -> tuple[Ints, Floats]:
     """Each step ends on the expiry nearest to its usual end. Columns reach as far as a swap of ten years would."""
     ends, ahead = map(floats, _GRIDS[name])
     expiries = np.unique(targets.days)
     years = (expiries - today) / 365
     nearest = np.abs(np.log(years / ends[:, None])).argmin(1)
-    return expiries[np.unique(np.append(nearest[:-1], len(years) - 1))], ahead[
-        : ahead.searchsorted(years[-1] + 9.9) + 1
-    ]
+    last_days = expiries[np.unique(np.append(nearest[:-1], len(years) - 1))]
+    return last_days, ahead[: ahead.searchsorted(years[-1] + 9.9) + 1]

@@ -14,7 +14,7 @@ from ratesmith.models.base import DealShape, Effort, FittedSpec, Layout, Range, 
 from ratesmith.models.collector import Collector, step_days
 from ratesmith.models.smile import RateModel
 from ratesmith.numerics import diffusion
-from ratesmith.numerics.arrays import Floats, Ints, bucket, floats, ints
+from ratesmith.numerics.arrays import Floats, Ints, bucket, floats
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Shared, Tracked
 from ratesmith.schema import Number, example, refuse, vol_limit
@@ -95,7 +95,7 @@ class LocalVolatility(FittedSpec):
     def _consistent(self) -> Self:
         if (np.diff(self.strike_offsets) <= 0).any():
             raise refuse("invalid_terms", "list strike_offsets in rising order, each once")
-        shape = [len(self.strike_offsets)] * len(self.until or "1")
+        shape = [len(self.strike_offsets)] * (len(self.until) if self.until else 1)
         if self.volatilities is not None and list(map(len, self.volatilities)) != shape:
             raise refuse(
                 "invalid_terms", f"volatilities must be {len(shape)} by {shape[0]}: see until and strike_offsets"
@@ -121,14 +121,7 @@ class LocalVolatility(FittedSpec):
         days = step_days(self.until or (), market.today, "the rows")
         start = float(targets.vols.mean()) if targets else 1e-4
         given = self.volatilities or np.full((max(len(days), 1), len(self.strike_offsets)), start).tolist()
-        places = ints(
-            [
-                [made.add("volatilities", v, name=f"volatilities/{i}/{j}") for j, v in enumerate(row)]
-                for i, row in enumerate(given)
-            ]
-        )
-        made.smooth(places, _SMOOTHNESS)
-        made.smooth(places.T, _SMOOTHNESS)
+        places = made.add_grid("volatilities", "volatilities", given, _SMOOTHNESS)
         knots = market.curves.view().time(days[:-1])
 
         def describe(values: list[float]) -> dict[str, Any]:

@@ -89,6 +89,10 @@ class GaussianFactors(FittedSpec):
     def effort(self) -> Effort:
         return Effort(step=len(self.factors))
 
+    @property
+    def rate_factors(self) -> int:
+        return len(self.factors)
+
     def supports(self, method: str) -> bool:
         return method != "grid" or len(self.factors) <= _MOST_ON_A_GRID
 

@@ -92,12 +92,11 @@ class RateCorrelation(Schema):
         parametric = self.long_correlation is not None or self.correlation_decay is not None
         if parametric + (self.correlation is not None) + (self.history is not None) > 1:
             raise refuse("invalid_terms", "give the correlation by its two parameters, as a matrix, or by a history")
-        if (self.correlation is None) != (not self.correlation_years) or (
-            np.diff(self.correlation_years or ()) <= 0
-        ).any():
+        years = self.correlation_years or ()
+        if (self.correlation is None) != (not years) or (np.diff(years) <= 0).any():
             raise refuse("invalid_terms", "give correlation with correlation_years, and those in rising order")
         if self.correlation is not None:
-            check_correlation(self.correlation, len(self.correlation_years or ()), "of correlation_years")
+            check_correlation(self.correlation, len(years), "of correlation_years")
         return self
 
     def correlation_table(self) -> tuple[Floats, Floats] | None:

@@ -125,6 +125,10 @@ class TrolleSchwartz(FittedSpec):
         return Effort(2.5 * len(self.factors), len(self.factors), 2 * len(self.factors), is_stepped=True)
 
     @property
+    def rate_factors(self) -> int:
+        return len(self.factors)
+
+    @property
     def own_curve(self) -> bool:
         return self.long_rate is not None
 
@@ -165,10 +169,8 @@ class TrolleSchwartz(FittedSpec):
         return {"type": self.type, "factors": factors, "long_rate": values[-1]}
 
     def layout(self, market: Market, targets: Targets | None) -> Layout:
-        parameters, size = (
-            self.parameters(float(targets.vols.mean()) if targets else 0, bool(targets)),
-            len(self.factors),
-        )
+        size = len(self.factors)
+        parameters = self.parameters(float(targets.vols.mean()) if targets else 0, bool(targets))
         if self.long_rate is not None:
             names = ["x", *(f"phi/{place}" for place in range(6))]
             for number, factor in enumerate(self.factors):

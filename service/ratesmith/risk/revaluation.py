@@ -80,7 +80,8 @@ class _PlainCash:
     def values(self, view: ShiftedCurves) -> Floats:
         (logs, row), count = view.table(self._curves, self._days), len(self._trade)
         paid, (start, end), size = row[:count], row[count:].reshape(2, -1), len(logs)
-        _, first, term = np.unique((paid[self._coupon] * size + start) * size + end, True, True)
+        triples = (paid[self._coupon] * size + start) * size + end
+        _, first, term = np.unique(triples, return_index=True, return_inverse=True)
         factors = np.exp(logs)
         growths = factors[paid[self._coupon[first]]] * factors[start[first]]
         growths /= factors[end[first]]
@@ -96,7 +97,7 @@ class Revaluer:
         self._request, self._market, self.ids = request, market, pricing.trade_ids(request)
         self.tasks, self.notes = pricing.planned(request, market, records), Notes()
         self.currencies = list({task.trade: task.plan.currency for task in self.tasks}.values())
-        self.base = self.on(market, self.tasks, self.notes)
+        self.base = self.on(market, self.tasks, warn=True)
         self._cash = [task for task in self.tasks if task.plan is cash_plan(task.plan.currency)]
         self._plain = (
             _PlainCash(self._cash, market, len(self.ids), request.estimate_missing_fixings) if self._cash else None
@@ -104,11 +105,12 @@ class Revaluer:
         quick = {id(task) for task, taken in zip(self._cash, self._plain.takes if self._plain else ()) if taken}
         self._rest = [task for task in self.tasks if id(task) not in quick]
 
-    def on(self, market: Market, tasks: Sequence[Task], notes: Notes | None = None) -> Floats:
+    def on(self, market: Market, tasks: Sequence[Task], warn: bool = False) -> Floats:
+        """The tasks' values, summed by trade. With `warn`, their warnings join `notes`."""
         values, failures = np.zeros(len(self.ids)), dict[int, RatesmithError]()
         for batch in Runner(self._request.estimate_missing_fixings, True, False, failures).run(tasks, market, False):
             np.add.at(values, [task.trade for task in batch.tasks], batch.priced.value.value)
-            for notice in [*batch.bound.notices, *batch.view.notes.merged()] if notes else ():
+            for notice in [*batch.bound.notices, *batch.view.notes.merged()] if warn else ():
                 self.notes.add(0, notice["code"], notice["detail"])
         for number, error in failures.items():
             raise error.within(f"/trades/{number}", f"trade {self.ids[number]}")

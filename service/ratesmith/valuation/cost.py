@@ -14,11 +14,13 @@ from ratesmith.engines.simulation.paths import MAX_STEPS
 from ratesmith.errors import TooLargeError
 from ratesmith.market.market import Market
 from ratesmith.models.simulated import STEPS_PER_YEAR
+from ratesmith.products.barriers import Knocked
 from ratesmith.products.exercise import AMERICAN_DATES_PER_YEAR, MAX_EXERCISE_DATES
 from ratesmith.products.parts import Part, Right, Strip, last_fixing, plain_option
 from ratesmith.products.structured_part import Structured
 from ratesmith.products.timeline import SAMPLES_PER_YEAR
 from ratesmith.valuation.planning import Plan, Task
+from ratesmith.vanilla.legs import Leg
 
 _CASH, _CLOSED_FORM, _GRID_DATE, _FIT, _FIT_INSTRUMENT, _REBUILD = 5e-5, 3e-4, 5e-4, 0.01, 2e-3, 0.01
 _PATH_STEP, _PATH_TERM = 6e-8, 5e-9
@@ -30,12 +32,14 @@ def refuse_above(seconds: float, limit: float, remedy: str) -> None:
         raise TooLargeError("too_expensive", detail)
 
 
+def _years_left(leg: Leg, today: int) -> float:
+    return max(leg.span.end - max(leg.span.start, today), 0) / 365
+
+
 def _periods(part: Part, today: int) -> float:
     """The most that any of its legs has left."""
     return max(
-        max(leg.span.end - max(leg.span.start, today), 0) / 365 / frequency.years
-        if (frequency := leg.rule.schedule.frequency)
-        else 1
+        _years_left(leg, today) / frequency.years if (frequency := leg.rule.schedule.frequency) else 1
         for leg in part.legs
     )
 
@@ -47,15 +51,9 @@ def _exercises(part: Part, plan: Plan, today: int) -> float:
         return 1
     if part.window is None:
         return len(part.dates)
-    years, per_year = (
-        max(part.window.last - max(part.window.first, today), 0) / 365,
-        getattr(plan.method, "exercises_per_year", None),
-    )
+    years = max(part.window.last - max(part.window.first, today), 0) / 365
+    per_year = getattr(plan.method, "exercises_per_year", None)
     return per_year * years if per_year else min(AMERICAN_DATES_PER_YEAR * years, MAX_EXERCISE_DATES)
-
-
-def _factors(plan: Plan) -> int:
-    return len(getattr(plan.recipe.spec, "factors", "1"))
 
 
 def _is_callable(part: Part) -> bool:
@@ -67,7 +65,7 @@ def _looks(part: Structured, today: int) -> float:
     coupon, periods = part.coupon, _periods(part, today)
     if not coupon.looks_daily:
         return periods * (6 if part.compounds else 1)
-    years = max(part.legs[0].span.end - max(part.legs[0].span.start, today), 0) / 365
+    years = _years_left(part.legs[0], today)
     return periods * coupon.observations if coupon.observations else max(SAMPLES_PER_YEAR * years, 3 * periods)
 
 
@@ -83,8 +81,8 @@ def _layout(part: Part, plan: Plan, today: int) -> tuple[float, float]:
     else:
         steps, size = periods * (6 if isinstance(option, Strip) and part.index.tenor is None else 1), 0
         terms = 16 * periods + 4 * steps
-    if (barrier := getattr(part, "terms", None)) is not None and barrier.style != "expiry":
-        looks = barrier.count or len(barrier.dates or ()) or 128
+    if isinstance(part, Knocked) and part.terms.style != "expiry":
+        looks = part.terms.count or len(part.terms.dates or ()) or 128
         steps, terms = steps + looks, terms + looks * (16 + 2 * size)
     if plan.recipe.spec.effort.is_stepped:
         last = last_fixing(part) or part.legs[0].span.end
@@ -109,21 +107,21 @@ def _simulation(part: Part, plan: Plan, today: int, shared_steps: float) -> floa
 
 
 def _once(task: Task, today: int, shared_steps: float) -> float:
-    plan, part = task.plan, task.part
+    plan, part, spec = task.plan, task.part, task.plan.recipe.spec
     if plan.engine.simulates:
         seconds = _simulation(part, plan, today, shared_steps)
     elif isinstance(part, Structured):
-        each = 10 * _GRID_DATE if isinstance(plan.method, Grid) else _CLOSED_FORM * plan.recipe.spec.effort.option**2
+        each = 10 * _GRID_DATE if isinstance(plan.method, Grid) else _CLOSED_FORM * spec.effort.option**2
         seconds = _looks(part, today) * each * len(part.sources) ** 3
     elif isinstance(plan.method, Grid):
         dates = _exercises(part, plan, today)
         nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
-        seconds = dates * _GRID_DATE * (max(nodes, 65) / 65) ** 1.7 * _factors(plan) ** 2
+        seconds = dates * _GRID_DATE * (max(nodes, 65) / 65) ** 1.7 * spec.rate_factors**2
     else:
-        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM * plan.recipe.spec.effort.option
-    if plan.recipe.deal:
+        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM * spec.effort.option
+    if plan.recipe.deal and not spec.chosen_quotes:  # otherwise the whole book shares one fit
         instruments = len(part.dates) if isinstance(part, Right) else _periods(part, today)
-        seconds += (_FIT + _FIT_INSTRUMENT * instruments * math.ceil(instruments / 40)) * _factors(plan) ** 4
+        seconds += (_FIT + _FIT_INSTRUMENT * instruments * math.ceil(instruments / 40)) * spec.rate_factors**4
     return seconds
 
 
