@@ -1,6 +1,6 @@
 """One family for every structured swap and note, and for options on CMS rates and their spreads."""
 
-from typing import ClassVar, Literal, NamedTuple, Self
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -8,84 +8,22 @@ from pydantic import model_validator
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.market.view import View
 from ratesmith.products.calls import Call
 from ratesmith.products.coupon_terms import Coupon, Digital, KnockOut, Observing, Reading, Target
-from ratesmith.products.exercise import boundaries, live_dates
-from ratesmith.products.parts import Cash, Kind, Part, Product, Right
+from ratesmith.products.exercise import TWIN_DAYS, boundaries
+from ratesmith.products.parts import Kind, Part, Product
 from ratesmith.products.rates import Sources, sources
+from ratesmith.products.structured_part import Structured
 from ratesmith.products.terms import SIGN, Dated, FloatLegTerms, LegMaker, Position, RateStep, Side
 from ratesmith.schema import BusinessDays, Name, Rate, example, refuse
-from ratesmith.vanilla.legs import Leg, payment, standard_rules
+from ratesmith.vanilla.legs import Leg, standard_rules
 
-TWIN_DAYS = 4  # the most by which two legs' dates differ when they mean the same day
 _EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "end": "5Y"}
 _OVERNIGHT_TERMS = ("lookback", "observation_shift", "lockout", "averaging")
 
 
-class Structured(NamedTuple):
-    """`legs` are ours: the coupons, then a funding leg, or the principal and perhaps its early redemption.
-
-    `rates`, `range_rates` and `trigger_rates` are those of the coupon, its range and the knock-out, where needed.
-    """
-
-    index: Index  # type: ignore[assignment]
-    legs: tuple[Leg, ...]
-    coupon: Coupon
-    rates: Sources
-    range_rates: Sources = ()
-    trigger_rates: Sources = ()
-    call: Right | None = None
-    knock_out: KnockOut | None = None
-    target: Target | None = None
-    watched_from: int = 0
-    seen_late: bool = False  # whether a simulation follows each payment until its period, for its future value
-
-    @property
-    def sources(self) -> Sources:
-        return tuple(dict.fromkeys(self.rates + self.range_rates + self.trigger_rates))
-
-    @property
-    def ends_by_itself(self) -> bool:
-        return bool(self.knock_out or self.target)
-
-    @property
-    def compounds(self) -> bool:
-        return self.coupon.measure == "level" and any(source.is_overnight for source in self.rates)
-
-    @property
-    def is_separable(self) -> bool:
-        """Whether each coupon is a sum of payoffs that each depend on one fixing."""
-        if self.coupon.has_memory or self.coupon.measure != "level":
-            return False
-        return not (self.rates and self.range_rates) and not (self.compounds and len(self.rates) > 1)
-
-    @property
-    def kind(self) -> Kind:
-        if self.is_separable and not (self.call or self.ends_by_itself):
-            return "quanto" if self.coupon.quanto else "coupons"
-        if len(self.sources) > 1:
-            return "multi_rate"
-        return "callable_coupons" if self.call and self.is_separable and not self.compounds else "structured"
-
-    def tomorrow(self, view: View, called: bool) -> list[Part]:
-        """What is left after today's fixings, and today's call if there is one."""
-        rates, in_range, trigger = (
-            tuple(source.fixed_today(view) for source in own)
-            for own in (self.rates, self.range_rates, self.trigger_rates)
-        )
-        part = self._replace(rates=rates, range_rates=in_range, trigger_rates=trigger)
-        if not called or self.call is None:
-            return [part]
-        date = live_dates(self.call, view.today)[0]
-        due = payment(date.settles, -self.call.position * dict(self.call.fees)[date.settles], self.legs[0].discount)
-        kept = tuple(leg._replace(until=date.delivery) for leg in self.legs)
-        return [part._replace(legs=kept, call=None), Cash(self.index, (due,))]
-
-
 def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Curves) -> Structured:
-    own = sources(coupon, index, curves)
-    in_range = _observed(coupon.range, own, index, curves)
+    own, in_range = sources(coupon, index, curves), _observed(coupon.range, coupon, index, curves)
     part = Structured(index, legs, coupon, own if coupon.gearing else (), in_range)
     if not part.compounds and any(getattr(coupon, name) for name in _OVERNIGHT_TERMS):
         raise RatesmithError("invalid_terms", f"only a compounded coupon takes {', '.join(_OVERNIGHT_TERMS)}")
@@ -94,8 +32,13 @@ def _structured(coupon: Coupon, legs: tuple[Leg, ...], index: Index, curves: Cur
     return part
 
 
-def _observed(terms: Observing | None, usual: Sources, index: Index, curves: Curves) -> Sources:
-    return () if terms is None else sources(terms, index, curves) if terms.rate or terms.minus else usual
+def _observed(terms: Observing | None, coupon: Coupon, index: Index, curves: Curves) -> Sources:
+    """What a range or a knock-out looks at. Without a `rate` of its own, it takes the coupon's."""
+    if terms is None:
+        return ()
+    if terms.rate is None:
+        terms = Observing(rate=coupon.rate, minus=terms.minus or coupon.minus)
+    return sources(terms, index, curves)
 
 
 def _checked(part: Structured) -> list[Part]:
@@ -141,7 +84,7 @@ class _Structure(Dated, Product):
         part, knock_out = _structured(self.coupon, legs, index, curves), self.knock_out
         redeems, first = legs[-1].rule.kind != "float", knock_out and knock_out.first_date
         return part._replace(
-            trigger_rates=_observed(knock_out, sources(self.coupon, index, curves), index, curves),
+            trigger_rates=_observed(knock_out, self.coupon, index, curves),
             call=self.call.right(index, legs, redeems, maker, curves) if self.call else None,
             knock_out=knock_out,
             target=self.target,
@@ -232,10 +175,8 @@ class _OnCms(Reading, Dated, Product):
         else:
             side: Literal["above", "below"] = "above" if self.sign > 0 else "below"
             terms["digital"] = Digital(strike=self.strike, direction=side, payout=self.payout)
-        coupon, maker = (
-            Coupon.model_construct(**terms),
-            LegMaker(self, index, discount, curves.conventions, curves.today),
-        )
+        coupon = Coupon.model_construct(**terms)
+        maker = LegMaker(self, index, discount, curves.conventions, curves.today)
         return _checked(_structured(coupon, (_coupon_leg(coupon, SIGN[self.position], index, maker),), index, curves))
 
 
