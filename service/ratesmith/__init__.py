@@ -6,6 +6,8 @@ The names in `__all__` are the whole public Python interface. Every module below
 from collections.abc import Mapping
 from typing import Any
 
+import orjson
+
 from ratesmith.errors import RatesmithError
 
 __all__ = ["RatesmithError", "price"]
@@ -15,4 +17,4 @@ def price(request: Mapping[str, Any]) -> dict[str, Any]:
     """`POST /v1/price` without a server. The request's market must be inline: `{"date", "snapshot"}`."""
     from ratesmith.valuation.pricing import price_inline  # loads JAX, which takes a second
 
-    return dict(price_inline(request))
+    return orjson.loads(orjson.dumps(price_inline(request)))  # the reply shares parts with caches

@@ -4,6 +4,8 @@ import os
 
 import jax
 
+from ratesmith.numerics import compilation  # noqa: F401 (its settings must come before the first device)
+
 
 class NoDeviceError(Exception):
     pass

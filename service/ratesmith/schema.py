@@ -2,10 +2,12 @@
 
 import datetime
 import functools
+import hashlib
 import operator
 from collections.abc import Iterable
 from typing import Annotated, Any, TypeVar, get_args
 
+import orjson
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, Strict, with_config
 from pydantic_core import PydanticCustomError
 from typing_extensions import TypedDict
@@ -111,3 +113,7 @@ def type_of(schema: type[Schema]) -> str:
 def union_of(schemas: Iterable[type[Schema]]) -> Any:
     """The union of registered schemas, discriminated by `type`."""
     return Annotated[functools.reduce(operator.or_, schemas), Field(discriminator="type")]
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]

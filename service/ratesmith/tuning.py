@@ -11,6 +11,8 @@ def tune_process() -> None:
     """Call this before NumPy is imported."""
     # The matrices are small, and paths have threads of their own, which BLAS's spinning ones would starve.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # For the same reason XLA gets one thread, the caller's. Splitting so small a kernel would double its time.
+    os.environ.setdefault("PJRT_NPROC", "1")
     if platform.libc_ver()[0] == "glibc":
         # Otherwise each block of paths is mapped afresh, and faulting its pages in costs a third of a simulation.
         for option, megabytes in ((_MMAP_THRESHOLD, 32), (_TRIM_THRESHOLD, 128), (_TOP_PAD, 16)):

@@ -68,6 +68,14 @@ def validate(schema: type[Parsed], document: Any) -> Parsed:
         raise explain(errors, document) from None
 
 
+def pointer_to(path: list[str]) -> str:
+    return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in path)
+
+
+def code_of(error: ErrorDetails) -> str:
+    return error["type"] if error["type"] in _OWN_CODES else "invalid_request"
+
+
 def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
     # A misspelt field is also a missing one, and the misspelling is the more useful half.
     first = errors[0]
@@ -83,7 +91,7 @@ def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
             path.append(str(step))
         elif place == len(error["loc"]) - 1 and error["type"] in ("missing", "extra_forbidden"):
             path.append(str(step))  # anything else is the name of a union's member, and no part of the document
-    pointer = "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in path)
+    pointer = pointer_to(path)
     message = (
         "this field is not known; see /docs for the fields" if error["type"] == "extra_forbidden" else error["msg"]
     )
@@ -92,7 +100,7 @@ def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
     detail = ": ".join([*([", ".join(subjects)] if subjects else []), *field, message[:600] + more])
     if error["type"] == "too_long" and isinstance(document, list | dict) and len(document) > 20:
         return TooLargeError("too_large", detail, pointer[:400])
-    return RatesmithError(error["type"] if error["type"] in _OWN_CODES else "invalid_request", detail, pointer[:400])
+    return RatesmithError(code_of(error), detail, pointer[:400])
 
 
 def _label(item: dict[str, Any], place: int | str, listed_in: str) -> str:

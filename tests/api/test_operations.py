@@ -7,9 +7,12 @@ import subprocess
 import sys
 
 import jax
+import numpy as np
 import pytest
 
+from ratesmith.engines.simulation.stepping import kernels_of
 from ratesmith.logs import JsonFormatter
+from ratesmith.models import gaussian_paths
 from ratesmith.numerics.kernels import Blocked, Kernel
 from ratesmith.settings import Settings
 from ratesmith.valuation.warm_up import _trades
@@ -101,6 +104,8 @@ def test_the_kernels_lower_for_cuda(service, monkeypatch):
     modules = [module for name, module in sys.modules.items() if name.startswith("ratesmith.")]
     kernels = {value for module in modules for value in vars(module).values() if isinstance(value, Kernel)}
     assert sum(kernel.forward in calls and kernel.backward in calls for kernel in kernels) >= 20
-    for blocked, arguments in calls.items():
+    state, given = np.zeros((2, 256)), (np.zeros((8, 2, 3)), np.zeros((8, 1, 256)), 8)
+    stepping = zip(kernels_of(gaussian_paths._step), ((state, *given), (state, *[np.zeros((8, 2, 256))] * 2, *given)))
+    for compiled, arguments in [*((blocked.compiled, own) for blocked, own in calls.items()), *stepping]:
         # This refuses a host callback, and any call into a library that is not known to be there.
-        assert jax.export.export(blocked.compiled, platforms=["cuda"])(*arguments).platforms == ("cuda",)
+        assert jax.export.export(compiled, platforms=["cuda"])(*arguments).platforms == ("cuda",)

@@ -13,7 +13,8 @@ from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
 from ratesmith.conventions.dates import TenorText, When
 from ratesmith.desk import Desk
 from ratesmith.market import readouts
-from ratesmith.market.snapshot import Snapshot, Tick
+from ratesmith.market.snapshot import Snapshot
+from ratesmith.market.ticks import Tick
 from ratesmith.numerics.kernels import compiling_fully
 from ratesmith.schema import Date, Name, check_rate, reply
 from ratesmith.store.markets import MarketVersion

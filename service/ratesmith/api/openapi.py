@@ -63,7 +63,6 @@ _SHARED = {
     "Trade": "CalibrationRequest.trade",
 }
 _NOTES = ("description", "default", "examples")
-_BEARER = {"type": "http", "scheme": "bearer", "description": "One of `RATESMITH_API_KEYS`, if the service has any."}
 
 
 class _Generator(GenerateJsonSchema):
@@ -164,7 +163,6 @@ def document(app: FastAPI) -> dict[str, Any]:
         adapters: Any = [(name, "validation", TypeAdapter(kind)) for name, kind in _types.items()]
         _, shared = TypeAdapter.json_schemas(adapters, ref_template=_TEMPLATE, schema_generator=_Generator)
         schema.setdefault("components", {})["schemas"] = _for_generators(shared["$defs"], schema["paths"])
-        schema["components"]["securitySchemes"] = {"bearer": _BEARER}
         schema["security"] = [{}, {"bearer": []}]
         app.openapi_schema = schema
     return app.openapi_schema

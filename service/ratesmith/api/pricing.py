@@ -9,7 +9,7 @@ from ratesmith.api.openapi import documented
 from ratesmith.api.runtime import answer, json_response, read_body
 from ratesmith.desk import Desk
 from ratesmith.validation import parse
-from ratesmith.valuation import implied
+from ratesmith.valuation import conversions, implied
 from ratesmith.valuation.calibrations import CalibrationReply
 from ratesmith.valuation.catalogue import Catalogue, catalogue
 from ratesmith.valuation.replies import PriceReply
@@ -66,11 +66,11 @@ async def implied_vol(request: Request) -> Response:
     return await answer(request, lambda desk: desk.implied_vol(parse(implied.ImpliedVolRequest, body)))
 
 
-@router.post("/vols/convert", **documented(implied.Conversion, implied.ConversionRequest))
+@router.post("/vols/convert", **documented(conversions.Conversion, conversions.ConversionRequest))
 async def convert_vols(request: Request) -> Response:
     """Converts between normal and shifted lognormal vols, exactly."""
     body = await read_body(request)
-    return await answer(request, lambda _: implied.convert_vols(parse(implied.ConversionRequest, body)))
+    return await answer(request, lambda _: conversions.convert_vols(parse(conversions.ConversionRequest, body)))
 
 
 @router.get("/conventions", **documented(Catalogue))

@@ -20,7 +20,7 @@ from ratesmith.desk import Desk
 from ratesmith.errors import RatesmithError, TooLargeError, UnavailableError
 from ratesmith.interruption import Interrupted, interrupted_when
 from ratesmith.jobs.office import Office
-from ratesmith.numerics.kernels import keep_compilations_in
+from ratesmith.numerics.compilation import keep_compilations_in
 from ratesmith.settings import Settings
 from ratesmith.valuation.pricing import USE_A_JOB
 from ratesmith.valuation.warm_up import warm_up

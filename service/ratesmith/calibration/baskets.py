@@ -9,7 +9,7 @@ from ratesmith.conventions.dates import iso
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
-from ratesmith.market.swaption_grid import payer_swaps, swap_at
+from ratesmith.market.standard_swaps import payer_swaps, swap_at
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, extreme, ints
 from ratesmith.numerics.tape import Tracked, constant

@@ -17,7 +17,6 @@ from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.inputs import BASIS_POINT, not_converged, some
 from ratesmith.market.market import Market
-from ratesmith.market.snapshot import digest
 from ratesmith.market.solutions import solve_once
 from ratesmith.market.view import View
 from ratesmith.memo import cached_property
@@ -26,7 +25,7 @@ from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.numerics.tape import Node, Shared, Tracked, concatenate, constant
 from ratesmith.products.parts import Part
-from ratesmith.schema import Notice, reply
+from ratesmith.schema import Notice, digest, reply
 
 POOR_FIT = 0.1 * BASIS_POINT
 # Beside vols, a model's own curve weighs little. Otherwise its convexity would bend the vol to fit long zero rates.

@@ -10,7 +10,7 @@ import numpy as np
 from ratesmith.calibration.baskets import Basket, CapBasket, SpreadBasket, SwaptionBasket
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
-from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.market.view import View
 from ratesmith.models.base import MAIN_GRID, MAIN_SMILES, WHOLE_SURFACE, ChosenQuotes, UsualQuotes
 from ratesmith.numerics.arrays import Ints

@@ -14,7 +14,8 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.swaption_vols import SwaptionCube
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, extreme
-from ratesmith.numerics.kernels import kernel, newton
+from ratesmith.numerics.functions import newton
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.parts import Right

@@ -8,7 +8,7 @@ from ratesmith.calibration.baskets import Basket, SwaptionBasket
 from ratesmith.conventions.dates import iso
 from ratesmith.conventions.indices import Index
 from ratesmith.market.market import Market
-from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints
 from ratesmith.numerics.tape import constant

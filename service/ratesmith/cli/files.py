@@ -8,7 +8,7 @@ import typer
 
 from ratesmith.cli.inputs import market_in, options_from, request_in, sources_at
 from ratesmith.cli.output import failing_cleanly, json_bytes
-from ratesmith.cli.serving import read_settings
+from ratesmith.cli.serving import read_settings, start_engine
 from ratesmith.errors import RatesmithError
 
 
@@ -95,11 +95,10 @@ def price(
     shift: Shift = None,
 ) -> None:
     """Price files of trades on a market from files."""
+    start_engine(read_settings())
     from ratesmith.imports.results import to_csv
-    from ratesmith.numerics.kernels import keep_compilations_in
     from ratesmith.valuation.pricing import price_inline
 
-    keep_compilations_in(read_settings().compiled_dir)
     with failing_cleanly():
         request = request_in(sources_at(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
         request["market"] = market_in(sources_at(market), context.params)

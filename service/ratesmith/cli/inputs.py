@@ -80,7 +80,8 @@ def market_in(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str
     """The first JSON file that has curves is the snapshot. Other JSON files and then the tables add to it as ticks."""
     from ratesmith.imports.options import MarketOptions
     from ratesmith.imports.readers import ALL_PARTS, read_parts
-    from ratesmith.market.snapshot import Snapshot, Tick
+    from ratesmith.market.snapshot import Snapshot
+    from ratesmith.market.ticks import Tick
 
     date, parts, tables = given["date"], list[Any](), []
     for source in sources:

@@ -29,18 +29,22 @@ def read_settings(**given: Any) -> Settings:
         _refuse("\n".join(f"RATESMITH_{str(error['loc'][0]).upper()}: {error['msg']}" for error in failure.errors()))
 
 
-def _start_up(settings: Settings) -> None:
-    """Prepares a process that runs the engine."""
+def start_engine(settings: Settings) -> None:
     tune_process()
     from ratesmith.devices import NoDeviceError, use_device
-    from ratesmith.numerics.kernels import keep_compilations_in
+    from ratesmith.numerics.compilation import keep_compilations_in
 
-    log_as_json(settings.log_level)
     try:
         use_device(settings.device)
     except NoDeviceError as error:
         _refuse(f"RATESMITH_DEVICE: {error}")
     keep_compilations_in(settings.compiled_dir)
+
+
+def _start_up(settings: Settings) -> None:
+    """Prepares a process that runs for long."""
+    log_as_json(settings.log_level)
+    start_engine(settings)
     importlib.import_module("ratesmith.desk")
     # A request allocates many short-lived objects, and each full collection walks all that has been imported.
     gc.freeze()

@@ -1,6 +1,7 @@
 """European swaptions and bond options in closed form: from a smile, or under the Gaussian model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.exercise import live_dates
 from ratesmith.products.parts import Right
 from ratesmith.vanilla.options import Options, Vols, bachelier_time_value, implied_normal_vol, intrinsic_value
-from ratesmith.vanilla.swaps import Swaps, at_par_yield
+from ratesmith.vanilla.swaps import SwapOptions, Swaps, at_par_yield
 
 # Quoted swaps start two days after their expiry. Much more than that makes a mid-curve option.
 _LONGEST_USUAL_NOTICE = 40
@@ -105,11 +106,24 @@ def price_gaussian(parts: Sequence[Right], model: Gaussian, method: Analytic, vi
     return european_results(parts, rows, value, implied_details(parts, rows, value))
 
 
+def on_own_payments(rows: Deliveries, options: Options, view: View) -> SwapOptions:
+    """The rate is the strike plus the swap's value per unit of annuity.
+
+    For a plain swap that is its swap rate. Fees, spreads and rate steps move unlike a level strike, and so join it.
+    """
+    swaps = rows.swaps
+    plain = swaps.options(options, rows.owner, view)
+    terms, width = swaps.bond_terms(view), plain.annuity.value.shape[1]
+    payer = terms.weight * swaps.sign[:, None] / swaps.annuity.spread(width)
+    at_forward = payer + plain.annuity * (options.strike - options.forward).spread(width)
+    return replace(plain, terms=terms._replace(weight=at_forward))
+
+
 def _by_normal_swap_rate(parts: Sequence[Right], rows: Deliveries, model: Gaussian, view: View) -> Tracked:
     """Watson's notes, lemma 5.4. A swap struck at its forward moves by its annuity times its rate's move."""
     swaps = rows.swaps
     options, annuity = swaption_options(parts, rows, view)
-    variance = model.frozen_variance(swaps.bond_terms(view, swaps.forward), rows.time, rows.owner) / (annuity * annuity)
+    variance = model.frozen_variance(on_own_payments(rows, options, view).terms, rows.time, rows.owner)
     detail = "the swap rate is taken to be normal, which leaves out the model's skew"
     view.notes.add_where(rows.time > 0, rows.owner, "approximation", detail)
     time_value = bachelier_time_value(options.forward, options.strike, variance)

@@ -6,34 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from ratesmith.engines.base import Fourier, Priced
-from ratesmith.engines.europeans import deliveries, european_results, implied_details, swaption_options
+from ratesmith.engines.europeans import deliveries, european_results, implied_details, on_own_payments, swaption_options
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import View
 from ratesmith.models.frozen import FrozenModel
 from ratesmith.models.trolle_schwartz import TrolleSchwartzModel
-from ratesmith.products.deliveries import Deliveries
 from ratesmith.products.parts import Right
-from ratesmith.vanilla.options import Options, intrinsic_value
-from ratesmith.vanilla.swaps import SwapOptions
+from ratesmith.vanilla.options import intrinsic_value
 
 _DOUBTS = {
     "frozen_weights": "the swap rate's weights on its bonds are frozen at today's values",
     "stochastic_duration": "the coupons are replaced by one zero-coupon bond of the same stochastic duration",
     "normal_vol": "the swap rate is taken to be normal, which leaves out the model's smile",
 }
-
-
-def _on_own_payments(rows: Deliveries, options: Options, view: View) -> SwapOptions:
-    """The rate is the strike plus the swap's value per unit of annuity.
-
-    For a plain swap that is its swap rate. Fees, spreads and rate steps move unlike a level strike, and so join it.
-    """
-    swaps = rows.swaps
-    plain = swaps.options(options, rows.owner, view)
-    terms, width = swaps.bond_terms(view), plain.annuity.value.shape[1]
-    payer = terms.weight * swaps.sign[:, None] / swaps.annuity.spread(width)
-    at_forward = payer + plain.annuity * (options.strike - options.forward).spread(width)
-    return replace(plain, terms=terms._replace(weight=at_forward))
 
 
 def price_by_fourier(parts: Sequence[Right], model: FrozenModel, method: Fourier, view: View) -> Priced:
@@ -45,7 +30,7 @@ def price_by_fourier(parts: Sequence[Right], model: FrozenModel, method: Fourier
     is_swaption, doubtful = parts[0].kind == "european", rows.time > 0
     if is_swaption and formula != "stochastic_duration":
         options, annuity = swaption_options(parts, rows, view)
-        premium = model.swaption_time_value(_on_own_payments(rows, options, view), view.notes)
+        premium = model.swaption_time_value(on_own_payments(rows, options, view), view.notes)
         value = (premium + intrinsic_value(options.forward, options.strike, rows.swaps.sign)) * annuity
         doubt = _DOUBTS[formula]
     else:

@@ -14,7 +14,8 @@ from ratesmith.engines.induction import Dates, Induction, Solution, Solver, requ
 from ratesmith.models.gaussian import Gaussian, loadings
 from ratesmith.numerics import rollback
 from ratesmith.numerics.arrays import Floats, bucket
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 
 _TINY = 1e-40
 

@@ -18,7 +18,8 @@ from ratesmith.errors import RatesmithError
 from ratesmith.models.gaussian import Gaussian, loadings
 from ratesmith.numerics import plane
 from ratesmith.numerics.arrays import Floats, bucket, floats
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked
 
 # Every date's grid is kept for the risk, so these bound memory as well as time.

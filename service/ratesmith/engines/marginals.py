@@ -13,7 +13,8 @@ from ratesmith.market.view import View
 from ratesmith.models.hull_white import DEFAULT_MEAN_REVERSION
 from ratesmith.models.smile import Quoted, RateModel, SmileModel
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.pathwise import exp
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.products.rates import Source

@@ -11,7 +11,8 @@ from ratesmith.engines.simulation.methods import MonteCarlo
 from ratesmith.engines.simulation.paths import Book
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.numerics.arrays import Floats
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.pathwise import OnNodes
 from ratesmith.numerics.tape import Tracked
 from ratesmith.products.scripts import Script, Seen

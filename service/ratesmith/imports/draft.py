@@ -16,7 +16,8 @@ from ratesmith.imports.options import MarketOptions
 from ratesmith.imports.spellings import built_in_index, index_mentioned
 from ratesmith.imports.table import Row, Table, shown
 from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SwaptionQuote
-from ratesmith.market.snapshot import HIGHEST_VOL, Tick
+from ratesmith.market.snapshot import HIGHEST_VOL
+from ratesmith.market.ticks import Tick
 from ratesmith.schema import check_rate, check_vol, type_of
 from ratesmith.validation import validate
 

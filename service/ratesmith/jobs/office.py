@@ -12,8 +12,8 @@ from ratesmith.jobs.bulk import in_bulk
 from ratesmith.jobs.queues import open_queue
 from ratesmith.jobs.schemas import AnyJob, Job, JobRequest
 from ratesmith.market.readouts import identify
-from ratesmith.market.snapshot import digest
 from ratesmith.risk.scenarios import ScenarioRequest
+from ratesmith.schema import digest
 from ratesmith.store.protocol import page_of
 from ratesmith.validation import load_json, validate
 from ratesmith.valuation.cost import refuse_above

@@ -74,7 +74,7 @@ class Outlook:
     def onward(self, state: Tracked, first: int, last: int, normals: Floats) -> Tracked:
         """From one event to a later one, on the normals of the steps between."""
         steps = slice(self.book.steps_before[first], self.book.steps_before[last])
-        return advanced(self.book.model, constant(self.book.coefficients.value[steps]), state, normals)
+        return advanced(self.book.model, self.book.coefficients.value[steps], state, normals)
 
     def _outcome(self, number: int, paths: Paths, nudges: Sequence[Tracked], smoothing: Smoothing) -> Outcome:
         program = self.book.programs[number]

@@ -17,7 +17,7 @@ class BurnIn:
     def __init__(self, book: Book, years: float, seed: int) -> None:
         times = time_grid(floats([0, years]), book.model)
         self._book, self._steps, self._years, self._seed = book, np.diff(times), years, seed
-        self._coefficients = constant(book.model.coefficients(times).value)
+        self._coefficients = book.model.coefficients(times).value
 
     def blocks(self, count: int, widening: float, stream: int) -> Iterator[tuple[Floats, Floats]]:
         """Starting states, and the normals of the paths from them. One Sobol set covers both."""

@@ -13,7 +13,6 @@ from ratesmith.learning.stage import Stage
 from ratesmith.learning.starts import BurnIn
 from ratesmith.learning.surrogates import Surrogate, SurrogateRequest
 from ratesmith.market.market import Market
-from ratesmith.market.snapshot import digest
 from ratesmith.models.simulated import Spread
 from ratesmith.numerics.arrays import Floats, floats
 from ratesmith.numerics.normals import Normals
@@ -21,6 +20,7 @@ from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.tape import constant, sweep
 from ratesmith.numerics.threads import in_parallel
 from ratesmith.products.observables import Probe
+from ratesmith.schema import digest
 from ratesmith.valuation.planning import ModelSource
 
 _RULE_PATHS = 32768  # differentials hold the exercise rule fixed, so they feel its errors to first order

@@ -14,7 +14,8 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.numerics.arrays import Floats, Ints, bucket, padded
-from ratesmith.numerics.kernels import Blocked, decay_integral
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import Blocked
 
 Interpolation = Literal[
     "log_linear_discount",

@@ -12,7 +12,7 @@ from ratesmith.market.bootstrap import FITTED_PARAMETERS
 from ratesmith.market.inputs import QuoteFit, quote_fits
 from ratesmith.market.market import Market
 from ratesmith.market.smiles import SabrFit
-from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.numerics.arrays import floats, ints
 from ratesmith.numerics.tape import constant
 from ratesmith.schema import Notice, reply

@@ -1,11 +1,9 @@
 """A market as its user states it, its content hash, and the ticks that change it."""
 
 import datetime
-import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-import orjson
 from pydantic import Field, ValidationError, model_validator
 
 from ratesmith.conventions.day_counts import SimpleDayCount
@@ -13,7 +11,20 @@ from ratesmith.conventions.indices import CalendarDefinition, IndexDefinition
 from ratesmith.errors import RatesmithError
 from ratesmith.market.interpolation import MAX_NODES, Interpolation
 from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SpreadQuote, SwaptionQuote
-from ratesmith.schema import Currency, Date, Label, Name, Number, Rate, Schema, Shift, check_vol, example, refuse
+from ratesmith.schema import (
+    Currency,
+    Date,
+    Name,
+    Number,
+    Rate,
+    Schema,
+    Shift,
+    check_vol,
+    digest,
+    example,
+    refuse,
+)
+from ratesmith.validation import code_of, pointer_to
 from ratesmith.vanilla.futures import Convexity
 from ratesmith.vanilla.options import VolUnit
 
@@ -129,7 +140,7 @@ Section = TypeVar("Section", Curve, SwaptionVols, CapVols, SpreadVols)
 SECTIONS = ("curves", "swaption_vols", "cap_vols", "spread_vols")
 
 
-class _Quotes(Schema):
+class Quoted(Schema):
     swaption_vols: list[SwaptionVols] = Field(default=[], max_length=20)
     """One entry per index."""
     cap_vols: list[CapVols] = Field(default=[], max_length=20)
@@ -140,7 +151,7 @@ class _Quotes(Schema):
     """Published rates, by index and fixing date. A swap rate's are under `<index>-CMS-<tenor>`."""
 
 
-class Snapshot(_Quotes):
+class Snapshot(Quoted):
     """The quotes of one market date."""
 
     model_config = example(
@@ -166,6 +177,10 @@ class Snapshot(_Quotes):
         for name in SECTIONS:
             yield from ((f"/{name}/{place}", section) for place, section in enumerate(getattr(self, name)))
 
+    def outright_quotes(self) -> set[str]:
+        """Those to shift for a move of all rates. A curve on basis spreads follows the one that it is quoted on."""
+        return {q.id_on(curve.index) for curve in self.curves for q in curve.quotes if q.type != "basis_swap"}
+
     def document(self) -> dict[str, Any]:
         """Defaults are left out, so that a new optional field never changes a version."""
         return self.model_dump(mode="json", exclude_defaults=True)
@@ -181,9 +196,9 @@ class Snapshot(_Quotes):
             quotes: list[Quote | dict[str, Any]] = list(section.quotes)
             for place, quote in enumerate(section.quotes if left else ()):
                 if (name := quote.id_on(section.index)) in left:
-                    quotes[place] = _validated(type(quote), {**vars(quote), "value": left.pop(name)}, name)
+                    quotes[place] = revalidated(type(quote), {**vars(quote), "value": left.pop(name)}, name)
             changed = any(new is not old for new, old in zip(quotes, section.quotes))
-            return _validated(type(section), {**vars(section), "quotes": quotes}, "") if changed else section
+            return revalidated(type(section), {**vars(section), "quotes": quotes}, "") if changed else section
 
         lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
         if left:
@@ -196,60 +211,16 @@ class Snapshot(_Quotes):
         return self.model_copy(update=lists)
 
 
-def digest(content: Any) -> str:
-    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
-
-
 def _pointer_to(quote_id: str) -> str:
-    return "/quotes/" + quote_id.replace("~", "~0").replace("/", "~1") if quote_id else ""
+    return pointer_to(["quotes", quote_id]) if quote_id else ""
 
 
 Checked = TypeVar("Checked", bound=Schema)
 
 
-def _validated(schema: type[Checked], fields: dict[str, Any], quote_id: str) -> Checked:
+def revalidated(schema: type[Checked], fields: dict[str, Any], quote_id: str) -> Checked:
     try:
         return schema.model_validate(fields)
     except ValidationError as failure:
         error = failure.errors()[0]
-        code = error["type"] if error["type"] == "implausible_unit" else "invalid_request"
-        raise RatesmithError(code, error["msg"]).within(_pointer_to(quote_id), quote_id) from None
-
-
-class Tick(_Quotes):
-    """Changes to a stored snapshot. Quotes listed in full are added, or replace those with the same id."""
-
-    model_config = example({"quotes": {"EUR-EURIBOR-6M/swap/10Y": 0.0265}})
-
-    quotes: dict[Label, Number] = Field(default={}, max_length=50_000)
-    """New values of existing quotes, by id."""
-    curves: list[Curve] = Field(default=[], max_length=40)
-    """Quotes to add to a curve, or a new curve. Settings that are left out stay as they are."""
-
-    @property
-    def adds_anything(self) -> bool:
-        return bool(self.fixings) or any(getattr(self, name) for name in SECTIONS)
-
-    def apply(self, snapshot: Snapshot) -> Snapshot:
-        fixings = {**snapshot.fixings}
-        for index, added in self.fixings.items():
-            fixings[index] = {**fixings.get(index, {}), **added}
-        if self.adds_anything:
-            lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
-            snapshot = _validated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "")
-        return snapshot.with_values(self.quotes)
-
-
-def _merged(sections: list[Section], additions: list[Section]) -> list[Section]:
-    by_index = {section.index: section for section in sections}
-    for added in additions:
-        by_index[added.index] = _joined(by_index[added.index], added) if added.index in by_index else added
-    return list(by_index.values())
-
-
-def _joined(old: Section, added: Section) -> Section:
-    fields = {**dict(old), **{name: getattr(added, name) for name in added.model_fields_set}}
-    if any(fields.get(name) != getattr(old, name, None) for name in ("unit", "shift")):
-        raise RatesmithError("invalid_terms", f"a tick cannot change the unit or shift of {old.index}'s vols")
-    quotes = {quote.id_on(old.index): quote for section in (old, added) for quote in section.quotes}
-    return _validated(type(old), {**fields, "quotes": list(quotes.values())}, "")
+        raise RatesmithError(code_of(error), error["msg"]).within(_pointer_to(quote_id), quote_id) from None

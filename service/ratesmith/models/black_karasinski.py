@@ -21,7 +21,8 @@ from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.short_rate import ShortRateModel, reversion_stretch
 from ratesmith.numerics import rollback
 from ratesmith.numerics.arrays import Floats, Ints, ints
-from ratesmith.numerics.kernels import kernel, newton
+from ratesmith.numerics.functions import newton
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.schema import Shift, example
 from ratesmith.vanilla.caplets import Caplets

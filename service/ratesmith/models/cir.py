@@ -22,7 +22,8 @@ from ratesmith.models.short_rate import ShortRateModel, reversion_stretch
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
 from ratesmith.numerics import diffusion
 from ratesmith.numerics.arrays import Floats, Ints, extreme
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Shared, Tracked, concatenate, constant
 from ratesmith.schema import Number, example
 from ratesmith.vanilla.caplets import Caplets

@@ -18,7 +18,8 @@ import numpy as np
 from ratesmith.conventions.indices import Index
 from ratesmith.models.correlations import from_partials
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import Kernel, decay_integral, kernel, normal_cdf
+from ratesmith.numerics.functions import decay_integral, normal_cdf
+from ratesmith.numerics.kernels import Kernel, kernel
 from ratesmith.numerics.tape import Shared, Tracked, concatenate
 from ratesmith.vanilla.caplets import Caplets
 from ratesmith.vanilla.context import Notes

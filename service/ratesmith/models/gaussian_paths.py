@@ -12,7 +12,8 @@ import numpy as np
 from ratesmith.models.gaussian import Gaussian, cholesky
 from ratesmith.models.simulated import Frame, Simulator, simulator
 from ratesmith.numerics.arrays import Floats
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, constant
 
 
@@ -39,6 +40,8 @@ def _bond(kappa: jax.Array, state: jax.Array, *, life: jax.Array) -> jax.Array:
 
 
 class _Paths(Simulator):
+    is_gaussian = True
+
     def __init__(self, model: Gaussian, frame: Frame) -> None:
         super().__init__(frame)
         self.model, self.noises, self.step = model, model.factors, _step

@@ -19,7 +19,7 @@ import jax.numpy as jnp
 import numpy as np
 from scipy.special import factorial
 
-from ratesmith.numerics.kernels import decay_integral
+from ratesmith.numerics.functions import decay_integral
 from ratesmith.numerics.quadrature import WEIGHTS, samples
 from ratesmith.numerics.riccati import Pieces
 

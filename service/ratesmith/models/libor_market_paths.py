@@ -16,6 +16,7 @@ from ratesmith.models.libor_market import GROUP, MarketModel, rate_vols
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Floats, floats
+from ratesmith.numerics.functions import at_least
 from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 
@@ -65,11 +66,11 @@ def _step(scheme: variance.Scheme | None, corrected: bool, is_spot: bool) -> Ste
             vol, (skew, level, pulling) = given[:-3].T, given[-3:, :, None]
             sources = (vol * pulling).T
             weights = jnp.vstack([vol @ sources * between, sources * (1 if is_spot else -1)])
-            pulls = weights @ ((local := level + skew * d) / jnp.maximum(1 + d, _LEAST_GROWTH)) * clock
+            pulls = weights @ ((local := level + skew * d) / at_least(1 + d, _LEAST_GROWTH)) * clock
             shock, passed = vol @ (moves + sums[0]) + pulls[:GROUP], pulls[None, GROUP:]
             if corrected:
                 ahead = d + local * shock
-                later = weights @ ((level + skew * ahead) / jnp.maximum(1 + ahead, _LEAST_GROWTH)) * clock
+                later = weights @ ((level + skew * ahead) / at_least(1 + ahead, _LEAST_GROWTH)) * clock
                 shock = shock + (vol @ (sums[1] - sums[0]) + later[:GROUP] - pulls[:GROUP]) / 2
                 passed = jnp.stack([pulls[GROUP:], later[GROUP:]])
             growth = jnp.exp(skew * (shock - skew * (vol**2).sum(1, keepdims=True) / 2 * clock))
@@ -81,7 +82,7 @@ def _step(scheme: variance.Scheme | None, corrected: bool, is_spot: bool) -> Ste
         groups = given[:-2].reshape(len(given) - 2, -1, GROUP).swapaxes(0, 1), d.reshape(-1, GROUP, d.shape[1])
         sums, few = jnp.zeros((1 + corrected, *moves.shape)), len(d) <= 5 * GROUP
         later = jax.lax.scan(jax.checkpoint(group), sums, groups, reverse=not is_spot, unroll=few)[1]
-        deflator = state[-1] - jnp.log(jnp.maximum(1 + rolled @ d, _LEAST_GROWTH))
+        deflator = state[-1] - jnp.log(at_least(1 + rolled @ d, _LEAST_GROWTH))
         return jnp.vstack([later.reshape(d.shape), z, deflator])
 
     return step

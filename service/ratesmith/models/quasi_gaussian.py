@@ -25,7 +25,8 @@ from ratesmith.models.gaussian import loadings
 from ratesmith.models.hull_white import DEFAULT_MEAN_REVERSION
 from ratesmith.models.smile_terms import PULL, RANGES, DisplacedTerms, VariancePlaces, VarianceTerms
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.quadrature import WEIGHTS, samples
 from ratesmith.numerics.tape import Shared, Tracked
 from ratesmith.schema import Flag, example

@@ -13,7 +13,8 @@ from ratesmith.models import variance
 from ratesmith.models.quasi_gaussian import QuasiGaussianModel
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
 from ratesmith.numerics.arrays import Floats
-from ratesmith.numerics.kernels import decay_integral, kernel
+from ratesmith.numerics.functions import at_least, decay_integral
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked, constant
 
 _HIGHEST_VOL = 0.25  # A linear vol feeds y, which feeds x, and rare paths would explode.
@@ -50,7 +51,7 @@ def _step(scheme: variance.Scheme | None) -> Step:
             z, clock, _ = scheme(given[:-5], z, normals[1])
         local = jnp.clip(vol + skew * x, -_HIGHEST_VOL, _HIGHEST_VOL)
         move = variance.root(clock) * normals[0] - drift * local * clock
-        spent = local**2 * clock * jnp.maximum(1 + skew * move + skew**2 * (move**2 / 3 + clock / 6), 0)
+        spent = local**2 * clock * at_least(1 + skew * move + skew**2 * (move**2 / 3 + clock / 6), 0)
         # Under the terminal measure the drift grows with the vol, as the move does.
         x = x + local * (move + skew / 2 * (move**2 - clock)) - drift * (spent - local**2 * clock) / 2
         x, y, log = aged(x, y + spent, log)

@@ -61,6 +61,7 @@ class Simulator:
     longest_step, fewest_steps = np.inf, 1  # the latter up to any time that is observed
     knots: Floats = np.zeros(0)  # times that no step may cross
     state_names: Sequence[str]  # but for the last state, which is always the log of the deflator
+    is_gaussian = False
     risk_doubt: str | None = None
     # An exercise rule looks at this many points of the curve, and at these coordinates.
     curve_points, variances = 1, slice(0)

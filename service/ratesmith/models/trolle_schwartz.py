@@ -18,7 +18,8 @@ from ratesmith.models.frozen import Frozen, FrozenModel, Projection, swap_rates
 from ratesmith.models.humped import Hump
 from ratesmith.models.own_curve import OwnCurveView
 from ratesmith.numerics.arrays import Floats, Ints, expand
-from ratesmith.numerics.kernels import MANY_ROWS, kernel, newton
+from ratesmith.numerics.functions import newton
+from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.quadrature import WEIGHTS, samples
 from ratesmith.numerics.riccati import PIECES, mean_variances
 from ratesmith.numerics.tape import Shared, Tracked, constant

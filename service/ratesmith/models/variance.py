@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 
 from ratesmith.numerics.arrays import Floats
-from ratesmith.numerics.kernels import decay_integral, growth_integral, normal_cdf
+from ratesmith.numerics.functions import at_least, decay_integral, growth_integral, normal_cdf
 
 VarianceScheme = Literal["qe", "euler", "milstein"]
 
@@ -37,7 +37,7 @@ def root(variance: jax.Array) -> jax.Array:
 def _euler(given: jax.Array, v: jax.Array, normal: jax.Array) -> Moved:
     """Full truncation (Lord, Koekkoek and van Dijk, 2010): v may go negative, and then counts as zero."""
     pull, level, sigma, step = given[:4]
-    integral = jnp.maximum(v, 0) * step
+    integral = at_least(v, 0) * step
     shock = root(integral) * normal
     return Moved(v + level * step - pull * integral + sigma * shock, integral, shock)
 
@@ -60,10 +60,10 @@ def _qe(given: jax.Array, v: jax.Array, normal: jax.Array, near_zero: bool = Tru
     share = 0.5 / (1 + (rest := jnp.sqrt(1 - jnp.minimum(spread**2, _SWITCH) / 2)))
     draw = 2 * jnp.sqrt(rest * share) * normal + share * spread * (normal**2 - 1)
     if near_zero:
-        wide = jnp.maximum(spread**2, _SWITCH)
-        ratio = (wide + 1) / 2 * jnp.maximum(jnp.log(2 / (wide + 1) / normal_cdf(-normal)), 0)
+        wide = at_least(spread**2, _SWITCH)
+        ratio = (wide + 1) / 2 * at_least(jnp.log(2 / (wide + 1) / normal_cdf(-normal)), 0)
         draw = jnp.where(spread**2 > _SWITCH, (ratio - 1) / jnp.sqrt(wide), draw)
-    ratio, integral = jnp.maximum(1 + spread * draw, 0), v * settling + level * settled + _TINY**2
+    ratio, integral = at_least(1 + spread * draw, 0), v * settling + level * settled + _TINY**2
     return Moved(mean * ratio, integral * (1 + ratio) / 2, jnp.sqrt(integral) * draw)
 
 

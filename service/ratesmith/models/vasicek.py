@@ -24,7 +24,8 @@ from ratesmith.models.factors import Factor, GaussianLayout, MeanReversion, Vola
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.own_curve import OwnCurveView, discount_numbers
 from ratesmith.numerics.arrays import Floats, Ints, ints
-from ratesmith.numerics.kernels import MANY_ROWS, decay_integral, kernel
+from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Rate, example, refuse
 

@@ -1,5 +1,6 @@
 """Array types, and index arithmetic for flat arrays that hold lists of lists."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
+
+_ALIGNMENT, _COPIED_AT_ONCE = 64, 100_000  # in bytes
 
 
 def ints(values: Any) -> Ints:
@@ -58,4 +61,21 @@ def padded(values: Array, size: int, fill: float = 0) -> Array:
     result[: len(values)] = values
     if fill:
         result[len(values) :] = fill
+    return result
+
+
+def aligned(values: Array, size: int | None = None) -> Array:
+    """`values`, padded to `size`, where XLA can read them in place.
+
+    It would copy a large array that is not aligned on another thread, and then run the kernel there too.
+    """
+    size = len(values) if size is None else size
+    length = size * values.itemsize * math.prod(values.shape[1:])
+    if length < _COPIED_AT_ONCE:
+        return padded(values, size)
+    if len(values) == size and values.flags.c_contiguous and values.ctypes.data % _ALIGNMENT == 0:
+        return values
+    room = np.empty(length + _ALIGNMENT, dtype=np.uint8)
+    result = np.ndarray((size, *values.shape[1:]), values.dtype, room, -room.ctypes.data % _ALIGNMENT)
+    result[: len(values)], result[len(values) :] = values, 0
     return result

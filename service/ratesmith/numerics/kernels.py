@@ -4,41 +4,21 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 from typing import Any
 
 import jax
-import jax.numpy as jnp
 import numpy as np
 
-from ratesmith.counters import COMPILATIONS
 from ratesmith.interruption import checkpoint
-from ratesmith.numerics.arrays import Array, Floats, padded
+from ratesmith.numerics import compilation  # noqa: F401 (sets JAX up)
+from ratesmith.numerics.arrays import Array, Floats, aligned, padded
 from ratesmith.numerics.tape import Operand, Tracked
-
-jax.config.update("jax_enable_x64", True)
-# Kernels take microseconds and their results are read at once, so a hand-over to another thread only adds delay.
-jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 FEW_ROWS = (32, 1024)
 MANY_ROWS = (512, 8192)
 
 _unfinished: list[Callable[[], None]] = []
 _collector = ContextVar("unfinished", default=_unfinished)
-
-
-def _count_compilation(event: str, duration_secs: float, **_: Any) -> None:
-    if event == "/jax/core/compile/backend_compile_duration":
-        COMPILATIONS.inc()
-
-
-jax.monitoring.register_event_duration_secs_listener(_count_compilation)
-
-
-def keep_compilations_in(directory: Path) -> None:
-    """Turns on JAX's persistent cache for every kernel, however quick to compile."""
-    jax.config.update("jax_compilation_cache_dir", str(directory))
-    jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
 
 
 def finish_compiling(cancelled: Callable[[], bool] = lambda: False) -> None:
@@ -54,10 +34,12 @@ def compiling_fully() -> Iterator[None]:
     token = _collector.set(own)
     try:
         yield
+        while own:
+            checkpoint()
+            own.pop()()
     finally:
         _collector.reset(token)
-        for finish in own:
-            finish()
+        _unfinished.extend(own)
 
 
 class Blocked:
@@ -74,7 +56,7 @@ class Blocked:
         while start < count or not blocks:
             # A few calls on a small block beat one on a large block that is mostly padding.
             size = next((size for size in self.sizes if count - start <= 4 * size), self.sizes[-1])
-            outputs = self.compiled(*shared, *(padded(array[start : start + size], size) for array in rows))
+            outputs = self.compiled(*shared, *(aligned(array[start : start + size], size) for array in rows))
             blocks.append([np.asarray(output)[: count - start] for output in outputs])
             start += size
         return blocks[0] if len(blocks) == 1 else [np.concatenate(pieces) for pieces in zip(*blocks)]
@@ -151,43 +133,3 @@ def _as_rows(argument: Operand, count: int) -> Floats:
     if isinstance(argument, np.ndarray):
         return argument.astype(np.float64, copy=False)
     return np.full(count, argument, dtype=np.float64)
-
-
-def normal_cdf(x: jax.Array) -> jax.Array:
-    """Keeps its relative accuracy in the left tail, at a third of the cost of `ndtr`."""
-    return 0.5 * jax.lax.erfc(-x * np.sqrt(0.5))
-
-
-def normal_pdf(x: jax.Array) -> jax.Array:
-    return jnp.exp(-0.5 * x * x) / np.sqrt(2 * np.pi)
-
-
-def decay_integral(rate: jax.Array, time: jax.Array) -> jax.Array:
-    """(1 - exp(-rate time)) / rate, with the right value and gradient at and around a rate of zero."""
-    x = rate * time
-    small = jnp.abs(x) < 1e-3
-    safe = jnp.where(small, 1.0, x)
-    return time * jnp.where(small, 1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5))), -jnp.expm1(-safe) / safe)
-
-
-def growth_integral(x: jax.Array) -> jax.Array:
-    """The integral of `decay_integral(x, t)` for t from 0 to 1."""
-    small = jnp.abs(x) < 1e-2
-    safe = jnp.where(small, 1.0, x)
-    series = (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7))))) / 2
-    return jnp.where(small, series, (safe + jnp.expm1(-safe)) / safe**2)
-
-
-def newton(function: Callable[[jax.Array], jax.Array], start: jax.Array, steps: int, reach: float) -> jax.Array:
-    """The root of a scalar function inside a kernel, by steps of at most `reach`.
-
-    Only the last step is differentiated, with its slope held: that is the implicit function theorem.
-    """
-
-    def step(x: jax.Array) -> jax.Array:
-        value, slope = jax.jvp(function, (x,), (jnp.ones_like(x),))
-        slope = jax.lax.stop_gradient(jnp.where(jnp.abs(slope) < 1e-150, 1e-150, slope))
-        return x - jnp.clip(value / slope, -reach, reach)
-
-    root = jax.lax.fori_loop(0, steps, lambda _, x: jax.lax.stop_gradient(step(x)), jax.lax.stop_gradient(start))
-    return step(jax.lax.stop_gradient(root))

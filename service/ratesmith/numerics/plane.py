@@ -18,6 +18,7 @@ import numpy as np
 from scipy.interpolate import BSpline, CubicSpline
 
 from ratesmith.numerics.arrays import Floats, floats
+from ratesmith.numerics.chebyshev import interpolating
 
 # A smooth payoff is evaluated at these Chebyshev points of each axis only. The grid's edges are at -1 and 1.
 SAMPLES: Floats = np.polynomial.chebyshev.chebpts1(40)
@@ -35,8 +36,7 @@ _CUBIC, _QUINTIC = _cell_basis(3), _cell_basis(5)
 
 @cache
 def _from_samples(count: int) -> Floats:
-    basis = [np.polynomial.chebyshev.chebvander(z, len(SAMPLES) - 1) for z in (SAMPLES, np.linspace(-1, 1, count))]
-    return floats(np.linalg.solve(basis[0].T, basis[1].T).T)
+    return interpolating(SAMPLES, np.linspace(-1, 1, count))
 
 
 def from_samples(samples: jax.Array, shape: tuple[int, ...]) -> jax.Array:

@@ -16,7 +16,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.numerics.kernels import Blocked, growth_integral
+from ratesmith.numerics.chebyshev import interpolating
+from ratesmith.numerics.functions import growth_integral
+from ratesmith.numerics.kernels import Blocked
 from ratesmith.numerics.tape import Tracked
 
 PIECES = 16
@@ -42,10 +44,7 @@ class Pieces(NamedTuple):
 
 def from_nodes(x: Floats) -> tuple[Floats, Floats]:
     """The matrices that take the real and the imaginary part of g from `NODES` to `x`. One is even, the other odd."""
-    at_roots, at_x = (
-        np.polynomial.chebyshev.chebvander(y, 2 * _COUNT - 1) for y in (_ROOTS, np.arcsinh(x / _KNEE) / _SPAN)
-    )
-    both = np.linalg.solve(at_roots.T, at_x.T).T
+    both = interpolating(_ROOTS, np.arcsinh(x / _KNEE) / _SPAN)
     right, left = both[:, _COUNT:], both[:, _COUNT - 1 :: -1]
     return floats(right + left), floats(right - left)
 

@@ -13,8 +13,9 @@ import jax.numpy as jnp
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.numerics.kernels import normal_cdf, normal_pdf
+from ratesmith.numerics.arrays import Floats
+from ratesmith.numerics.chebyshev import interpolating
+from ratesmith.numerics.functions import normal_cdf, normal_pdf
 
 WIDTH = 7.0  # standard deviations on either side
 CROSSINGS = 4
@@ -30,8 +31,7 @@ def nodes(count: int) -> Floats:
 @cache
 def from_samples(count: int) -> Floats:
     """The matrix that takes a function at `SAMPLES` to the function at the nodes."""
-    basis = [np.polynomial.chebyshev.chebvander(z / WIDTH, len(SAMPLES) - 1) for z in (SAMPLES, nodes(count))]
-    return floats(np.linalg.solve(basis[0].T, basis[1].T).T)
+    return interpolating(SAMPLES / WIDTH, nodes(count) / WIDTH)
 
 
 @cache

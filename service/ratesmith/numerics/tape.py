@@ -209,7 +209,7 @@ def _sum_by(group: Ints, values: Floats, count: int) -> Floats:
     if values.ndim == 1:
         return floats(np.bincount(group, values, count))
     rows, size = len(group), math.prod(values.shape[1:])
-    if size >= 4096:  # rows this long are quicker one by one
+    if size >= 4096 or rows <= 16:  # quicker than making a sparse matrix
         totals = np.zeros((count, *values.shape[1:]))
         for place, row in zip(group.tolist(), values):
             totals[place] += row

@@ -134,7 +134,7 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
         alive = untouched if terms.knock == "out" else -untouched + 1.0
         return plain(seen) * alive + seen.values[rebates] * (-alive + 1.0) * (terms.rebate * holder)
 
-    made.payoffs, made.times = payoffs, None
+    made.payoffs, made.times, made.is_bridged = payoffs, None, terms.style == "continuous"
     if monitor is not None:
         made.untouched = lambda seen, until: survival(seen, until).value
     if monitor is not None and (monitor.times[:1] == 0).any():

@@ -26,9 +26,6 @@ class OnRate(FixingTerms, Dated, Product):
     def options(self) -> tuple[Optionlet, ...]:
         raise NotImplementedError
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def strip(self, index: Index, discount: Index, curves: Curves) -> Strip:
         maker = LegMaker(self, index, discount, curves.conventions, curves.today)
         return Strip(

@@ -1,6 +1,6 @@
 """The terms of a structured coupon, and of the ways in which a structured trade can end by itself."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -9,9 +9,9 @@ from ratesmith.conventions.dates import TenorText, When, parse_tenor
 from ratesmith.conventions.schedules import MAX_PERIODS
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.terms import FloatLegTerms
-from ratesmith.schema import Count, Flag, Name, Number, Rate, Schema, example, refuse
+from ratesmith.schema import Count, Flag, Name, Number, Rate, Schema, Shift, example, refuse
 
-Width = Annotated[Rate, Field(ge=0)]
+Width = Shift  # a rate that is not negative
 
 
 class ReferenceRate(Schema):

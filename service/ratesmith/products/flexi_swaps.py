@@ -52,9 +52,6 @@ class FlexiSwap(SwapTerms, Product):
     notice_days: BusinessDays | None = None
     """Business days from the choice to the period's start. By default the spot lag."""
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def _bounds(self, swap: Cash, maker: LegMaker, curves: Curves) -> tuple[Floats, Floats]:
         if any(leg and leg.notional_steps for leg in (self.fixed_leg, self.float_leg)):
             raise RatesmithError("invalid_terms", "give notional_steps for both legs together")

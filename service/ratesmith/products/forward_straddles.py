@@ -86,9 +86,6 @@ class ForwardStraddle(Dated, Product):
     strike: Rate | None = None
     """Once it has been set."""
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         maker, rules = LegMaker(self, index, discount, curves.conventions, curves.today), standard_rules(index)
         legs = maker.fixed(rules[0], -1, self.strike or 0.0, None), maker.floating(rules[1], 1, None)

@@ -45,9 +45,6 @@ class Fra(Product):
     fixing_lag: BusinessDays | None = None
     """Business days from the fixing to the start."""
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         usual = standard_rules(index)[1]
         if index.tenor is None or usual.rate is None:
@@ -89,9 +86,6 @@ class Future(Product):
     """How an overnight contract combines its fixings."""
     price: FuturesPrice
     """The traded price, or the last settlement price."""
-
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         leg = future_leg(index, curves.today, self.start, self.end, self.averaging)

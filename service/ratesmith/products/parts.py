@@ -108,6 +108,7 @@ class Right(NamedTuple):
     fees: Steps = ()
     window: Window | None = None
     inner: "Part | None" = None
+    is_physical: bool = True  # or else exercise pays what the legs are worth
 
     @property
     def is_level(self) -> bool:
@@ -169,8 +170,8 @@ class Product(Schema):
     """Upfront fees and premiums, which count toward `pv` until they are paid."""
 
     def main_index(self, curves: Curves) -> Index:
-        """The index that gives the trade its currency and conventions."""
-        raise NotImplementedError
+        """The index that gives the trade its currency and conventions. By default the one in its field `index`."""
+        return curves.conventions.index(self.index)  # type: ignore[attr-defined]
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         raise NotImplementedError

@@ -8,7 +8,7 @@ from ratesmith.conventions.dates import parse_tenor
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.market.swaption_grid import payer_swaps, swap_at
+from ratesmith.market.standard_swaps import payer_swaps, swap_at
 from ratesmith.market.view import View
 from ratesmith.numerics.arrays import Floats, Ints, floats
 from ratesmith.numerics.tape import Tracked, constant

@@ -129,6 +129,7 @@ class Script:
     coupons: Values | None = None  # the trade's own
     pays_options: bool = False  # whether each row of `payoffs` is paid in place of a coupon
     is_contingent: bool = False  # whether each is its coupon, as it turns out
+    is_bridged: bool = False  # whether it takes what it watches to have the same vol on every path
     cancelling: Cancelling | None = None
     times: Floats | None = None  # if each row depends on the curve at just one time
     untouched: Callable[[Seen, Floats], Floats] | None = None  # the chance that a barrier is not hit by these times

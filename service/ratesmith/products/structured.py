@@ -77,9 +77,6 @@ class _Structure(Dated, Product):
             raise refuse("invalid_terms", "digital coupons cannot have a target; use a knock_out")
         return self
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def _part(self, legs: tuple[Leg, ...], index: Index, maker: LegMaker, curves: Curves) -> Structured:
         part, knock_out = _structured(self.coupon, legs, index, curves), self.knock_out
         redeems, first = legs[-1].rule.kind != "float", knock_out and knock_out.first_date
@@ -164,9 +161,6 @@ class _OnCms(Reading, Dated, Product):
     """Makes the options digital: each pays this rate if it ends in the money."""
     fixing_lag: BusinessDays | None = None
     """Business days from the fixing to the period's start, or to its end in arrears. By default the spot lag."""
-
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         terms = {name: getattr(self, name) for name in (*Reading.model_fields, "fixing_lag")}

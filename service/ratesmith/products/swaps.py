@@ -55,9 +55,6 @@ class Swap(SwapTerms, Product):
 
     type: Literal["swap"]
 
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
-
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         if not self.model_fields_set <= _PLAIN_FIELDS:
             maker = LegMaker(self, index, discount, curves.conventions, curves.today)

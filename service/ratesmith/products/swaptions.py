@@ -43,6 +43,7 @@ class Swaption(Product):
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         right = swap_right(self.underlying, self.exercise, self.position, index, discount, curves)
+        right = right._replace(is_physical=self.settlement == "physical")
         if self.settlement != "cash":
             return [right]
         fixed, floating = right.legs
@@ -76,9 +77,6 @@ class CancellableSwap(SwapTerms, Product):
     """`long` if we may cancel, and `short` if the counterparty may."""
     exercise: Cancellation = Cancellation()
     """The dates, the notice and the fee."""
-
-    def main_index(self, curves: Curves) -> Index:
-        return curves.conventions.index(self.index)
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         right = swap_right(self, self.exercise, self.position, index, discount, curves)

@@ -104,7 +104,7 @@ def _delivered(part: Part, today: int) -> Right | None:
     """The right whose exercise leaves legs in the netting set."""
     if isinstance(part, Knocked) and isinstance(part.inner, Right):
         raise RatesmithError("unsupported_model", "the exposure of a barrier swaption is not offered")
-    if isinstance(part, Right) and part.kind != "cash_settled_european" and live_dates(part, today):
+    if isinstance(part, Right) and part.is_physical and live_dates(part, today):
         return part
     return None
 

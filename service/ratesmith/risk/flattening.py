@@ -12,7 +12,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market import quotes
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
-from ratesmith.market.swaption_grid import quoted_swaps
+from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.numerics.arrays import floats, ints
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.revaluation import curve_quotes

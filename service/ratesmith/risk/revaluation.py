@@ -9,7 +9,6 @@ from scipy.sparse import csr_array
 from ratesmith.errors import RatesmithError
 from ratesmith.interruption import checkpoint, report_progress
 from ratesmith.market.market import Market
-from ratesmith.market.quotes import BasisSwapQuote
 from ratesmith.market.shifted import ShiftedCurves, shifted_curves
 from ratesmith.numerics.arrays import Floats, Mask, ints
 from ratesmith.valuation import pricing
@@ -37,12 +36,6 @@ def quote_levels(market: Market) -> dict[str, float]:
 
 def curve_quotes(market: Market) -> list[str]:
     return [name for group in market.curves.groups() for name in group.quotes.ids]
-
-
-def outright_quotes(market: Market) -> set[str]:
-    """Those to shift for a move of all rates. A curve on basis spreads already follows the one that it is quoted on."""
-    curves = market.snapshot.curves
-    return {q.id_on(curve.index) for curve in curves for q in curve.quotes if not isinstance(q, BasisSwapQuote)}
 
 
 def shifted_market(market: Market, shifts: dict[str, float]) -> Market:

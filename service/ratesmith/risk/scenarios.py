@@ -13,7 +13,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Explained, explain
-from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, outright_quotes, quote_levels
+from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, quote_levels
 from ratesmith.schema import Label, Notice, Rate, Schema, example, reply
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
@@ -123,7 +123,7 @@ class Scenario(NamedTuple):
 
 def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
     levels, found = quote_levels(market), []
-    usual = {"parallel": outright_quotes(market), "bucketed": set(curve_quotes(market))}
+    usual = {"parallel": market.snapshot.outright_quotes(), "bucketed": set(curve_quotes(market))}
     for place, one in enumerate(request.scenarios):
         name = one.name or str(place)
         try:

@@ -17,7 +17,7 @@ from ratesmith.market.readouts import MarketId, identify
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Foretold
-from ratesmith.risk.revaluation import Revaluer, Shifts, outright_quotes, quote_levels
+from ratesmith.risk.revaluation import Revaluer, Shifts, quote_levels
 from ratesmith.schema import Count, Name, Notice, Number, example, refuse, reply
 from ratesmith.valuation import pricing
 from ratesmith.valuation.planning import ModelSource
@@ -97,7 +97,7 @@ def _moves(table: Floats, request: VarRequest) -> Floats:
 
 def _curve_shifts(rates: list[Series], moves: Floats, market: Market) -> Shifts:
     """Linear in maturity, between the series that have a move on each date."""
-    outright, tenors = outright_quotes(market), floats([one.tenor_years for one in rates])
+    outright, tenors = market.snapshot.outright_quotes(), floats([one.tenor_years for one in rates])
     nodes = {name: day for g in market.curves.groups() for name, day in g.node_days().items() if name in outright}
     years = (ints(list(nodes.values())) - market.today) / 365.25
     table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves])
@@ -114,13 +114,16 @@ def _vol_shifts(vols: list[Series], moves: Floats, market: Market) -> Shifts:
     return shifts
 
 
-def _from_history(history: History, request: VarRequest, market: Market) -> tuple[Shifts, list[str]]:
+def _from_history(history: History, request: VarRequest, market: Market, notes: Notes) -> tuple[Shifts, list[str]]:
     rates, vols = sorted(history.of_kind("rate"), key=lambda one: one.tenor_years), history.of_kind("swaption_vol")
     moves = _moves(history.table(rates), request)
     used = np.asarray(np.isfinite(moves).any(1))
     shifts = _curve_shifts(rates, moves[used], market)
     if vols:
         shifts |= _vol_shifts(vols, np.nan_to_num(_moves(history.table(vols), request)[used]), market)
+        snapshot = market.snapshot
+        if snapshot.cap_vols or snapshot.spread_vols or any(one.unit != "normal" for one in snapshot.swaption_vols):
+            notes.add(0, "quotes_missing", "a history moves only normal swaption vols; the other vols are held")
     return shifts, [iso(day) for day in history.days[len(history.days) - len(used) :][used]]
 
 
@@ -143,7 +146,7 @@ def value_at_risk(
     if len(set(book.currencies)) > 1:
         raise RatesmithError("invalid_terms", "currencies are never added together; send each one's trades alone")
     if request.history:
-        shifts, dates = _from_history(request.history, request, market)
+        shifts, dates = _from_history(request.history, request, market, book.notes)
     else:
         shifts, dates = _from_snapshots(past, request, market, book.notes)
     if len(dates) < 2:

@@ -20,7 +20,8 @@ from ratesmith.counters import CACHE_HITS, CACHE_MISSES
 from ratesmith.errors import NotFoundError, RatesmithError, StaleVersionError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketFit, market_fit
-from ratesmith.market.snapshot import Snapshot, Tick
+from ratesmith.market.snapshot import Snapshot
+from ratesmith.market.ticks import Tick
 from ratesmith.memo import Memo
 from ratesmith.schema import reply
 from ratesmith.settings import Settings

@@ -10,12 +10,12 @@ from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.engines.base import Demand, Priced, Shares
 from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
-from ratesmith.market.snapshot import digest
 from ratesmith.market.view import View
 from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats
 from ratesmith.products.parts import last_fixing
 from ratesmith.products.structured_part import Structured
+from ratesmith.schema import digest
 from ratesmith.valuation.planning import Task
 from ratesmith.valuation.sensitivities import Sensitivities, require_finite, sensitivities
 

@@ -8,8 +8,7 @@ from ratesmith.calibration.fitting import InstrumentFit, bind
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
-from ratesmith.market.snapshot import digest
-from ratesmith.schema import Notice, reply
+from ratesmith.schema import Notice, digest, reply
 from ratesmith.valuation.planning import calibration_recipe
 from ratesmith.valuation.requests import AnyModel, CalibrationRequest
 

@@ -12,13 +12,12 @@ from ratesmith.conventions.dates import iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.history import History
 from ratesmith.market.inputs import some
-from ratesmith.market.snapshot import digest
 from ratesmith.models.humped import LEAST_GAMMA, Hump
 from ratesmith.models.real_world import RealWorld
 from ratesmith.models.trolle_schwartz_spec import MAX_FACTORS, PAPER_FACTOR, TrolleSchwartz
 from ratesmith.numerics import scoring
 from ratesmith.numerics.arrays import Floats, floats
-from ratesmith.schema import Notice, Number, Schema, example, refuse, reply
+from ratesmith.schema import Notice, Number, Schema, digest, example, refuse, reply
 from ratesmith.validation import validate
 
 Estimated = Literal[

@@ -1,43 +1,24 @@
-"""Implied vols from premiums, and conversions between normal and lognormal vols."""
-
-from typing import Annotated, Self
+"""Implied vols from premiums."""
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from ratesmith.engines.europeans import deliveries, swaption_options
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
-from ratesmith.market.snapshot import HIGHEST_VOL
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.numerics.tape import constant
 from ratesmith.products.parts import Right, Strip
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.schema import Notice, Number, Rate, Schema, Shift, check_vol, example, refuse, reply
+from ratesmith.schema import Notice, Number, example, reply
+from ratesmith.valuation.conversions import Quoting
 from ratesmith.valuation.planning import book
 from ratesmith.valuation.requests import DEMO_MARKET, OnMarket, Trade
 from ratesmith.vanilla.caplets import caplets_on
 from ratesmith.vanilla.coupons import Coupons
-from ratesmith.vanilla.options import Options, Strips, Vols, VolUnit, intrinsic_value
-
-
-class Quoting(Schema):
-    """A way to quote vols."""
-
-    model_config = example({"unit": "lognormal", "shift": 0.02})
-
-    unit: VolUnit = "normal"
-    """Bachelier or Black."""
-    shift: Shift = 0.0
-    """Added to forward and strike, for lognormal vols."""
-
-    @model_validator(mode="after")
-    def _shift_is_lognormal(self) -> Self:
-        if self.shift and self.unit == "normal":
-            raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
-        return self
+from ratesmith.vanilla.options import Strips, Vols, VolUnit, intrinsic_value
 
 
 class ImpliedVolRequest(Quoting, OnMarket):
@@ -107,57 +88,3 @@ def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVol:
         "shift": request.shift,
         "warnings": view.notes.merged(),
     }
-
-
-class VolPoint(Schema):
-    """One option's vol."""
-
-    model_config = example({"forward": 0.025, "strike": 0.03, "time": 5, "value": 0.0075})
-
-    forward: Rate
-    """The forward rate."""
-    strike: Rate
-    """The strike."""
-    time: Number = Field(gt=0, le=100)
-    """Years to expiry."""
-    value: Number = Field(ge=0)
-    """The vol, quoted as `source` says."""
-
-
-class ConversionRequest(Schema):
-    """Vols to restate so that they give the same prices."""
-
-    model_config = example(
-        {
-            "source": {"unit": "normal"},
-            "target": {"unit": "lognormal", "shift": 0.02},
-            "options": [{"forward": 0.025, "strike": 0.03, "time": 5, "value": 0.0075}],
-        }
-    )
-
-    source: Quoting
-    """How the vols are given."""
-    target: Quoting
-    """How they are wanted."""
-    options: Annotated[list[VolPoint], Field(min_length=1, max_length=20_000)]
-    """The options."""
-
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        check_vol(max(point.value for point in self.options), HIGHEST_VOL[self.source.unit])
-        return self
-
-
-@reply
-class Conversion(TypedDict):
-    """The converted vols."""
-
-    vols: list[float]
-    """In the order of the request."""
-
-
-def convert_vols(request: ConversionRequest) -> Conversion:
-    forward, strike, time, value = floats([(p.forward, p.strike, p.time, p.value) for p in request.options]).T.copy()
-    given = Vols(constant(value), request.source.unit, request.source.shift)
-    options = Options(constant(forward), constant(strike), time)
-    return {"vols": given.converted(options, request.target.unit, request.target.shift).tolist()}

@@ -14,10 +14,9 @@ from ratesmith.engines import registry
 from ratesmith.engines.base import Method
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
-from ratesmith.market.snapshot import digest
 from ratesmith.models.base import FittedSpec, ModelSpec
 from ratesmith.products.parts import Cash, Kind, Part, Product, plain_option
-from ratesmith.schema import Notice, type_of
+from ratesmith.schema import Notice, digest, type_of
 from ratesmith.valuation.requests import (
     AnyModel,
     CalibrationRequest,

@@ -8,6 +8,7 @@ from typing import Any
 from ratesmith.engines.base import Shares
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
+from ratesmith.numerics.compilation import require_usable
 from ratesmith.validation import validate
 from ratesmith.valuation import totals
 from ratesmith.valuation.conventions import DistinctConventions
@@ -31,6 +32,7 @@ def price(
 
 
 def price_inline(document: Mapping[str, Any]) -> PriceReply:
+    require_usable()
     request = validate(PriceRequest, document)
     if request.market.snapshot is None:
         raise RatesmithError("invalid_request", "without a server, give the market's snapshot inline", "/market")

@@ -20,7 +20,7 @@ class Gamma(TypedDict):
     """Second derivatives to the curves' quotes, times one basis point squared."""
 
     parallel: float
-    """For a move of all quotes together: the sum of the matrix."""
+    """For a move of all rates together: the sum of the matrix, without the basis spreads."""
     cross: dict[str, ByName]
     """The symmetric matrix by quote id."""
 

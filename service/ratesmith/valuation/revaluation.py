@@ -34,6 +34,7 @@ class CrossGamma:
 
     def __init__(self, tasks_by_quote: dict[str, list[Task]], market: Market, runner: Runner) -> None:
         self._ids = list(tasks_by_quote)
+        self._outright = np.isin(self._ids, list(market.snapshot.outright_quotes()))
         place = {name: number for number, name in enumerate(self._ids)}
         self.matrices: dict[Holder, Floats] = defaultdict(lambda: np.zeros((len(place), len(place))))
         self._replicates: dict[Holder, Floats] = defaultdict(lambda: np.zeros(1))
@@ -44,9 +45,10 @@ class CrossGamma:
                     columns = [place[name] for name in delta.names]
                     for owner, holder in enumerate(_holders(batch)):
                         self.matrices[holder][row, columns] += sign * delta.matrix[owner] / 2
-                        if delta.replicates is not None:
+                        if delta.replicates is not None and self._outright[row]:
                             self._replicates[holder] = (
-                                self._replicates[holder] + sign * delta.replicates[:, owner].sum(1) / 2
+                                self._replicates[holder]
+                                + sign * delta.replicates[:, owner] @ self._outright[columns] / 2
                             )
 
     def parallel_replicates(self, holders: Sequence[Holder]) -> Floats:
@@ -54,11 +56,16 @@ class CrossGamma:
         return sum((self._replicates[holder] for holder in holders), np.zeros(1))
 
     def of(self, holders: Sequence[Holder]) -> Gamma:
-        matrix = sum((self.matrices[holder] for holder in holders if holder in self.matrices), np.zeros((1, 1)))
+        matrix = sum(
+            (self.matrices[holder] for holder in holders if holder in self.matrices), np.zeros((len(self._ids),) * 2)
+        )
         matrix = (matrix + matrix.T) / 2
-        matrix[np.abs(matrix) < 1e-8 * np.abs(matrix).max()] = 0  # what is left of an exact zero after differencing
+        matrix[np.abs(matrix) < 1e-8 * np.abs(matrix).max(initial=0)] = (
+            0  # what is left of an exact zero after differencing
+        )
         rows = ({self._ids[j]: value for j, value in enumerate(row) if value} for row in matrix.tolist())
-        return {"parallel": float(matrix.sum()), "cross": {name: row for name, row in zip(self._ids, rows) if row}}
+        parallel = float(self._outright @ matrix @ self._outright)
+        return {"parallel": parallel, "cross": {name: row for name, row in zip(self._ids, rows) if row}}
 
 
 class Carry(NamedTuple):

@@ -13,6 +13,7 @@ from ratesmith.memo import cached_property
 from ratesmith.numerics.arrays import Floats
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.tape import Tracked, sweep
+from ratesmith.numerics.threads import in_parallel
 
 # Relative to a trade's largest sensitivity, anything smaller is the rounding error of an exact zero.
 _NOISE = 1e-11
@@ -40,7 +41,7 @@ def sensitivities(priced: Priced, bound: Bound, owners: int) -> dict[str, Sensit
     if not priced.replicates:
         risk = _of(priced.value, bound, owners)
     else:
-        each, risk = [_of(value, bound, owners) for value in priced.replicates], {}
+        each, risk = in_parallel(lambda value: _of(value, bound, owners), priced.replicates), {}
         for measure, first in each[0].items():
             replicates = np.stack([one[measure].matrix for one in each])
             risk[measure] = Sensitivities(first.names, replicates.mean(0), replicates)

@@ -45,7 +45,8 @@ def _trades() -> Iterator[dict[str, Any]]:
         yield _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)
 
     yield {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE}
-    yield _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo"})
+    for paths in (4096, 16384):  # blocks of both sizes
+        yield _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo", "paths": paths})
 
 
 def warm_up(cancelled: Callable[[], bool] = lambda: False) -> None:

@@ -14,7 +14,8 @@ import numpy as np
 
 from ratesmith.numerics import riccati
 from ratesmith.numerics.arrays import Floats, Ints, bucket
-from ratesmith.numerics.kernels import kernel, newton
+from ratesmith.numerics.functions import newton
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.riccati import PIECES, Pieces
 from ratesmith.numerics.tape import Tracked, constant
 from ratesmith.vanilla import fourier

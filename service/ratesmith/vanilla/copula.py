@@ -15,7 +15,8 @@ from jax.scipy.special import ndtri
 
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Ints
-from ratesmith.numerics.kernels import kernel, normal_cdf
+from ratesmith.numerics.functions import normal_cdf
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.quadrature import unit_rule
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.replication import RAREST, Marginals

@@ -12,7 +12,8 @@ import numpy as np
 
 from ratesmith.errors import RatesmithError
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import MANY_ROWS, kernel, newton, normal_cdf, normal_pdf
+from ratesmith.numerics.functions import newton, normal_cdf, normal_pdf
+from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.tape import Tracked, constant, sweep
 
 VolUnit = Literal["normal", "lognormal"]

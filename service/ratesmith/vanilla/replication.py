@@ -17,7 +17,8 @@ from ratesmith.errors import RatesmithError
 from ratesmith.memo import cached_property
 from ratesmith.numerics import pathwise
 from ratesmith.numerics.arrays import Floats, Ints
-from ratesmith.numerics.kernels import MANY_ROWS, kernel, normal_cdf
+from ratesmith.numerics.functions import normal_cdf
+from ratesmith.numerics.kernels import MANY_ROWS, kernel
 from ratesmith.numerics.quadrature import unit_rule
 from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.vanilla.context import Notes
@@ -120,11 +121,9 @@ class Marginals:
         return own if self.drift is None else _shifted_score(own, shift=self.drift[rows])
 
     def _quanto_gap(self, rows: Ints, strike: Tracked) -> Tracked:
-        own, drift = (
-            self._own_chance_below(rows, strike),
-            np.zeros(len(self.each)) if self.drift is None else self.drift,
-        )
-        return _shifted_score(own, shift=0.0) - _shifted_score(own, shift=drift[rows])
+        assert self.drift is not None
+        own = self._own_chance_below(rows, strike)
+        return _shifted_score(own, shift=0.0) - _shifted_score(own, shift=self.drift[rows])
 
     def option(self, rows: Ints, strike: Tracked, side: Floats, notes: Notes | None = None) -> Tracked:
         """The mean payoff of calls above the forward, where `side` is 1, and of puts below it."""

@@ -10,7 +10,8 @@ import numpy as np
 
 from ratesmith.errors import RatesmithError
 from ratesmith.numerics.arrays import Ints, Mask
-from ratesmith.numerics.kernels import kernel, newton
+from ratesmith.numerics.functions import newton
+from ratesmith.numerics.kernels import kernel
 from ratesmith.numerics.tape import Tracked
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import Options, bachelier_time_value

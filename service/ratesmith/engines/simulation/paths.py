@@ -1,17 +1,15 @@
 """Runs a model and a book's scripts on one block of paths, and gathers their gradients."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any, NamedTuple
 
-import jax
 import numpy as np
 
 from ratesmith.engines.simulation.methods import Sampling
+from ratesmith.engines.simulation.stepping import stepped
 from ratesmith.errors import RatesmithError
-from ratesmith.models.simulated import Frame, Simulator, Spread, Step, simulator
+from ratesmith.models.simulated import Frame, Simulator, Spread, simulator
 from ratesmith.numerics.arrays import Floats, Ints, expand, floats, ints
-from ratesmith.numerics.kernels import Kernel
 from ratesmith.numerics.normals import MAX_DIMENSIONS
 from ratesmith.numerics.pathwise import Smoothing
 from ratesmith.numerics.readings import Readings
@@ -19,32 +17,13 @@ from ratesmith.numerics.tape import Tracked, concatenate, constant
 from ratesmith.products.scripts import Growths, Script, Seen, Watch
 
 MAX_STEPS, MAX_TERMS = 5000, 200_000
-_STEPS_PER_CALL = 8
 _MATURITIES = ("start", "end", "payment")
 _TICK = 1e-9  # times closer than this are one
 
 
-@cache
-def _stepper(step: Step) -> Kernel:
-    def steps(coefficients: jax.Array, start: jax.Array, *, normals: jax.Array, real: jax.Array) -> jax.Array:
-        def one(state: jax.Array, given: tuple[jax.Array, ...]) -> tuple[jax.Array, jax.Array]:
-            # The branch skips padding. It also stops XLA from fusing the scan's indexing into the step, which would
-            # then not be vectorised.
-            return (jax.lax.cond(given[2] > 0, step, lambda _, state, __: state, given[0], state, given[1]),) * 2
-
-        return jax.lax.scan(jax.checkpoint(one), start, (coefficients, normals, real))[1]
-
-    return Kernel(steps, (1,), differentiable=True)
-
-
-def advanced(model: Simulator, coefficients: Tracked, state: Tracked, normals: Floats) -> Tracked:
+def advanced(model: Simulator, coefficients: Floats, state: Tracked, normals: Floats) -> Tracked:
     """The raw state, as (1, state, paths), after a step for each row of coefficients."""
-    for first in range(0, len(normals), _STEPS_PER_CALL):
-        steps = np.arange(first, first + _STEPS_PER_CALL)
-        rows, real = np.minimum(steps, len(normals) - 1)[None], (steps < len(normals))[None]
-        state = _stepper(model.step)(coefficients[rows], state, normals=normals[rows], real=real)[:, -1]
-        state.value = state.value.copy()  # so that the other steps are freed
-    return state
+    return stepped(model.step, constant(coefficients), state, normals, ints([len(normals)]))
 
 
 class Inputs(NamedTuple):
@@ -175,7 +154,6 @@ class Book:
         self.starts: Floats | None = None  # a block of raw states to start from, in place of today's
         times = time_grid(events, self.model)
         self.steps, self.steps_before = np.diff(times), times.searchsorted(events - _TICK)
-        self._ends_in_event = np.isin(np.arange(1, len(times)), self.steps_before)
         self.programs = [Program(script, own, times, events) for script, own in zip(scripts, models)]
         self.coefficients, self.initial = self.programs[0].copies[:2]
 
@@ -187,18 +165,11 @@ class Book:
 
     def paths(self, normals: Floats, past: Tracked | None = None) -> Paths:
         """`past` gives the raw states at the first events, if they are known. Their normals are then not used."""
-        count, stepper = len(self.steps), _stepper(self.model.step)
-        today = self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])
-        pieces = [past if past is not None else today if self.starts is None else constant(self.starts[None])]
-        state = pieces[0][-1:]
-        for first in range(self.steps_before[len(pieces[0]) - 1], count, _STEPS_PER_CALL):
-            steps = np.arange(first, first + _STEPS_PER_CALL)
-            coefficients = self.coefficients[(rows := np.minimum(steps, count - 1))[None]]
-            later = stepper(coefficients, state, normals=normals[rows][None], real=(steps < count)[None])
-            # One gather for the events and the next start, as each makes a cotangent of the whole.
-            kept = np.append(self._ends_in_event[first : first + _STEPS_PER_CALL].nonzero()[0], _STEPS_PER_CALL - 1)
-            both = later.reshape(*later.value.shape[1:])[kept]
-            pieces.append(both[:-1])
-            state = both[-1:]
-        raw = concatenate(pieces)
+        if past is None:
+            today = self.initial.spread(normals.shape[2]).reshape(1, len(self.initial), normals.shape[2])
+            past = today if self.starts is None else constant(self.starts[None])
+        kept = self.steps_before[len(past) - 1 :]
+        left = slice(kept[0], None)
+        raw = stepped(self.model.step, self.coefficients[left], past[-1:], normals[left], kept - kept[0])
+        raw = concatenate([past[:-1], raw]) if len(past) > 1 else raw
         return Paths(normals, self.model.coordinates(raw), raw.value)

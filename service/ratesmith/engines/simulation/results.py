@@ -33,6 +33,9 @@ def book_of(parts: Sequence[object], model: object, method: Sampling, view: View
         if not (deviation := program.largest_deviation(states)) < _TOO_WIDE:
             detail = "bond prices spread too far to simulate; check the model's volatility and mean reversion"
             raise RatesmithError("model_too_volatile", detail)
+        if program.script.is_bridged and not book.model.is_gaussian:
+            detail = "between looks, a continuous barrier takes the mean vol of all paths; compare with a high count"
+            view.notes.add(owner, "approximation", detail)
         if deviation > _WIDE:
             view.notes.add(owner, "heavy_tails", "bond prices spread so far that the error may be understated")
     return book
