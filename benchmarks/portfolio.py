@@ -19,11 +19,11 @@ def surrogate(server: Server) -> Iterator[Row]:
     client = Client(server.port)
     request = {"market": DEMO, "trades": [swaption(swap_terms(), "bermudan")], "model": hull_white()}
     training, trained = timed(client, "POST", "/v1/surrogates", request | {"test_paths": 16384})
-    error, (state,) = trained["error"]["pv"], trained["inputs"]
+    error, (state,) = trained["accuracy"]["pv"], trained["inputs"]
     points = {"inputs": np.linspace(state["lowest"], state["highest"], STATES)[:, None].tolist()}
 
     def one_round(seed: int) -> tuple[float, float]:
-        method = {"type": "monte_carlo", "target_error": error, "seed": seed, "upper_bound": False}
+        method = {"type": "monte_carlo", "target_error": error, "seed": seed, "dual_bound": False}
         peer, _ = timed(client, "POST", "/v1/price", request | {"method": method})
         ours = timed(client, "POST", f"/v1/surrogates/{trained['id']}/predict", points)[0]
         return ours, STATES * peer

@@ -35,7 +35,7 @@ TRADES = {
 def _price(
     client: Client, trade: dict[str, Any], model: dict[str, Any], measures: list[str], seed: int, paths: int = 32768
 ) -> tuple[float, Any]:
-    method = {"type": "monte_carlo", "paths": paths, "seed": seed, "upper_bound": False}
+    method = {"type": "monte_carlo", "paths": paths, "seed": seed, "dual_bound": False}
     request = {"market": DEMO, "trades": [trade], "model": model, "method": method, "measures": measures}
     return timed(client, "POST", "/v1/price", request)
 

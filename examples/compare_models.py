@@ -2,13 +2,21 @@
 
 from connection import DEMO, connect, expect
 from ratesmith_client.api.pricing import price
-from ratesmith_client.models import Exercise, Factor, GaussianFactors, HullWhite, PriceRequest, SwapTerms, Swaption
+from ratesmith_client.models import (
+    Exercise,
+    GaussianFactor,
+    GaussianFactors,
+    HullWhite,
+    PriceRequest,
+    SwapTerms,
+    Swaption,
+)
 
 models = {
     "Hull-White, reversion 0.01": HullWhite(mean_reversion=0.01),
     "Hull-White, reversion 0.10": HullWhite(mean_reversion=0.1),
     "Gaussian, two factors": GaussianFactors(
-        factors=[Factor(mean_reversion=0.01), Factor(mean_reversion=0.5, volatility=0.005)],
+        factors=[GaussianFactor(mean_reversion=0.01), GaussianFactor(mean_reversion=0.5, volatility=0.005)],
         correlation=[[1, -0.5], [-0.5, 1]],
     ),
 }

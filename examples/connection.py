@@ -14,7 +14,7 @@ DEMO = MarketRef(name="demo", date="2026-06-15")
 
 def connect() -> Client | AuthenticatedClient:
     url = sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:8000"
-    key = os.environ.get("RATESMITH_API_KEY")
+    key = os.environ.get("RATESMITH_CLIENT_KEY")
     return AuthenticatedClient(url, token=key) if key else Client(url)
 
 

@@ -3,7 +3,7 @@
 import createClient from "openapi-fetch";
 import type { paths, SwapTerms, Trade } from "../../openapi/typescript/ratesmith.js";
 
-const key = process.env.RATESMITH_API_KEY;
+const key = process.env.RATESMITH_CLIENT_KEY;
 const client = createClient<paths>({
   baseUrl: process.argv[2] ?? "http://127.0.0.1:8000",
   headers: key ? { Authorization: `Bearer ${key}` } : {},

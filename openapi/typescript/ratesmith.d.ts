@@ -98,10 +98,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Implied Vol
+         * Imply Vol
          * @description Finds the vol at which a European swaption, a cap or a floor is worth a premium.
          */
-        post: operations["implied_vol"];
+        post: operations["imply_vol"];
         delete?: never;
         options?: never;
         head?: never;
@@ -178,10 +178,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Value At Risk
+         * Compute Var
          * @description Gives value at risk and expected shortfall, with each trade's part.
          */
-        post: operations["value_at_risk"];
+        post: operations["compute_var"];
         delete?: never;
         options?: never;
         head?: never;
@@ -198,10 +198,30 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Exposure
+         * Simulate Exposure
          * @description Simulates the expected and the potential future exposure of a netting set.
          */
-        post: operations["exposure"];
+        post: operations["simulate_exposure"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/hedges": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Back Test Hedge
+         * @description Simulates a self-financing hedge, and gives its profit on each path.
+         */
+        post: operations["back_test_hedge"];
         delete?: never;
         options?: never;
         head?: never;
@@ -218,10 +238,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Hedge Notionals
+         * Find Hedge Notionals
          * @description Finds the notionals of quoted instruments that flatten a book's risk.
          */
-        post: operations["hedge_notionals"];
+        post: operations["find_hedge_notionals"];
         delete?: never;
         options?: never;
         head?: never;
@@ -286,30 +306,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Predict
+         * Predict Surrogate
          * @description Prices a batch of points, with sensitivities.
          */
-        post: operations["predict"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/hedges": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Back Test Hedge
-         * @description Simulates a self-financing hedge, and gives its profit on each path.
-         */
-        post: operations["back_test_hedge"];
+        post: operations["predict_surrogate"];
         delete?: never;
         options?: never;
         head?: never;
@@ -424,10 +424,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * List Versions
+         * List Market Versions
          * @description Lists a market date's versions.
          */
-        get: operations["list_versions"];
+        get: operations["list_market_versions"];
         put?: never;
         post?: never;
         delete?: never;
@@ -632,10 +632,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Live
+         * Check Live
          * @description Passes while the process serves requests.
          */
-        get: operations["live"];
+        get: operations["check_live"];
         put?: never;
         post?: never;
         delete?: never;
@@ -652,10 +652,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Ready
+         * Check Ready
          * @description Passes once the common kernels are compiled, while the store answers, and until the service is told to stop.
          */
-        get: operations["ready"];
+        get: operations["check_ready"];
         put?: never;
         post?: never;
         delete?: never;
@@ -672,10 +672,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Metrics
+         * Get Metrics
          * @description Prometheus metrics.
          */
-        get: operations["metrics"];
+        get: operations["get_metrics"];
         put?: never;
         post?: never;
         delete?: never;
@@ -688,6 +688,24 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /**
+         * AccrualRange
+         * @description The coupon is scaled by the share of the period's days on which the rate is in this range, ends included.
+         * @example {
+         *       "lower": 0.01,
+         *       "upper": 0.035
+         *     }
+         */
+        AccrualRange: {
+            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
+            rate?: components["schemas"]["ReferenceRate"];
+            /** @description A second rate that is taken off the first, for a spread. */
+            minus?: components["schemas"]["ReferenceRate"];
+            /** @description By default there is none. */
+            lower?: number;
+            /** @description By default there is none. */
+            upper?: number;
+        };
         /**
          * AmountStep
          * @description An amount that applies from a date on.
@@ -796,10 +814,10 @@ export interface components {
             dates?: string[];
             /** @description In place of `dates`: this many evenly spaced times, the last of them at the last expiry. */
             count?: number;
-            /** @description The barrier is not watched before this day. */
+            /** @description The barrier is not watched before this day. A tenor counts from the market date. */
             first_date?: string;
             /**
-             * @description Paid to the holder in place of each option that is cancelled or never starts, when that option would pay.
+             * @description An amount paid in place of each option that is cancelled or never starts, when that option would pay.
              * @default 0
              */
             rebate?: number;
@@ -1096,7 +1114,7 @@ export interface components {
         };
         /**
          * BasketSwaption
-         * @description The right to enter into all the swaps together, for `strike`. Their notionals and sides are their weights.
+         * @description The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights.
          * @example {
          *       "type": "basket_swaption",
          *       "underlyings": [
@@ -1139,10 +1157,10 @@ export interface components {
             /** @description Exercise delivers the periods that start on or after it. By default the spot lag before the first swap starts. */
             expiry?: string;
             /**
-             * @description Paid by the holder on exercising.
+             * @description An amount that the holder pays on exercising: the option's strike. It may be negative.
              * @default 0
              */
-            strike?: number;
+            fee?: number;
             /** @description Swaps of one currency, as the holder would enter into them. */
             underlyings: components["schemas"]["SwapTerms"][];
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
@@ -1216,7 +1234,7 @@ export interface components {
          * @description A European option on a bond's payments after the expiry.
          * @example {
          *       "expiry": "2Y",
-         *       "option": "call",
+         *       "option_type": "call",
          *       "strike": 1,
          *       "type": "bond_option",
          *       "underlying": {
@@ -1244,7 +1262,7 @@ export interface components {
              * @description The right to buy the bond, or to sell it.
              * @enum {string}
              */
-            option: "call" | "put";
+            option_type: "call" | "put";
             /**
              * @description Whether the option is held or written.
              * @default long
@@ -1266,7 +1284,7 @@ export interface components {
          * @description The price of a zero-coupon bond that pays 1, on the discount curve.
          * @example {
          *       "maturity": "10Y",
-         *       "type": "bond"
+         *       "type": "bond_price"
          *     }
          */
         BondPrice: {
@@ -1274,7 +1292,7 @@ export interface components {
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
-            type: "bond";
+            type: "bond_price";
             /** @description A tenor counts from each simulated date. A date must not be before the last of them. */
             maturity: string;
         };
@@ -1294,7 +1312,7 @@ export interface components {
             name?: string;
             /** @description Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much. */
             shift: number;
-            /** @description Ids, in which `*` matches anything. By default every curve quote. */
+            /** @description Ids, in which `*` matches anything. By default every curve quote, but no basis spread if parallel. */
             quotes?: string[];
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -1348,6 +1366,23 @@ export interface components {
             request: components["schemas"]["CalibrationRequest"];
         };
         /**
+         * CalibrationRef
+         * @description A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
+         * @example {
+         *       "id": "9c1f0a7be2d34c58a1b6e0f47d923c85",
+         *       "type": "calibration"
+         *     }
+         */
+        CalibrationRef: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "calibration";
+            /** @description From the reply to the calibration. */
+            id: string;
+        };
+        /**
          * CalibrationReply
          * @description A fitted model.
          */
@@ -1399,13 +1434,13 @@ export interface components {
             trade?: components["schemas"]["Trade"];
         };
         /**
-         * Call
+         * CallTerms
          * @description A call removes the periods that start on or after it. A note or a bond is redeemed when the first one would.
          * @example {
          *       "first_date": "2Y"
          *     }
          */
-        Call: {
+        CallTerms: {
             /**
              * @description Who has the right: the payer of the coupons, as an issuer is, or their receiver.
              * @default payer
@@ -1413,14 +1448,14 @@ export interface components {
             by?: components["schemas"]["Side"];
             /** @description Tenors count from the market date. By default the notice before each period but the first. */
             dates?: string[];
-            /** @description No call before this date. */
+            /** @description No call before this date. A tenor counts from the market date. */
             first_date?: string;
             /** @description No call after this date. */
             last_date?: string;
             /** @description Business days from the call to the start of the period. Without `dates`, the spot lag by default. */
             notice_days?: number;
             /**
-             * @description Paid by the side that calls. An issuer's call at 102 has a fee of 2% of the notional.
+             * @description An amount that the side that calls pays. An issuer's call at 102 on a million has a fee of 20,000.
              * @default 0
              */
             fee?: number;
@@ -1514,7 +1549,7 @@ export interface components {
              *       "fee": 0
              *     }
              */
-            call?: components["schemas"]["Call"];
+            call?: components["schemas"]["CallTerms"];
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
@@ -1634,7 +1669,7 @@ export interface components {
             style?: "european" | "bermudan";
             /** @description Tenors count from the market date. By default the notice before the first fixed period, or before each. */
             dates?: string[];
-            /** @description No exercise before this date. */
+            /** @description No exercise before this date. A tenor counts from the market date. */
             first_date?: string;
             /** @description No exercise after this date. */
             last_date?: string;
@@ -1643,7 +1678,7 @@ export interface components {
             /** @description Business days from exercise to delivery. Without `dates`, the spot lag by default. */
             notice_days?: number;
             /**
-             * @description Paid by the holder on exercising, at the end of the notice.
+             * @description An amount that the holder pays on exercising, at the end of the notice.
              * @default 0
              */
             fee?: number;
@@ -1801,7 +1836,7 @@ export interface components {
             end: string;
             /** @description The cap rate. */
             strike: number;
-            /** @description In the unit of the cap quotes. */
+            /** @description In the read-out's `caplet_unit`. */
             vol: number;
         };
         /**
@@ -1839,18 +1874,6 @@ export interface components {
             fixing_date?: string;
             /** @description Whether the floating rate still depends on the curve. */
             projected?: boolean;
-        };
-        /**
-         * Catalogue
-         * @description The built-in conventions and pricers.
-         */
-        Catalogue: {
-            /** @description In the form that a snapshot defines its own. */
-            indices: components["schemas"]["IndexDefinition"][];
-            /** @description Names that can be joined with `+`. */
-            calendars: string[];
-            /** @description Every supported combination. */
-            pricing: components["schemas"]["PricingOption"][];
         };
         /**
          * Cev
@@ -2215,53 +2238,16 @@ export interface components {
             method?: components["schemas"]["Method"];
         };
         /**
-         * Contribution
-         * @description A trade's part of each figure. The parts add up to the whole.
+         * ConventionsReply
+         * @description The built-in conventions and pricers.
          */
-        Contribution: {
-            /** @description As given, or the trade's place in the list. */
-            id: string;
-            /** @description Its loss in the move that sets the value at risk; or in the Gaussian form, its marginal share. */
-            var: number;
-            /** @description Its mean loss in the tail. */
-            expected_shortfall: number;
-        };
-        /**
-         * Conversion
-         * @description The converted vols.
-         */
-        Conversion: {
-            /** @description In the order of the request. */
-            vols: number[];
-        };
-        /**
-         * ConversionRequest
-         * @description Vols to restate so that they give the same prices.
-         * @example {
-         *       "options": [
-         *         {
-         *           "forward": 0.025,
-         *           "strike": 0.03,
-         *           "time": 5,
-         *           "value": 0.0075
-         *         }
-         *       ],
-         *       "source": {
-         *         "unit": "normal"
-         *       },
-         *       "target": {
-         *         "shift": 0.02,
-         *         "unit": "lognormal"
-         *       }
-         *     }
-         */
-        ConversionRequest: {
-            /** @description How the vols are given. */
-            source: components["schemas"]["Quoting"];
-            /** @description How they are wanted. */
-            target: components["schemas"]["Quoting"];
-            /** @description The options. */
-            options: components["schemas"]["VolPoint"][];
+        ConventionsReply: {
+            /** @description In the form that a snapshot defines its own. */
+            indices: components["schemas"]["IndexDefinition"][];
+            /** @description Names that can be joined with `+`. */
+            calendars: string[];
+            /** @description Every supported combination. */
+            pricing: components["schemas"]["Pricer"][];
         };
         /**
          * Convexity
@@ -2281,10 +2267,10 @@ export interface components {
             volatility: number;
         };
         /**
-         * CopulaUsed
+         * CopulaPoint
          * @description What joins a spread's two rates on one day.
          */
-        CopulaUsed: {
+        CopulaPoint: {
             /** @description Of the fixing. */
             date: string;
             /** @description Given, or interpolated between the fits to the quoted expiries. */
@@ -2294,7 +2280,7 @@ export interface components {
         };
         /**
          * Coupon
-         * @description Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and range apply.
+         * @description Pays previous_gearing x the last coupon + gearing x the rate + spread, with its ratchet, floor, cap and range.
          *
          *     Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the `spread`.
          * @example {
@@ -2374,7 +2360,7 @@ export interface components {
              * @default level
              * @enum {string}
              */
-            measure?: "level" | "change" | "high_low";
+            statistic?: "level" | "change" | "high_low";
             /**
              * @description For a capped `change`: the cap is locked in if the change reaches it on any day of the period.
              * @default false
@@ -2387,14 +2373,14 @@ export interface components {
             /** @description In place of `gearing`. */
             digital?: components["schemas"]["Digital"];
             /** @description For a range accrual. Each day counts with the rate that starts on it, or on the business day before. */
-            range?: components["schemas"]["Range"];
+            range?: components["schemas"]["AccrualRange"];
             /** @description A range, `high_low` or `shout` looks at this many evenly spaced days in each period. By default at every day. */
             observations?: number;
             /**
              * @description Multiplies the coupon before: 1 for a snowball.
              * @default 0
              */
-            previous?: number;
+            previous_gearing?: number;
             /** @description Keeps the coupon near the one before. */
             ratchet?: components["schemas"]["Ratchet"];
             /** @description Fixed rates that the first periods pay in place of all this. */
@@ -2793,46 +2779,6 @@ export interface components {
         /** @enum {string} */
         DisplacedParameter: "volatility" | "skew" | "volatility_steps" | "skew_steps";
         /**
-         * EarlierCalibration
-         * @description A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
-         * @example {
-         *       "id": "9c1f0a7be2d34c58a1b6e0f47d923c85",
-         *       "type": "calibration"
-         *     }
-         */
-        EarlierCalibration: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "calibration";
-            /** @description From the reply to the calibration. */
-            id: string;
-        };
-        /**
-         * EarlierEstimation
-         * @description A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega.
-         * @example {
-         *       "id": "9c1f0a7be2d34c58a1b6e0f47d923c85",
-         *       "type": "estimation"
-         *     }
-         */
-        EarlierEstimation: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "estimation";
-            /** @description From the reply to the estimation. */
-            id: string;
-            /**
-             * @description The market's discount curve, or the one that the filtered states imply.
-             * @default market
-             * @enum {string}
-             */
-            curve?: "market" | "own";
-        };
-        /**
          * EstimatedParameter
          * @description One parameter that was estimated.
          */
@@ -2869,6 +2815,29 @@ export interface components {
         };
         /** @enum {string} */
         EstimationParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "long_rate" | "eta" | "kappa_x" | "kappa_xv" | "kappa_v" | "theta_v" | "rate_error" | "vol_error";
+        /**
+         * EstimationRef
+         * @description A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega.
+         * @example {
+         *       "id": "9c1f0a7be2d34c58a1b6e0f47d923c85",
+         *       "type": "estimation"
+         *     }
+         */
+        EstimationRef: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "estimation";
+            /** @description From the reply to the estimation. */
+            id: string;
+            /**
+             * @description The market's discount curve, or the one that the filtered states imply.
+             * @default market
+             * @enum {string}
+             */
+            curve?: "market" | "own";
+        };
         /**
          * EstimationReply
          * @description Filtered states, and the parameters behind them.
@@ -2998,6 +2967,35 @@ export interface components {
             model: components["schemas"]["TrolleSchwartz"];
         };
         /**
+         * EstimatorSettings
+         * @description How a value is learned.
+         * @example {
+         *       "degree": 7,
+         *       "type": "regression"
+         *     }
+         */
+        EstimatorSettings: {
+            /**
+             * @description A twin network of three softplus layers, or polynomials.
+             * @enum {string}
+             */
+            type: "network" | "regression";
+            /**
+             * @description Whether it learns from the payoffs' pathwise derivatives too. Turn it off to see what they add.
+             * @default true
+             */
+            differentials?: boolean;
+            /** @description The directions of the inputs that are kept. By default enough for 99.99% of the differentials. */
+            components?: number;
+            /** @description Of the polynomials. By default as high as the paths can bear: up to 17, or 7 for several components. */
+            degree?: number;
+            /**
+             * @description Of the network's optimiser, on 256 paths each.
+             * @default 3000
+             */
+            steps?: number;
+        };
+        /**
          * Exercise
          * @description Exercise delivers the periods that start on or after it, or after the notice if `notice_days` is given.
          * @example {
@@ -3013,7 +3011,7 @@ export interface components {
             style?: "european" | "bermudan" | "american";
             /** @description Tenors count from the market date. By default the notice before the first fixed period, or before each. */
             dates?: string[];
-            /** @description No exercise before this date. */
+            /** @description No exercise before this date. A tenor counts from the market date. */
             first_date?: string;
             /** @description No exercise after this date. */
             last_date?: string;
@@ -3022,7 +3020,7 @@ export interface components {
             /** @description Business days from exercise to delivery. Without `dates`, the spot lag by default. */
             notice_days?: number;
             /**
-             * @description Paid by the holder on exercising, at the end of the notice.
+             * @description An amount that the holder pays on exercising, at the end of the notice.
              * @default 0
              */
             fee?: number;
@@ -3038,25 +3036,9 @@ export interface components {
             date: string;
             /**
              * @description On a grid, under the forward measure of the last payment, or of its own date if the model is not Gaussian.
-             *     In a simulation, under its `measure`.
+             *     In a simulation, under its `numeraire`.
              */
             probability: number;
-        };
-        /**
-         * Explained
-         * @description The parts of a profit.
-         */
-        Explained: {
-            /** @description Today's delta times the curve quotes' moves. */
-            delta: number;
-            /** @description Half of today's gamma times their products. */
-            gamma: number;
-            /** @description Today's vega times the vol quotes' moves. */
-            vega: number;
-            /** @description Today's theta, scaled by the calendar days between the markets. */
-            theta: number;
-            /** @description The rest. */
-            unexplained: number;
         };
         /**
          * ExposureJob
@@ -3102,6 +3084,8 @@ export interface components {
             currency: string;
             /** @description With every parameter. */
             model: components["schemas"]["Model"];
+            /** @description Of the potential future exposure. */
+            confidence: number;
             /** @description In order of their dates. */
             points: components["schemas"]["ExposurePoint"][];
             /** @description Approximations and poor fits. */
@@ -3145,7 +3129,7 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            /** @description For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero. */
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
@@ -3171,40 +3155,24 @@ export interface components {
              */
             confidence?: number;
             /**
-             * @description For the options.
+             * @description For the options. By default a regression.
              * @default {
              *       "type": "regression",
              *       "differentials": true,
              *       "steps": 3000
              *     }
              */
-            estimator?: components["schemas"]["Learner"];
+            estimator?: components["schemas"]["EstimatorSettings"];
             /**
-             * @description For the options. Rounded down to a multiple of 1,024.
+             * @description For the options. Rounded up to a multiple of 1,024.
              * @default 8192
              */
             training_paths?: number;
             /**
-             * @description Rounded down to a multiple of 1,024.
+             * @description Rounded up to a multiple of 1,024.
              * @default 8192
              */
             paths?: number;
-        };
-        /**
-         * Factor
-         * @description One factor of the short rate.
-         * @example {
-         *       "mean_reversion": 0.5,
-         *       "volatility": 0.008
-         *     }
-         */
-        Factor: {
-            /** @description Per year. It may be zero or negative. */
-            mean_reversion?: number;
-            /** @description Constant. It is a normal vol, but a lognormal one under `black_karasinski`. */
-            volatility?: number;
-            /** @description Piecewise constant, in place of `volatility`. */
-            volatility_steps?: components["schemas"]["VolatilityStep"][];
         };
         /**
          * FactorStates
@@ -3520,76 +3488,6 @@ export interface components {
             };
         };
         /**
-         * Flattening
-         * @description The hedge with the least sum of squares of delta and vega.
-         */
-        Flattening: {
-            /** @description The version that was used. */
-            market: components["schemas"]["MarketId"];
-            /** @description Those that are needed. */
-            instruments: components["schemas"]["HedgeTrade"][];
-            /** @description What the hedged book has left. */
-            delta: components["schemas"]["NumberMap"];
-            /** @description What the hedged book has left. */
-            vega: components["schemas"]["NumberMap"];
-            /** @description About the book's trades. */
-            warnings: components["schemas"]["Notice"][];
-        };
-        /**
-         * FlatteningJob
-         * @description `POST /v1/hedges/notionals` in the background.
-         */
-        FlatteningJob: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "hedge_notionals";
-            /** @description The body of the direct call. */
-            request: components["schemas"]["FlatteningRequest"];
-        };
-        /**
-         * FlatteningRequest
-         * @description A book, and the quotes whose instruments may hedge it.
-         * @example {
-         *       "instruments": [
-         *         "EUR-*\/swap/*"
-         *       ],
-         *       "market": {
-         *         "date": "2026-06-15",
-         *         "name": "demo"
-         *       },
-         *       "trades": [
-         *         {
-         *           "end": "10Y",
-         *           "fixed_rate": 0.025,
-         *           "index": "EUR-EURIBOR-6M",
-         *           "notional": 10000000,
-         *           "side": "payer",
-         *           "start": "1Y",
-         *           "type": "swap"
-         *         }
-         *       ]
-         *     }
-         */
-        FlatteningRequest: {
-            /** @description The market to work on. */
-            market: components["schemas"]["MarketRef"];
-            /**
-             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
-             * @default false
-             */
-            estimate_missing_fixings?: boolean;
-            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
-            model?: components["schemas"]["ModelChoice"];
-            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
-            method?: components["schemas"]["Method"];
-            /** @description Of any types and currencies. */
-            trades: components["schemas"]["Trade"][];
-            /** @description Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit. `*` matches anything. */
-            instruments: string[];
-        };
-        /**
          * FlexiSwap
          * @description Before each fixed period its notional is chosen, from `minimum_notional` up to `notional`.
          *
@@ -3674,7 +3572,7 @@ export interface components {
              */
             position?: components["schemas"]["Position"];
             /**
-             * @description The first period's.
+             * @description The first period's, as an amount.
              * @default 0
              */
             minimum_notional?: number;
@@ -4114,54 +4012,6 @@ export interface components {
             value: number;
         };
         /**
-         * Future
-         * @description Is worth its margin: notional x length in years x (price now - `price`) / 100, not discounted.
-         * @example {
-         *       "index": "EUR-ESTR",
-         *       "notional": 1000000,
-         *       "price": 97.9,
-         *       "start": "6M",
-         *       "type": "future"
-         *     }
-         */
-        Future: {
-            /** @description Names the trade in the reply. By default its place in the list. */
-            id?: string;
-            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
-            discount_curve?: string;
-            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
-            fees?: components["schemas"]["Payment"][];
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "future";
-            /** @description A term or an overnight rate. */
-            index: string;
-            /**
-             * @description A long position gains when rates fall.
-             * @default long
-             */
-            position?: components["schemas"]["Position"];
-            /** @description The contract's size times the number of contracts. Its length counts in whole months, so 3M is 0.25. */
-            notional: number;
-            /** @description The first day of the contract's rate. A tenor leads to the next quarterly IMM date. */
-            start: string;
-            /** @description For an overnight rate. By default three months later (IMM date to IMM date), or one month if averaged. */
-            end?: string;
-            /**
-             * @description How an overnight contract combines its fixings.
-             * @default compounded
-             */
-            averaging?: components["schemas"]["Averaging"];
-            /** @description The traded price, or the last settlement price. */
-            price: number;
-            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
-            model?: components["schemas"]["ModelChoice"];
-            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
-            method?: components["schemas"]["Method"];
-        };
-        /**
          * FutureQuote
          * @description The price of a future on the index. Id: `<index>/future/<start>`, with `/averaged` for an averaged contract.
          * @example {
@@ -4195,12 +4045,28 @@ export interface components {
          * @description Second derivatives to the curves' quotes, times one basis point squared.
          */
         Gamma: {
-            /** @description For a move of all quotes together: the sum of the matrix. */
+            /** @description For a move of all rates together: the sum of the matrix, without the basis spreads. */
             parallel: number;
             /** @description The symmetric matrix by quote id. */
             cross: {
                 [key: string]: components["schemas"]["NumberMap"];
             };
+        };
+        /**
+         * GaussianFactor
+         * @description One factor of the short rate.
+         * @example {
+         *       "mean_reversion": 0.5,
+         *       "volatility": 0.008
+         *     }
+         */
+        GaussianFactor: {
+            /** @description Per year. It may be zero or negative. */
+            mean_reversion?: number;
+            /** @description Constant. It is a normal vol, but a lognormal one under `black_karasinski`. */
+            volatility?: number;
+            /** @description Piecewise constant, in place of `volatility`. */
+            volatility_steps?: components["schemas"]["VolatilityStep"][];
         };
         /**
          * GaussianFactors
@@ -4240,7 +4106,7 @@ export interface components {
              */
             type: "gaussian";
             /** @description A vol that is left out is fitted as a constant; with `benchmark_tenors`, as one step per expiry. */
-            factors: components["schemas"]["Factor"][];
+            factors: components["schemas"]["GaussianFactor"][];
             /** @description A row per factor. If left out, the factors are independent where all else is given; otherwise it is fitted. */
             correlation?: number[][];
             /** @description One per factor, rising. The vols and `correlation` are then those of the forward rates this far ahead. */
@@ -4298,6 +4164,18 @@ export interface components {
             status: "ok";
         };
         /**
+         * HedgeInstrument
+         * @description One instrument of a hedge.
+         */
+        HedgeInstrument: {
+            /** @description Its quote's. */
+            id: string;
+            /** @description Positive to pay fixed, or to buy a future, a payer swaption or a cap. */
+            notional: number;
+            /** @description Ready to book. */
+            trade: components["schemas"]["Trade"];
+        };
+        /**
          * HedgeJob
          * @description `POST /v1/hedges` in the background.
          */
@@ -4309,6 +4187,76 @@ export interface components {
             type: "hedge";
             /** @description The body of the direct call. */
             request: components["schemas"]["HedgeRequest"];
+        };
+        /**
+         * HedgeNotionalsJob
+         * @description `POST /v1/hedges/notionals` in the background.
+         */
+        HedgeNotionalsJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "hedge_notionals";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["HedgeNotionalsRequest"];
+        };
+        /**
+         * HedgeNotionalsReply
+         * @description The hedge with the least sum of squares of delta and vega.
+         */
+        HedgeNotionalsReply: {
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description Those that are needed. */
+            instruments: components["schemas"]["HedgeInstrument"][];
+            /** @description What the hedged book has left. */
+            delta: components["schemas"]["NumberMap"];
+            /** @description What the hedged book has left. */
+            vega: components["schemas"]["NumberMap"];
+            /** @description About the book's trades. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * HedgeNotionalsRequest
+         * @description A book, and the quotes whose instruments may hedge it.
+         * @example {
+         *       "instruments": [
+         *         "EUR-*\/swap/*"
+         *       ],
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        HedgeNotionalsRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Of any types. Each currency has its own totals. */
+            trades: components["schemas"]["Trade"][];
+            /** @description Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit. `*` matches anything. */
+            instruments: string[];
         };
         /**
          * HedgeReply
@@ -4378,7 +4326,7 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            /** @description For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero. */
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
@@ -4398,10 +4346,10 @@ export interface components {
             seed?: number;
             /**
              * @description From an estimator that is trained for each day; or, under a Gaussian model of one factor, from a grid.
-             * @default surrogate
+             * @default estimator
              * @enum {string}
              */
-            deltas?: "surrogate" | "exact";
+            deltas?: "estimator" | "exact";
             /**
              * @description By default a twin network.
              * @default {
@@ -4410,26 +4358,26 @@ export interface components {
              *       "steps": 3000
              *     }
              */
-            estimator?: components["schemas"]["Learner"];
+            estimator?: components["schemas"]["EstimatorSettings"];
             /**
              * @description Business days from one rebalancing to the next. The days on which an option is decided are added.
              * @default 5
              */
             rebalance_days?: number;
             /** @description A second option to hedge vega with. It is marked by its own estimator, and should expire no earlier. */
-            option?: components["schemas"]["Trade"];
+            vega_hedge?: components["schemas"]["Trade"];
             /**
              * @description Shrinks the holding of that option where its vega is below the root of this times its usual size.
              * @default 0.02
              */
-            regularisation?: number;
+            regularization?: number;
             /**
-             * @description Rounded down to a multiple of 1,024.
+             * @description Rounded up to a multiple of 1,024.
              * @default 4096
              */
             training_paths?: number;
             /**
-             * @description That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024.
+             * @description That the hedge is run on, under the pricing measure. Rounded up to a multiple of 1,024.
              * @default 2048
              */
             paths?: number;
@@ -4444,18 +4392,6 @@ export interface components {
              *     ]
              */
             quantiles?: number[];
-        };
-        /**
-         * HedgeTrade
-         * @description One instrument of a hedge.
-         */
-        HedgeTrade: {
-            /** @description Its quote's. */
-            id: string;
-            /** @description Positive to pay fixed, or to buy a future, a payer swaption or a cap. */
-            notional: number;
-            /** @description Ready to book. */
-            trade: components["schemas"]["Trade"];
         };
         /**
          * History
@@ -4480,7 +4416,7 @@ export interface components {
             /** @description The oldest first. */
             dates: string[];
             /** @description At least one must be a rate. */
-            series: components["schemas"]["Series"][];
+            series: components["schemas"]["HistorySeries"][];
             /**
              * @description Uses only every so many dates, counted back from the last: 5 makes daily data weekly.
              * @default 1
@@ -4489,19 +4425,31 @@ export interface components {
         };
         /**
          * HistorySeries
-         * @description One column of a history.
+         * @description One rate or vol through time.
+         * @example {
+         *       "name": "10 Yr",
+         *       "tenor": "10Y",
+         *       "values": [
+         *         0.0388,
+         *         null,
+         *         0.0391
+         *       ]
+         *     }
          */
         HistorySeries: {
-            /** @description Its heading. */
-            name: string;
+            /** @description Names it in the reply. By default its expiry and tenor. */
+            name?: string;
             /**
-             * @description Rates are decimals. Levels, such as a compounded index or a volume, are as published.
+             * @description A `swaption_vol` is normal and at the money; with one period, it is a caplet's. A `level` is not used.
+             * @default rate
              * @enum {string}
              */
-            kind: "rate" | "level";
-            /** @description Present if the heading is one, as `3 Mo` is. */
+            kind?: "rate" | "level" | "swaption_vol";
+            /** @description The rate's maturity, or the swap's length. */
             tenor?: string;
-            /** @description One for each date, and null where the file has none. */
+            /** @description Of a `swaption_vol`. */
+            expiry?: string;
+            /** @description Decimals, one for each date, and null where there is none. */
             values: (number | null)[];
         };
         /**
@@ -4539,22 +4487,6 @@ export interface components {
         /** @enum {string} */
         HullWhiteParameter: "mean_reversion" | "volatility" | "volatility_steps";
         /**
-         * ImpliedVol
-         * @description The vol that gives a premium: flat, for a cap or a floor.
-         */
-        ImpliedVol: {
-            /** @description The version that was used. */
-            market: components["schemas"]["MarketId"];
-            /** @description In `unit`. */
-            vol: number;
-            /** @description As asked for. */
-            unit: components["schemas"]["VolUnit"];
-            /** @description As asked for. */
-            shift: number;
-            /** @description Approximations and extrapolations. */
-            warnings: components["schemas"]["Notice"][];
-        };
-        /**
          * ImpliedVolJob
          * @description `POST /v1/vols/implied` in the background.
          */
@@ -4566,6 +4498,22 @@ export interface components {
             type: "implied_vol";
             /** @description The body of the direct call. */
             request: components["schemas"]["ImpliedVolRequest"];
+        };
+        /**
+         * ImpliedVolReply
+         * @description The vol that gives a premium: flat, for a cap or a floor.
+         */
+        ImpliedVolReply: {
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description In `unit`. */
+            vol: number;
+            /** @description As asked for. */
+            unit: components["schemas"]["VolUnit"];
+            /** @description As asked for. */
+            shift: number;
+            /** @description Approximations and extrapolations. */
+            warnings: components["schemas"]["Notice"][];
         };
         /**
          * ImpliedVolRequest
@@ -4598,7 +4546,7 @@ export interface components {
              */
             estimate_missing_fixings?: boolean;
             /**
-             * @description Bachelier or Black.
+             * @description Bachelier (0.0075 is 75 basis points) or Black (0.2 is 20%).
              * @default normal
              */
             unit?: components["schemas"]["VolUnit"];
@@ -4638,7 +4586,7 @@ export interface components {
             /** @description The oldest first. */
             dates: string[];
             /** @description In the order of the columns. */
-            series: components["schemas"]["HistorySeries"][];
+            series: components["schemas"]["ImportedSeries"][];
         };
         /**
          * ImportedQuotes
@@ -4653,6 +4601,23 @@ export interface components {
             date?: string;
             /** @description The body for `PUT /v1/markets/{name}/{date}`. */
             snapshot: components["schemas"]["Snapshot"];
+        };
+        /**
+         * ImportedSeries
+         * @description One column of a history.
+         */
+        ImportedSeries: {
+            /** @description Its heading. */
+            name: string;
+            /**
+             * @description Rates are decimals. Levels, such as a compounded index or a volume, are as published.
+             * @enum {string}
+             */
+            kind: "rate" | "level";
+            /** @description Present if the heading is one, as `3 Mo` is. */
+            tenor?: string;
+            /** @description One for each date, and null where the file has none. */
+            values: (number | null)[];
         };
         /**
          * ImportedTrades
@@ -4773,7 +4738,7 @@ export interface components {
              * @description The kind of request.
              * @enum {string}
              */
-            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation" | "scenarios" | "var" | "exposure" | "surrogate" | "hedge" | "hedge_notionals";
+            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation" | "scenario" | "var" | "exposure" | "surrogate" | "hedge" | "hedge_notionals";
             /**
              * @description `succeeded`, `failed` and `cancelled` are final.
              * @enum {string}
@@ -4788,7 +4753,7 @@ export interface components {
             /** @description In UTC. */
             finished_at?: string;
             /** @description The direct call's reply, once the job has succeeded. Lists and submissions leave it out. */
-            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVol"] | components["schemas"]["EstimationReply"] | components["schemas"]["ScenarioReply"] | components["schemas"]["VarReply"] | components["schemas"]["ExposureReply"] | components["schemas"]["Surrogate"] | components["schemas"]["HedgeReply"] | components["schemas"]["Flattening"];
+            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVolReply"] | components["schemas"]["EstimationReply"] | components["schemas"]["ScenarioReply"] | components["schemas"]["VarReply"] | components["schemas"]["ExposureReply"] | components["schemas"]["Surrogate"] | components["schemas"]["HedgeReply"] | components["schemas"]["HedgeNotionalsReply"];
             /** @description If the job has failed. */
             error?: components["schemas"]["JobError"];
         };
@@ -4840,7 +4805,7 @@ export interface components {
          *       "type": "price"
          *     }
          */
-        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"] | components["schemas"]["ScenarioJob"] | components["schemas"]["VarJob"] | components["schemas"]["ExposureJob"] | components["schemas"]["SurrogateJob"] | components["schemas"]["HedgeJob"] | components["schemas"]["FlatteningJob"];
+        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"] | components["schemas"]["ScenarioJob"] | components["schemas"]["VarJob"] | components["schemas"]["ExposureJob"] | components["schemas"]["SurrogateJob"] | components["schemas"]["HedgeJob"] | components["schemas"]["HedgeNotionalsJob"];
         /**
          * KnockOut
          * @description The trade ends after the first period for whose end the rate fixes at or beyond the level.
@@ -4860,36 +4825,6 @@ export interface components {
             level: number;
             /** @description No period that ends before this day is watched. A tenor counts from the trade's start. */
             first_date?: string;
-        };
-        /**
-         * Learner
-         * @description How a value is learned.
-         * @example {
-         *       "degree": 7,
-         *       "type": "regression"
-         *     }
-         */
-        Learner: {
-            /**
-             * @description A twin network of three softplus layers, or polynomials.
-             * @default network
-             * @enum {string}
-             */
-            type?: "network" | "regression";
-            /**
-             * @description Whether it learns from the payoffs' pathwise derivatives too. Turn it off to see what they add.
-             * @default true
-             */
-            differentials?: boolean;
-            /** @description The directions of the inputs that are kept. By default enough for 99.99% of the differentials. */
-            components?: number;
-            /** @description Of the polynomials. By default as high as the paths can bear: up to 17, or 7 for several components. */
-            degree?: number;
-            /**
-             * @description Of the network's optimiser, on 256 paths each.
-             * @default 3000
-             */
-            steps?: number;
         };
         /**
          * LegConventions
@@ -5159,6 +5094,28 @@ export interface components {
             snapshot?: components["schemas"]["Snapshot"];
         };
         /**
+         * MarketScenario
+         * @description The move to another market, of the same date or a later one. Its profit is explained by today's risk.
+         * @example {
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "type": "market"
+         *     }
+         */
+        MarketScenario: {
+            /** @description Names it in the reply. By default its place in the list. */
+            name?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "market";
+            /** @description It needs the fixings in between. */
+            market: components["schemas"]["MarketRef"];
+        };
+        /**
          * MarketVersion
          * @description A stored version of a market.
          */
@@ -5192,7 +5149,7 @@ export interface components {
         Measure: "delta" | "vega" | "model_risk" | "gamma" | "theta" | "cashflows";
         Method: components["schemas"]["Analytic"] | components["schemas"]["Fourier"] | components["schemas"]["Grid"] | components["schemas"]["MonteCarlo"] | components["schemas"]["RandomTree"] | components["schemas"]["Replication"];
         Model: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"];
-        ModelChoice: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"] | components["schemas"]["EarlierCalibration"] | components["schemas"]["EarlierEstimation"];
+        ModelChoice: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"] | components["schemas"]["CalibrationRef"] | components["schemas"]["EstimationRef"];
         /**
          * MonteCarlo
          * @description Simulation, with pathwise risk. Trades that share a model and these settings share their paths.
@@ -5213,7 +5170,7 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            /** @description For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero. */
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
@@ -5223,10 +5180,10 @@ export interface components {
              */
             seed?: number;
             /**
-             * @description The numeraire: bonds rolled over from one simulated date to the next, or the bond to the last payment.
+             * @description Bonds rolled over from one simulated date to the next, or the bond to the last payment.
              * @default spot
              */
-            measure?: components["schemas"]["Numeraire"];
+            numeraire?: components["schemas"]["Numeraire"];
             /** @description Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit. */
             paths?: number;
             /** @description Paths are doubled until every trade's `std_error` is at most this amount, by default up to 4,194,304. */
@@ -5265,7 +5222,7 @@ export interface components {
              */
             training_paths?: number;
             /** @description Whether a callable gets a dual upper bound, by nested simulation. By default up to 24 exercise dates. */
-            upper_bound?: boolean;
+            dual_bound?: boolean;
         };
         /**
          * Notice
@@ -5283,28 +5240,6 @@ export interface components {
         /** @enum {string} */
         Numeraire: "spot" | "terminal";
         /**
-         * OtherMarket
-         * @description The move to another market, of the same date or a later one. Its profit is explained by today's risk.
-         * @example {
-         *       "market": {
-         *         "date": "2026-06-15",
-         *         "name": "demo"
-         *       },
-         *       "type": "market"
-         *     }
-         */
-        OtherMarket: {
-            /** @description Names it in the reply. By default its place in the list. */
-            name?: string;
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "market";
-            /** @description It needs the fixings in between. */
-            market: components["schemas"]["MarketRef"];
-        };
-        /**
          * ParallelShift
          * @description One scenario, in which the quotes move together.
          * @example {
@@ -5320,7 +5255,7 @@ export interface components {
             name?: string;
             /** @description Added to each quote's rate, or to its vol: 0.0001 is a basis point. A future's price falls by as much. */
             shift: number;
-            /** @description Ids, in which `*` matches anything. By default every curve quote. */
+            /** @description Ids, in which `*` matches anything. By default every curve quote, but no basis spread if parallel. */
             quotes?: string[];
             /**
              * @description discriminator enum property added by openapi-typescript
@@ -5388,13 +5323,29 @@ export interface components {
             /** @description Positive if received, negative if paid. */
             amount: number;
         };
+        /**
+         * PnlExplanation
+         * @description The parts of a profit.
+         */
+        PnlExplanation: {
+            /** @description Today's delta times the curve quotes' moves. */
+            delta: number;
+            /** @description Half of today's gamma times their products. */
+            gamma: number;
+            /** @description Today's vega times the vol quotes' moves. */
+            vega: number;
+            /** @description Today's theta, scaled by the calendar days between the markets. */
+            theta: number;
+            /** @description The rest. */
+            unexplained: number;
+        };
         /** @enum {string} */
         Position: "long" | "short";
         /**
-         * Prediction
+         * PredictionReply
          * @description A surrogate on some points.
          */
-        Prediction: {
+        PredictionReply: {
             /** @description The book's value at each. */
             pv: number[];
             /** @description At each, the derivative to each input, per unit of it. */
@@ -5492,8 +5443,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types and currencies. */
-            trades: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"])[];
+            /** @description Of any types. Each currency has its own totals. */
+            trades: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"])[];
             /**
              * @description What to compute besides each trade's value.
              * @default []
@@ -5512,10 +5463,10 @@ export interface components {
             on_error?: "fail" | "skip";
         };
         /**
-         * PricingOption
+         * Pricer
          * @description A model and a method that can price a product.
          */
-        PricingOption: {
+        Pricer: {
             /** @description The trade's `type`. */
             product: string;
             /** @description What its terms make it. A swaption is `nonstandard_european` if its notional changes or its index is geared. */
@@ -5632,26 +5583,6 @@ export interface components {
             residual?: number;
         };
         /**
-         * Quoting
-         * @description A way to quote vols.
-         * @example {
-         *       "shift": 0.02,
-         *       "unit": "lognormal"
-         *     }
-         */
-        Quoting: {
-            /**
-             * @description Bachelier or Black.
-             * @default normal
-             */
-            unit?: components["schemas"]["VolUnit"];
-            /**
-             * @description Added to forward and strike, for lognormal vols.
-             * @default 0
-             */
-            shift?: number;
-        };
-        /**
          * RandomTree
          * @description Broadie and Glasserman's tree, for up to five exercise dates. Its value is the mean of its two estimators.
          * @example {
@@ -5670,7 +5601,7 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            /** @description For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero. */
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
@@ -5680,33 +5611,15 @@ export interface components {
              */
             seed?: number;
             /**
-             * @description The numeraire: bonds rolled over from one simulated date to the next, or the bond to the last payment.
+             * @description Bonds rolled over from one simulated date to the next, or the bond to the last payment.
              * @default spot
              */
-            measure?: components["schemas"]["Numeraire"];
+            numeraire?: components["schemas"]["Numeraire"];
             /**
              * @description From each node. By default the most that keep a tree within 32,768 leaves; the limit is 1,048,576.
              * @enum {integer}
              */
             branches?: 4 | 8 | 16 | 32 | 64 | 128 | 256;
-        };
-        /**
-         * Range
-         * @description The coupon is scaled by the share of the period's days on which the rate is in this range, ends included.
-         * @example {
-         *       "lower": 0.01,
-         *       "upper": 0.035
-         *     }
-         */
-        Range: {
-            /** @description What is observed. For a coupon, by default the trade's index; for a range or a knock-out, the coupon's. */
-            rate?: components["schemas"]["ReferenceRate"];
-            /** @description A second rate that is taken off the first, for a spread. */
-            minus?: components["schemas"]["ReferenceRate"];
-            /** @description By default there is none. */
-            lower?: number;
-            /** @description By default there is none. */
-            upper?: number;
         };
         /**
          * Ratchet
@@ -5721,6 +5634,54 @@ export interface components {
             max_rise?: number;
             /** @description By default there is no limit. With 0, the coupon never falls. */
             max_fall?: number;
+        };
+        /**
+         * RateFuture
+         * @description Is worth its margin: notional x length in years x (price now - `price`) / 100, not discounted.
+         * @example {
+         *       "index": "EUR-ESTR",
+         *       "notional": 1000000,
+         *       "price": 97.9,
+         *       "start": "6M",
+         *       "type": "future"
+         *     }
+         */
+        RateFuture: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "future";
+            /** @description A term or an overnight rate. */
+            index: string;
+            /**
+             * @description A long position gains when rates fall.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The contract's size times the number of contracts. Its length counts in whole months, so 3M is 0.25. */
+            notional: number;
+            /** @description The first day of the contract's rate. A tenor leads to the next quarterly IMM date. */
+            start: string;
+            /** @description For an overnight rate. By default three months later (IMM date to IMM date), or one month if averaged. */
+            end?: string;
+            /**
+             * @description How an overnight contract combines its fixings.
+             * @default compounded
+             */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The traded price, or the last settlement price. */
+            price: number;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
         };
         /** @enum {string} */
         RateScheme: "predictor_corrector" | "log_euler";
@@ -5887,7 +5848,7 @@ export interface components {
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
-            type: "scenarios";
+            type: "scenario";
             /** @description The body of the direct call. */
             request: components["schemas"]["ScenarioRequest"];
         };
@@ -5945,10 +5906,10 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types and currencies. */
+            /** @description Of any types. Each currency has its own totals. */
             trades: components["schemas"]["Trade"][];
             /** @description At most 20,000, once those by bucket are counted singly. */
-            scenarios: (components["schemas"]["ParallelShift"] | components["schemas"]["BucketedShifts"] | components["schemas"]["CustomShift"] | components["schemas"]["OtherMarket"])[];
+            scenarios: (components["schemas"]["ParallelShift"] | components["schemas"]["BucketedShifts"] | components["schemas"]["CustomShift"] | components["schemas"]["MarketScenario"])[];
             /**
              * @description `trade` adds each trade's profit.
              * @default total
@@ -5965,43 +5926,14 @@ export interface components {
             /** @description By currency: the value in the scenario, and any cash paid on the way, less the value now. */
             pnl: components["schemas"]["NumberMap"];
             /** @description The same for each trade, in the order of the request. */
-            trades?: number[];
+            trade_pnl?: number[];
             /** @description For another market, by currency. */
             explained?: {
-                [key: string]: components["schemas"]["Explained"];
+                [key: string]: components["schemas"]["PnlExplanation"];
             };
         };
         /** @enum {string} */
         Separator: "comma" | "semicolon" | "tab" | "pipe" | "space";
-        /**
-         * Series
-         * @description One rate or vol through time.
-         * @example {
-         *       "name": "10 Yr",
-         *       "tenor": "10Y",
-         *       "values": [
-         *         0.0388,
-         *         null,
-         *         0.0391
-         *       ]
-         *     }
-         */
-        Series: {
-            /** @description Names it in the reply. By default its expiry and tenor. */
-            name?: string;
-            /**
-             * @description A `swaption_vol` is normal and at the money; with one period, it is a caplet's. A `level` is not used.
-             * @default rate
-             * @enum {string}
-             */
-            kind?: "rate" | "level" | "swaption_vol";
-            /** @description The rate's maturity, or the swap's length. */
-            tenor?: string;
-            /** @description Of a `swaption_vol`. */
-            expiry?: string;
-            /** @description Decimals, one for each date, and null where there is none. */
-            values: (number | null)[];
-        };
         /**
          * SeriesFit
          * @description How the filtered states price one series. An error is the model's value less the observed one.
@@ -6096,6 +6028,8 @@ export interface components {
         SimulationReply: {
             /** @description The version that was used. */
             market: components["schemas"]["MarketId"];
+            /** @description Whose rates these are. */
+            index: string;
             /** @description With every parameter. */
             model: components["schemas"]["Model"];
             /** @description With the settings that were used. */
@@ -6146,11 +6080,11 @@ export interface components {
             /** @description A term-structure model. */
             model: components["schemas"]["ModelChoice"];
             /**
-             * @description Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `measure` and steps apply.
+             * @description Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `numeraire` and steps apply.
              * @default {
              *       "type": "monte_carlo",
              *       "seed": 0,
-             *       "measure": "spot",
+             *       "numeraire": "spot",
              *       "sequence": "sobol",
              *       "antithetic": true,
              *       "smoothing": "linear",
@@ -6360,11 +6294,6 @@ export interface components {
              * @constant
              */
             unit?: "normal";
-            /**
-             * @description Added to forward and strike, for lognormal vols.
-             * @default 0
-             */
-            shift?: number;
             /** @description Of any pairs of tenors. */
             quotes: components["schemas"]["SpreadQuote"][];
         };
@@ -6416,7 +6345,7 @@ export interface components {
              * @default piecewise
              * @enum {string}
              */
-            averaging?: "piecewise" | "whole_life";
+            parameter_averaging?: "piecewise" | "whole_life";
             /** @description More parameters to fit, starting from their given values. */
             calibrate?: components["schemas"]["StochasticVolatilityParameter"][];
             /** @description [lower, upper] for what is fitted. The manual lists the defaults. */
@@ -6514,7 +6443,7 @@ export interface components {
             /** @description The formula, and schedule terms for the coupons alone. */
             coupon: components["schemas"]["Coupon"];
             /** @description A right to end the trade early. */
-            call?: components["schemas"]["Call"];
+            call?: components["schemas"]["CallTerms"];
             /** @description A rate that ends the trade. */
             knock_out?: components["schemas"]["KnockOut"];
             /** @description A sum of coupons that ends the trade: a TARN. */
@@ -6606,7 +6535,7 @@ export interface components {
             /** @description The formula, and schedule terms for the coupons alone. */
             coupon: components["schemas"]["Coupon"];
             /** @description A right to end the trade early. */
-            call?: components["schemas"]["Call"];
+            call?: components["schemas"]["CallTerms"];
             /** @description A rate that ends the trade. */
             knock_out?: components["schemas"]["KnockOut"];
             /** @description A sum of coupons that ends the trade: a TARN. */
@@ -6639,23 +6568,23 @@ export interface components {
             /** @description Of every amount. */
             currency: string;
             /** @description With the settings that were used. */
-            estimator: components["schemas"]["Learner"];
+            estimator: components["schemas"]["EstimatorSettings"];
             /** @description In the order that `predict` takes them. */
             inputs: components["schemas"]["SurrogateInput"][];
             /** @description On states that it was not trained on. */
-            error: components["schemas"]["SurrogateError"];
+            accuracy: components["schemas"]["SurrogateAccuracy"];
             /** @description With every parameter. */
             model: components["schemas"]["Model"];
-            /** @description What `error` was measured against. */
+            /** @description What `accuracy` was measured against. */
             test: components["schemas"]["SurrogateTest"];
             /** @description Approximations and poor fits. */
             warnings: components["schemas"]["Notice"][];
         };
         /**
-         * SurrogateError
+         * SurrogateAccuracy
          * @description Against a separate simulation from each test state. Amounts are root mean squares.
          */
-        SurrogateError: {
+        SurrogateAccuracy: {
             /** @description Of the misses. */
             pv: number;
             /** @description The largest miss. */
@@ -6748,7 +6677,7 @@ export interface components {
              *     market model.
              */
             steps_per_year?: number;
-            /** @description For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation. */
+            /** @description For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero. */
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
@@ -6774,19 +6703,19 @@ export interface components {
              *       "steps": 3000
              *     }
              */
-            estimator?: components["schemas"]["Learner"];
+            estimator?: components["schemas"]["EstimatorSettings"];
             /** @description The inputs, to which any stochastic variances are added. By default the inputs are the model's states. */
             observables?: (components["schemas"]["ShortRate"] | components["schemas"]["BondPrice"] | components["schemas"]["SwapRate"])[];
             /**
-             * @description Training paths, each from a state of its own. Rounded down to a multiple of 1,024.
+             * @description Each from a state of its own. Rounded up to a multiple of 1,024.
              * @default 8192
              */
-            paths?: number;
+            training_paths?: number;
             /**
              * @description The years for which the model runs to give the states.
              * @default 1
              */
-            burn_in?: number;
+            burn_in_years?: number;
             /**
              * @description Multiplies the burn-in's shocks for the training states, and not for the test states.
              * @default 1.5
@@ -6798,7 +6727,7 @@ export interface components {
              */
             test_states?: number;
             /**
-             * @description For the simulation that values each of those.
+             * @description For the simulation that values each of those. Rounded up to a multiple of 1,024.
              * @default 2048
              */
             test_paths?: number;
@@ -6815,11 +6744,11 @@ export interface components {
             /** @description Of every amount. */
             currency: string;
             /** @description With the settings that were used. */
-            estimator: components["schemas"]["Learner"];
+            estimator: components["schemas"]["EstimatorSettings"];
             /** @description In the order that `predict` takes them. */
             inputs: components["schemas"]["SurrogateInput"][];
             /** @description On states that it was not trained on. */
-            error: components["schemas"]["SurrogateError"];
+            accuracy: components["schemas"]["SurrogateAccuracy"];
         };
         /**
          * SurrogateTest
@@ -7262,7 +7191,7 @@ export interface components {
         TotalsByCurrency: {
             [key: string]: components["schemas"]["Totals"];
         };
-        Trade: components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["Future"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"];
+        Trade: components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"];
         /**
          * TradeError
          * @description Why a trade was skipped.
@@ -7339,7 +7268,7 @@ export interface components {
             /** @description The high estimator less the low one. */
             duality_gap?: number;
             /** @description Of a replicated spread, for each fixing that is still to come. */
-            copula?: components["schemas"]["CopulaUsed"][];
+            copula?: components["schemas"]["CopulaPoint"][];
             /** @description The trade's own payments, in order. */
             cashflows?: components["schemas"]["Cashflow"][];
             /** @description With `cashflows`: the payments that exercise could bring to an option's holder. */
@@ -7465,6 +7394,18 @@ export interface components {
         /** @enum {string} */
         TrolleSchwartzParameter: "kappa" | "theta" | "sigma" | "alpha0" | "alpha1" | "gamma" | "rho" | "v0";
         /**
+         * VarContribution
+         * @description A trade's part of each figure. The parts add up to the whole.
+         */
+        VarContribution: {
+            /** @description As given, or the trade's place in the list. */
+            id: string;
+            /** @description Its loss in the move that sets the value at risk; or in the Gaussian form, its marginal share. */
+            var: number;
+            /** @description Its mean loss in the tail. */
+            expected_shortfall: number;
+        };
+        /**
          * VarJob
          * @description `POST /v1/var` in the background.
          */
@@ -7486,6 +7427,10 @@ export interface components {
             market: components["schemas"]["MarketId"];
             /** @description Of every amount. */
             currency: string;
+            /** @description As asked for. */
+            confidence: number;
+            /** @description As asked for. */
+            horizon_dates: number;
             /** @description Before any move. */
             pv: number;
             /** @description Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up. */
@@ -7493,7 +7438,7 @@ export interface components {
             /** @description The mean of the k worst. */
             expected_shortfall: number;
             /** @description In the order of the request. */
-            trades: components["schemas"]["Contribution"][];
+            trades: components["schemas"]["VarContribution"][];
             /** @description On which each move ended. */
             dates: string[];
             /** @description The book's profit in each move. */
@@ -7553,12 +7498,12 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types and currencies. */
+            /** @description Of any types. Each currency has its own totals. */
             trades: components["schemas"]["Trade"][];
-            /** @description Its rates move every curve quote, linearly between their tenors; its vols move the nearest swaption quotes. */
+            /** @description Its rates move every curve by maturity, with basis spreads held; its vols move the nearest swaption quotes. */
             history?: components["schemas"]["History"];
             /** @description In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id. */
-            snapshots?: string;
+            history_market?: string;
             /**
              * @description The most moves that are used: the latest.
              * @default 500
@@ -7568,7 +7513,7 @@ export interface components {
              * @description The dates that each move spans. Longer moves overlap.
              * @default 1
              */
-            horizon?: number;
+            horizon_dates?: number;
             /**
              * @description Of both figures.
              * @default 0.99
@@ -7636,6 +7581,63 @@ export interface components {
             next_cursor?: string;
         };
         /**
+         * VolConvention
+         * @description A way to quote vols.
+         * @example {
+         *       "shift": 0.02,
+         *       "unit": "lognormal"
+         *     }
+         */
+        VolConvention: {
+            /**
+             * @description Bachelier (0.0075 is 75 basis points) or Black (0.2 is 20%).
+             * @default normal
+             */
+            unit?: components["schemas"]["VolUnit"];
+            /**
+             * @description Added to forward and strike, for lognormal vols.
+             * @default 0
+             */
+            shift?: number;
+        };
+        /**
+         * VolConversionReply
+         * @description The converted vols.
+         */
+        VolConversionReply: {
+            /** @description In the order of the request. */
+            vols: number[];
+        };
+        /**
+         * VolConversionRequest
+         * @description Vols to restate so that they give the same prices.
+         * @example {
+         *       "options": [
+         *         {
+         *           "forward": 0.025,
+         *           "strike": 0.03,
+         *           "time": 5,
+         *           "value": 0.0075
+         *         }
+         *       ],
+         *       "source": {
+         *         "unit": "normal"
+         *       },
+         *       "target": {
+         *         "shift": 0.02,
+         *         "unit": "lognormal"
+         *       }
+         *     }
+         */
+        VolConversionRequest: {
+            /** @description How the vols are given. */
+            source: components["schemas"]["VolConvention"];
+            /** @description How they are wanted. */
+            target: components["schemas"]["VolConvention"];
+            /** @description The options. */
+            options: components["schemas"]["VolPoint"][];
+        };
+        /**
          * VolPoint
          * @description One option's vol.
          * @example {
@@ -7668,6 +7670,10 @@ export interface components {
             unit?: components["schemas"]["VolUnit"];
             /** @description Of the swaption vols, if lognormal. */
             shift?: number;
+            /** @description Of the caplet vols, which is always that of the cap quotes. */
+            caplet_unit?: components["schemas"]["VolUnit"];
+            /** @description Of the caplet vols, if lognormal. */
+            caplet_shift?: number;
             /** @description Every combination of the expiries, tenors and strike offsets. */
             swaptions: components["schemas"]["SwaptionPoint"][];
             /** @description One entry per cap quote that could be stripped. */
@@ -7789,6 +7795,7 @@ export interface components {
     headers: never;
     pathItems: never;
 }
+export type AccrualRange = components['schemas']['AccrualRange'];
 export type AmountStep = components['schemas']['AmountStep'];
 export type Analytic = components['schemas']['Analytic'];
 export type Annealing = components['schemas']['Annealing'];
@@ -7808,9 +7815,10 @@ export type BucketedShifts = components['schemas']['BucketedShifts'];
 export type BusinessDayConvention = components['schemas']['BusinessDayConvention'];
 export type CalendarDefinition = components['schemas']['CalendarDefinition'];
 export type CalibrationJob = components['schemas']['CalibrationJob'];
+export type CalibrationRef = components['schemas']['CalibrationRef'];
 export type CalibrationReply = components['schemas']['CalibrationReply'];
 export type CalibrationRequest = components['schemas']['CalibrationRequest'];
-export type Call = components['schemas']['Call'];
+export type CallTerms = components['schemas']['CallTerms'];
 export type CallableBond = components['schemas']['CallableBond'];
 export type CancellableSwap = components['schemas']['CancellableSwap'];
 export type Cancellation = components['schemas']['Cancellation'];
@@ -7819,7 +7827,6 @@ export type CapQuote = components['schemas']['CapQuote'];
 export type CapVols = components['schemas']['CapVols'];
 export type CapletPoint = components['schemas']['CapletPoint'];
 export type Cashflow = components['schemas']['Cashflow'];
-export type Catalogue = components['schemas']['Catalogue'];
 export type Cev = components['schemas']['Cev'];
 export type CevParameter = components['schemas']['CevParameter'];
 export type Cir = components['schemas']['Cir'];
@@ -7827,11 +7834,9 @@ export type CirParameter = components['schemas']['CirParameter'];
 export type CmsCap = components['schemas']['CmsCap'];
 export type CmsFloor = components['schemas']['CmsFloor'];
 export type Collar = components['schemas']['Collar'];
-export type Contribution = components['schemas']['Contribution'];
-export type Conversion = components['schemas']['Conversion'];
-export type ConversionRequest = components['schemas']['ConversionRequest'];
+export type ConventionsReply = components['schemas']['ConventionsReply'];
 export type Convexity = components['schemas']['Convexity'];
-export type CopulaUsed = components['schemas']['CopulaUsed'];
+export type CopulaPoint = components['schemas']['CopulaPoint'];
 export type Coupon = components['schemas']['Coupon'];
 export type Curve = components['schemas']['Curve'];
 export type CurvePoint = components['schemas']['CurvePoint'];
@@ -7849,23 +7854,21 @@ export type Direction = components['schemas']['Direction'];
 export type DiscountFactorQuote = components['schemas']['DiscountFactorQuote'];
 export type Displaced = components['schemas']['Displaced'];
 export type DisplacedParameter = components['schemas']['DisplacedParameter'];
-export type EarlierCalibration = components['schemas']['EarlierCalibration'];
-export type EarlierEstimation = components['schemas']['EarlierEstimation'];
 export type EstimatedParameter = components['schemas']['EstimatedParameter'];
 export type EstimationJob = components['schemas']['EstimationJob'];
 export type EstimationPage = components['schemas']['EstimationPage'];
 export type EstimationParameter = components['schemas']['EstimationParameter'];
+export type EstimationRef = components['schemas']['EstimationRef'];
 export type EstimationReply = components['schemas']['EstimationReply'];
 export type EstimationRequest = components['schemas']['EstimationRequest'];
 export type EstimationSummary = components['schemas']['EstimationSummary'];
+export type EstimatorSettings = components['schemas']['EstimatorSettings'];
 export type Exercise = components['schemas']['Exercise'];
 export type ExerciseProbability = components['schemas']['ExerciseProbability'];
-export type Explained = components['schemas']['Explained'];
 export type ExposureJob = components['schemas']['ExposureJob'];
 export type ExposurePoint = components['schemas']['ExposurePoint'];
 export type ExposureReply = components['schemas']['ExposureReply'];
 export type ExposureRequest = components['schemas']['ExposureRequest'];
-export type Factor = components['schemas']['Factor'];
 export type FactorStates = components['schemas']['FactorStates'];
 export type FileReport = components['schemas']['FileReport'];
 export type FixedBond = components['schemas']['FixedBond'];
@@ -7873,9 +7876,6 @@ export type FixedBondTerms = components['schemas']['FixedBondTerms'];
 export type FixedLeg = components['schemas']['FixedLeg'];
 export type FixedLegTerms = components['schemas']['FixedLegTerms'];
 export type FixingsByIndex = components['schemas']['FixingsByIndex'];
-export type Flattening = components['schemas']['Flattening'];
-export type FlatteningJob = components['schemas']['FlatteningJob'];
-export type FlatteningRequest = components['schemas']['FlatteningRequest'];
 export type FlexiSwap = components['schemas']['FlexiSwap'];
 export type FloatLeg = components['schemas']['FloatLeg'];
 export type FloatLegTerms = components['schemas']['FloatLegTerms'];
@@ -7884,27 +7884,31 @@ export type ForwardStraddle = components['schemas']['ForwardStraddle'];
 export type Fourier = components['schemas']['Fourier'];
 export type Fra = components['schemas']['Fra'];
 export type FraQuote = components['schemas']['FraQuote'];
-export type Future = components['schemas']['Future'];
 export type FutureQuote = components['schemas']['FutureQuote'];
 export type Gamma = components['schemas']['Gamma'];
+export type GaussianFactor = components['schemas']['GaussianFactor'];
 export type GaussianFactors = components['schemas']['GaussianFactors'];
 export type GaussianParameter = components['schemas']['GaussianParameter'];
 export type Grid = components['schemas']['Grid'];
 export type Health = components['schemas']['Health'];
+export type HedgeInstrument = components['schemas']['HedgeInstrument'];
 export type HedgeJob = components['schemas']['HedgeJob'];
+export type HedgeNotionalsJob = components['schemas']['HedgeNotionalsJob'];
+export type HedgeNotionalsReply = components['schemas']['HedgeNotionalsReply'];
+export type HedgeNotionalsRequest = components['schemas']['HedgeNotionalsRequest'];
 export type HedgeReply = components['schemas']['HedgeReply'];
 export type HedgeRequest = components['schemas']['HedgeRequest'];
-export type HedgeTrade = components['schemas']['HedgeTrade'];
 export type History = components['schemas']['History'];
 export type HistorySeries = components['schemas']['HistorySeries'];
 export type HullWhite = components['schemas']['HullWhite'];
 export type HullWhiteParameter = components['schemas']['HullWhiteParameter'];
-export type ImpliedVol = components['schemas']['ImpliedVol'];
 export type ImpliedVolJob = components['schemas']['ImpliedVolJob'];
+export type ImpliedVolReply = components['schemas']['ImpliedVolReply'];
 export type ImpliedVolRequest = components['schemas']['ImpliedVolRequest'];
 export type ImportedFixings = components['schemas']['ImportedFixings'];
 export type ImportedHistory = components['schemas']['ImportedHistory'];
 export type ImportedQuotes = components['schemas']['ImportedQuotes'];
+export type ImportedSeries = components['schemas']['ImportedSeries'];
 export type ImportedTrades = components['schemas']['ImportedTrades'];
 export type ImportedVols = components['schemas']['ImportedVols'];
 export type IndexDefinition = components['schemas']['IndexDefinition'];
@@ -7914,7 +7918,6 @@ export type JobError = components['schemas']['JobError'];
 export type JobPage = components['schemas']['JobPage'];
 export type JobRequest = components['schemas']['JobRequest'];
 export type KnockOut = components['schemas']['KnockOut'];
-export type Learner = components['schemas']['Learner'];
 export type LegConventions = components['schemas']['LegConventions'];
 export type Legs = components['schemas']['Legs'];
 export type LiborMarket = components['schemas']['LiborMarket'];
@@ -7924,6 +7927,7 @@ export type MarketFit = components['schemas']['MarketFit'];
 export type MarketId = components['schemas']['MarketId'];
 export type MarketPage = components['schemas']['MarketPage'];
 export type MarketRef = components['schemas']['MarketRef'];
+export type MarketScenario = components['schemas']['MarketScenario'];
 export type MarketVersion = components['schemas']['MarketVersion'];
 export type MarketVols = components['schemas']['MarketVols'];
 export type Measure = components['schemas']['Measure'];
@@ -7934,28 +7938,27 @@ export type MonteCarlo = components['schemas']['MonteCarlo'];
 export type Notice = components['schemas']['Notice'];
 export type NumberMap = components['schemas']['NumberMap'];
 export type Numeraire = components['schemas']['Numeraire'];
-export type OtherMarket = components['schemas']['OtherMarket'];
 export type ParallelShift = components['schemas']['ParallelShift'];
 export type ParameterGrid = components['schemas']['ParameterGrid'];
 export type ParameterStep = components['schemas']['ParameterStep'];
 export type Payment = components['schemas']['Payment'];
+export type PnlExplanation = components['schemas']['PnlExplanation'];
 export type Position = components['schemas']['Position'];
-export type Prediction = components['schemas']['Prediction'];
+export type PredictionReply = components['schemas']['PredictionReply'];
 export type PredictionRequest = components['schemas']['PredictionRequest'];
 export type PriceJob = components['schemas']['PriceJob'];
 export type PriceReply = components['schemas']['PriceReply'];
 export type PriceRequest = components['schemas']['PriceRequest'];
-export type PricingOption = components['schemas']['PricingOption'];
+export type Pricer = components['schemas']['Pricer'];
 export type Problem = components['schemas']['Problem'];
 export type Quanto = components['schemas']['Quanto'];
 export type QuasiGaussian = components['schemas']['QuasiGaussian'];
 export type QuasiGaussianParameter = components['schemas']['QuasiGaussianParameter'];
 export type Quote = components['schemas']['Quote'];
 export type QuoteFit = components['schemas']['QuoteFit'];
-export type Quoting = components['schemas']['Quoting'];
 export type RandomTree = components['schemas']['RandomTree'];
-export type Range = components['schemas']['Range'];
 export type Ratchet = components['schemas']['Ratchet'];
+export type RateFuture = components['schemas']['RateFuture'];
 export type RateScheme = components['schemas']['RateScheme'];
 export type RateStep = components['schemas']['RateStep'];
 export type RealWorld = components['schemas']['RealWorld'];
@@ -7970,7 +7973,6 @@ export type ScenarioReply = components['schemas']['ScenarioReply'];
 export type ScenarioRequest = components['schemas']['ScenarioRequest'];
 export type ScenarioResult = components['schemas']['ScenarioResult'];
 export type Separator = components['schemas']['Separator'];
-export type Series = components['schemas']['Series'];
 export type SeriesFit = components['schemas']['SeriesFit'];
 export type ShortRate = components['schemas']['ShortRate'];
 export type Side = components['schemas']['Side'];
@@ -7992,7 +7994,7 @@ export type StructuredNote = components['schemas']['StructuredNote'];
 export type StructuredSwap = components['schemas']['StructuredSwap'];
 export type Stub = components['schemas']['Stub'];
 export type Surrogate = components['schemas']['Surrogate'];
-export type SurrogateError = components['schemas']['SurrogateError'];
+export type SurrogateAccuracy = components['schemas']['SurrogateAccuracy'];
 export type SurrogateInput = components['schemas']['SurrogateInput'];
 export type SurrogateJob = components['schemas']['SurrogateJob'];
 export type SurrogatePage = components['schemas']['SurrogatePage'];
@@ -8018,6 +8020,7 @@ export type TradeResult = components['schemas']['TradeResult'];
 export type TrolleSchwartz = components['schemas']['TrolleSchwartz'];
 export type TrolleSchwartzFactor = components['schemas']['TrolleSchwartzFactor'];
 export type TrolleSchwartzParameter = components['schemas']['TrolleSchwartzParameter'];
+export type VarContribution = components['schemas']['VarContribution'];
 export type VarJob = components['schemas']['VarJob'];
 export type VarReply = components['schemas']['VarReply'];
 export type VarRequest = components['schemas']['VarRequest'];
@@ -8025,6 +8028,9 @@ export type VarianceScheme = components['schemas']['VarianceScheme'];
 export type Vasicek = components['schemas']['Vasicek'];
 export type VasicekParameter = components['schemas']['VasicekParameter'];
 export type VersionPage = components['schemas']['VersionPage'];
+export type VolConvention = components['schemas']['VolConvention'];
+export type VolConversionReply = components['schemas']['VolConversionReply'];
+export type VolConversionRequest = components['schemas']['VolConversionRequest'];
 export type VolPoint = components['schemas']['VolPoint'];
 export type VolReadout = components['schemas']['VolReadout'];
 export type VolUnit = components['schemas']['VolUnit'];
@@ -8245,7 +8251,7 @@ export interface operations {
             };
         };
     };
-    implied_vol: {
+    imply_vol: {
         parameters: {
             query?: never;
             header?: never;
@@ -8264,7 +8270,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["ImpliedVol"];
+                    "application/json": components["schemas"]["ImpliedVolReply"];
                 };
             };
             /** @description What went wrong. */
@@ -8296,7 +8302,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["ConversionRequest"];
+                "application/json": components["schemas"]["VolConversionRequest"];
             };
         };
         responses: {
@@ -8306,7 +8312,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Conversion"];
+                    "application/json": components["schemas"]["VolConversionReply"];
                 };
             };
             /** @description What went wrong. */
@@ -8344,7 +8350,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Catalogue"];
+                    "application/json": components["schemas"]["ConventionsReply"];
                 };
             };
             /** @description What went wrong. */
@@ -8409,7 +8415,7 @@ export interface operations {
             };
         };
     };
-    value_at_risk: {
+    compute_var: {
         parameters: {
             query?: never;
             header?: never;
@@ -8451,7 +8457,7 @@ export interface operations {
             };
         };
     };
-    exposure: {
+    simulate_exposure: {
         parameters: {
             query?: never;
             header?: never;
@@ -8493,7 +8499,7 @@ export interface operations {
             };
         };
     };
-    hedge_notionals: {
+    back_test_hedge: {
         parameters: {
             query?: never;
             header?: never;
@@ -8502,7 +8508,49 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["FlatteningRequest"];
+                "application/json": components["schemas"]["HedgeRequest"];
+            };
+        };
+        responses: {
+            /** @description The profit of a self-financing hedge on each path, in today's money. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HedgeReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    find_hedge_notionals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["HedgeNotionalsRequest"];
             };
         };
         responses: {
@@ -8512,7 +8560,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Flattening"];
+                    "application/json": components["schemas"]["HedgeNotionalsReply"];
                 };
             };
             /** @description What went wrong. */
@@ -8700,7 +8748,7 @@ export interface operations {
             };
         };
     };
-    predict: {
+    predict_surrogate: {
         parameters: {
             query?: never;
             header?: never;
@@ -8722,49 +8770,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Prediction"];
-                };
-            };
-            /** @description What went wrong. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description What went wrong. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    back_test_hedge: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["HedgeRequest"];
-            };
-        };
-        responses: {
-            /** @description The profit of a self-financing hedge on each path, in today's money. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["HedgeReply"];
+                    "application/json": components["schemas"]["PredictionReply"];
                 };
             };
             /** @description What went wrong. */
@@ -9187,7 +9193,7 @@ export interface operations {
             };
         };
     };
-    list_versions: {
+    list_market_versions: {
         parameters: {
             query?: {
                 /** @description The previous page's `next_cursor`. */
@@ -9876,7 +9882,7 @@ export interface operations {
             };
         };
     };
-    live: {
+    check_live: {
         parameters: {
             query?: never;
             header?: never;
@@ -9914,7 +9920,7 @@ export interface operations {
             };
         };
     };
-    ready: {
+    check_ready: {
         parameters: {
             query?: never;
             header?: never;
@@ -9952,7 +9958,7 @@ export interface operations {
             };
         };
     };
-    metrics: {
+    get_metrics: {
         parameters: {
             query?: never;
             header?: never;

@@ -42,14 +42,14 @@ class Desk:
         return StoredModel(model if earlier.curve == "own" else model.on_the_markets_curve())
 
     def _allowed(self, direct: bool) -> float:
-        return self.settings.direct_seconds if direct else math.inf
+        return self.settings.max_direct_seconds if direct else math.inf
 
     def _admit(self, seconds: float, direct: bool) -> None:
         refuse_above(seconds, self._allowed(direct), pricing.USE_A_JOB)
 
     def price(self, request: PriceRequest) -> PriceReply:
         market = self.markets.open(request.market)
-        return pricing.price(request, market, self.stored_model, self.settings.direct_seconds)
+        return pricing.price(request, market, self.stored_model, self.settings.max_direct_seconds)
 
     def calibrate(self, request: CalibrationRequest) -> calibrations.CalibrationReply:
         result = calibrations.calibrate(request, self.markets.open(request.market))
@@ -74,7 +74,7 @@ class Desk:
     def hedge(self, request: hedges.HedgeRequest, direct: bool = True) -> hedges.HedgeReply:
         return hedging.back_test(request, self.markets.open(request.market), self.stored_model, self._allowed(direct))
 
-    def flatten(self, request: flattening.FlatteningRequest, direct: bool = True) -> flattening.Flattening:
+    def flatten(self, request: flattening.HedgeNotionalsRequest, direct: bool = True) -> flattening.HedgeNotionalsReply:
         return flattening.flatten(request, self.markets.open(request.market), self.stored_model, self._allowed(direct))
 
     def scenarios(self, request: scenarios.ScenarioRequest, share: slice | None = None) -> scenarios.ScenarioReply:
@@ -87,13 +87,13 @@ class Desk:
         return [self.markets.get(name, date) for date in [date for date in dates if date <= until][-count:]]
 
     def value_at_risk(self, request: value_at_risk.VarRequest, direct: bool = True) -> value_at_risk.VarReply:
-        market, count = self.markets.open(request.market), request.window + request.horizon
-        past = self._past(request.snapshots, market.date, count) if request.snapshots else []
+        market, count = self.markets.open(request.market), request.window + request.horizon_dates
+        past = self._past(request.history_market, market.date, count) if request.history_market else []
         return value_at_risk.value_at_risk(request, market, past, self.stored_model, self._allowed(direct))
 
     def exposure(self, request: exposure.ExposureRequest, direct: bool = True) -> exposure.ExposureReply:
         self._admit(request.seconds, direct)
         return exposure.exposure(request, self.markets.open(request.market), self.stored_model)
 
-    def implied_vol(self, request: implied.ImpliedVolRequest) -> implied.ImpliedVol:
+    def implied_vol(self, request: implied.ImpliedVolRequest) -> implied.ImpliedVolReply:
         return implied.implied_vol(request, self.markets.open(request.market))

@@ -83,9 +83,9 @@ def check_date(value: object) -> datetime.date:
         try:
             value = datetime.date.fromisoformat(value)
         except ValueError as error:
-            raise refuse("invalid_date", f"{value} is not a date: {error}") from None
+            raise refuse("malformed_date", f"{value} is not a date: {error}") from None
     if type(value) is not datetime.date:
-        raise refuse("invalid_date", "write dates as YYYY-MM-DD")
+        raise refuse("malformed_date", "write dates as YYYY-MM-DD")
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
         raise refuse("date_out_of_range", f"{value} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
     return value

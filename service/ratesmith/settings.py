@@ -47,12 +47,12 @@ class Settings(BaseSettings):
     max_body_mb: int = Field(default=64, ge=1)
     max_held_mb: int = Field(default=128, ge=1)
     upload_seconds: float = Field(default=60, gt=0)
-    direct_seconds: float = Field(default=60, gt=0)
+    max_direct_seconds: float = Field(default=60, gt=0)
     deadline_seconds: float | None = Field(default=None, gt=0)
     drain_notice_seconds: float = Field(default=0, ge=0)
     drain_seconds: float = Field(default=90, ge=0)
 
-    job_seconds: float = Field(default=86_400, gt=0)
+    max_job_seconds: float = Field(default=86_400, gt=0)
     job_threads: int = Field(default=1, ge=1)
     job_lease_seconds: int = Field(default=20, ge=2)
     job_retention_days: float = Field(default=7, gt=0)
@@ -118,4 +118,4 @@ class Settings(BaseSettings):
     @property
     def deadline(self) -> float:
         """Estimates are good to a factor of three, and a cold process compiles for about a minute."""
-        return self.deadline_seconds or max(5 * self.direct_seconds, 180)
+        return self.deadline_seconds or max(5 * self.max_direct_seconds, 180)

@@ -14,8 +14,8 @@ MAX_DEPTH, MAX_VALUES = 32, 5_000_000
 
 _OWN_CODES = {
     "implausible_unit",
-    "invalid_date",
-    "invalid_tenor",
+    "malformed_date",
+    "malformed_tenor",
     "invalid_terms",
     "date_out_of_range",
     "limit_exceeded",
@@ -98,7 +98,9 @@ def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
     more = f" ({len(errors) - 1} more)" if len(errors) > 1 else ""
     field = [path[-1][:80]] if path and not path[-1].isdigit() else []
     detail = ": ".join([*([", ".join(subjects)] if subjects else []), *field, message[:600] + more])
-    if error["type"] == "too_long" and isinstance(document, list | dict) and len(document) > 20:
+    # A short list, such as a pair, that is too long is wrong rather than large.
+    is_long = error["type"] == "too_long" and isinstance(document, list | dict) and len(document) > 20
+    if is_long or error["type"] == "too_large":
         return TooLargeError("too_large", detail, pointer[:400])
     return RatesmithError(code_of(error), detail, pointer[:400])
 

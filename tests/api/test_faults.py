@@ -40,7 +40,7 @@ def replica(redis, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
-    limits = {"threads": 1, "max_requests": 4, "max_body_mb": 2, "max_held_mb": 3, "direct_seconds": 1e6}
+    limits = {"threads": 1, "max_requests": 4, "max_body_mb": 2, "max_held_mb": 3, "max_direct_seconds": 1e6}
     with Server(tmp_path_factory.mktemp("small"), **limits) as running:
         yield running
 
@@ -217,7 +217,7 @@ def test_long_work_starves_no_read_and_stops_when_its_caller_leaves(small):
 
 @pytest.mark.full
 def test_slow_uploads_and_long_work_are_cut_off(tmp_path):
-    with Server(tmp_path, upload_seconds=0.5, deadline_seconds=1, direct_seconds=1e6) as server:
+    with Server(tmp_path, upload_seconds=0.5, deadline_seconds=1, max_direct_seconds=1e6) as server:
         with announced(server, 100) as stalled:
             assert outcome(stalled) == (408, "slow_upload")
         late = refused(server.client.post("/v1/price", json=ENDLESS), "deadline_exceeded", 413)
@@ -241,7 +241,7 @@ def test_sigterm_drains(tmp_path):
 
 @pytest.mark.full
 def test_a_drain_gives_notice_and_then_has_an_end(tmp_path):
-    settings = {"drain_notice_seconds": 3, "drain_seconds": 0.2, "direct_seconds": 1e6}
+    settings = {"drain_notice_seconds": 3, "drain_seconds": 0.2, "max_direct_seconds": 1e6}
     with Server(tmp_path, **settings) as server, sent(server, ENDLESS) as endless:
         wait_until(lambda: in_flight(server) == 1, 30)
         server.process.terminate()

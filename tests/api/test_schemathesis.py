@@ -147,7 +147,7 @@ class Fuzzer:
 @pytest.fixture(scope="module")
 def fuzzer(tmp_path_factory):
     # The limits on cost refuse the requests that would take minutes.
-    with Server(tmp_path_factory.mktemp("fuzz"), direct_seconds=3, job_seconds=3) as server:
+    with Server(tmp_path_factory.mktemp("fuzz"), max_direct_seconds=3, max_job_seconds=3) as server:
         yield Fuzzer(server)
         assert len(ok(server.client.get(f"/v1/markets/demo/{DEMO['date']}/versions"))["versions"]) == 1
 

@@ -212,7 +212,7 @@ def test_what_a_history_cannot_tell_is_flagged(service):
 @pytest.mark.parametrize(
     ("changes", "code"),
     [
-        ({"dates": weekly(3)[::-1]}, "invalid_date"),
+        ({"dates": weekly(3)[::-1]}, "malformed_date"),
         ({"dates": weekly(2)}, "invalid_terms"),
         ({"series": [{"tenor": "5Y", "values": [3.0, 3.1, 3.2]}]}, "implausible_unit"),
         ({"series": [{"tenor": "5Y", "values": [None] * 3}]}, "invalid_terms"),

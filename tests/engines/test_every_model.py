@@ -64,17 +64,19 @@ def test_every_registered_model_has_cases():
     assert CASES.keys() == {type_of(model) for model in MODELS if model.family != "smile"}
 
 
-@pytest.mark.parametrize("measure", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
+@pytest.mark.parametrize("numeraire", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
 @pytest.mark.parametrize("model", GIVEN)
-def test_bonds_are_martingales(service, model, measure):
+def test_bonds_are_martingales(service, model, numeraire):
     # A call with no strike to speak of is the bond, seen at the expiry.
     calls = [
-        {"type": "bond_option", "option": "call", "expiry": expiry, "strike": 1e-15, "underlying": BOND}
+        {"type": "bond_option", "option_type": "call", "expiry": expiry, "strike": 1e-15, "underlying": BOND}
         for expiry in ("1Y", "6Y", "11Y")
     ]
     trades = [BOND, *calls, BOND | {"end": "3Y"}, BOND | {"end": "20Y"}]
     exact = service.pvs(MARKET, [BOND] * 4 + trades[4:], model=model)
-    assert_agree(service.book(MARKET, trades, model=model, method=simulation(measure=measure))["trades"], exact, 1e-3)
+    assert_agree(
+        service.book(MARKET, trades, model=model, method=simulation(numeraire=numeraire))["trades"], exact, 1e-3
+    )
 
 
 @pytest.mark.parametrize("model", GIVEN)
@@ -99,18 +101,18 @@ def test_parity(service, model):
     assert knock_in + knock_out == pytest.approx(plain, rel=1e-12) and 0 < knock_out < plain
 
 
-@pytest.mark.parametrize("measure", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
+@pytest.mark.parametrize("numeraire", ["spot", pytest.param("terminal", marks=pytest.mark.full)])
 @pytest.mark.parametrize("model", GIVEN)
-def test_simulation_agrees_with_the_closed_forms(service, model, measure):
+def test_simulation_agrees_with_the_closed_forms(service, model, numeraire):
     trades = [
         swaption(swap_terms(start="5Y", fixed_rate=0.03)),
         swaption(swap_terms("EUR-ESTR", "receiver", 0.025, "18M", "7Y")),
         cap(strike=0.025, start="2026-03-02"),
         cap("EUR-ESTR", 0.022, "2026-05-04", "2Y"),
         cap(strike=0.025, type="digital_cap", payout=0.01),
-        {"type": "bond_option", "option": "put", "expiry": "4Y", "strike": 0.82, "underlying": BOND},
+        {"type": "bond_option", "option_type": "put", "expiry": "4Y", "strike": 0.82, "underlying": BOND},
     ]
-    simulated = service.book(MARKET, trades, model=model, method=simulation(measure=measure))["trades"]
+    simulated = service.book(MARKET, trades, model=model, method=simulation(numeraire=numeraire))["trades"]
     assert_agree(simulated, service.pvs(MARKET, trades, model=model), 0.01)
 
 

@@ -49,14 +49,14 @@ def bumps(trades, sizes, step, **choices):
 
 
 def test_every_example_prices(service):
-    results = service.book(MARKET, list(SHEETS.values()), model=MODEL, method=simulation(4096, upper_bound=False))
+    results = service.book(MARKET, list(SHEETS.values()), model=MODEL, method=simulation(4096, dual_bound=False))
     assert len(SHEETS) > 15 and all(0 < one["std_error"] < 5000 for one in results["trades"])
 
 
 @pytest.mark.full
 @pytest.mark.parametrize("name", MODELS)
 def test_every_examples_risk_agrees_with_bumps(service, name):
-    method = simulation(8192 if name == "gaussian" else 4096, upper_bound=False, training_paths=4096)
+    method = simulation(8192 if name == "gaussian" else 4096, dual_bound=False, training_paths=4096)
     trades, choices = list(SHEETS.values()), {"model": {"type": name, **MODELS[name], **QUOTES}, "method": method}
     results, draw = service.book(MARKET, trades, ["delta", "vega"], **choices)["trades"], random.Random(0)
     # The Gaussian model's spreads have so little vol that a move of 2 bp in the curve is no longer linear.
@@ -124,7 +124,7 @@ def test_control_variates_cut_the_error_and_keep_the_mean(service):
     trades = [cap(), SHEETS["cms-cap"], SHEETS["tarn"], SHEETS["callable-inverse-floater"]]
 
     def run(**more):
-        method = simulation(sequence="pseudo_random", antithetic=False, upper_bound=False, **more)
+        method = simulation(sequence="pseudo_random", antithetic=False, dual_bound=False, **more)
         results = service.book(MARKET, trades, model=model, method=method)["trades"]
         return np.array([[one["pv"], one["std_error"]] for one in results]).T
 

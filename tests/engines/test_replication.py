@@ -185,8 +185,8 @@ def test_risk_reaches_the_smile_and_spread_quotes(service):
 
 def test_a_far_wing_that_matters_is_flagged(service):
     trade, wild = note(CMS, start="20Y", end="1Y"), {"type": "black", "volatility": 0.3}
-    assert "strike_range" in codes(service.price(MARKET, trade, model=wild))
-    assert "strike_range" not in codes(service.price(MARKET, trade, model=NORMAL))
+    assert "strikes_truncated" in codes(service.price(MARKET, trade, model=wild))
+    assert "strikes_truncated" not in codes(service.price(MARKET, trade, model=NORMAL))
     refused(service.request(MARKET, trade, model=NORMAL, method=replication(upper_strike=0.01)), "invalid_terms")
 
 

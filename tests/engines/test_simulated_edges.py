@@ -12,7 +12,7 @@ BROKEN = {"direction": "up", "knock": "out", "level": 0.0, "monitoring": "contin
 
 
 def test_the_hedge_never_hurts_a_long_volatile_bermudan(service):
-    model, method = hull_white(0.01, 0.0), {"paths": 8192, "seed": 1, "upper_bound": False}
+    model, method = hull_white(0.01, 0.0), {"paths": 8192, "seed": 1, "dual_bound": False}
     hedged, plain = (simulated(service, LONG, model=model, control_variates=on, **method) for on in (True, False))
     assert hedged["std_error"] < 1.3 * plain["std_error"]
     assert hedged["pv"] == pytest.approx(service.pv(MARKET, LONG, model=model), rel=0.01)

@@ -72,7 +72,7 @@ def test_a_target_error_sets_the_paths(service):
     loose, tight = (simulated(service, EUROPEAN, target_error=error) for error in (1000, 5))
     assert tight["std_error"] <= 5 < loose["std_error"] and tight["method"]["paths"] > loose["method"]["paths"]
     assert simulated(service, EUROPEAN, paths=tight["method"]["paths"])["pv"] == tight["pv"]
-    assert "target_missed" in codes(simulated(service, EUROPEAN, target_error=1e-3, paths=4096))
+    assert "target_error_missed" in codes(simulated(service, EUROPEAN, target_error=1e-3, paths=4096))
 
 
 def test_a_book_shares_its_paths_and_its_error_knows_it(service):
@@ -94,7 +94,7 @@ def test_a_book_shares_its_paths_and_its_error_knows_it(service):
 )
 def test_the_bounds_enclose_the_grid_tightly(service, model, trade):
     grid = service.price(DEMO, trade, ["delta", "vega"], model=model)
-    result = simulated(service, trade, ["delta", "vega"], DEMO, model, measure="terminal")
+    result = simulated(service, trade, ["delta", "vega"], DEMO, model, numeraire="terminal")
     assert result["lower_bound"] < grid["pv"] < result["upper_bound"] < 1.005 * result["lower_bound"]
     chances = [[entry["probability"] for entry in one["exercise_probabilities"]] for one in (result, grid)]
     assert chances[0] == pytest.approx(chances[1], abs=0.015)
@@ -238,7 +238,7 @@ def test_rebates_and_a_barrier_that_was_hit(service):
     )["trades"]
     assert results[0]["pv"] + results[1]["pv"] == pytest.approx(plain["pv"] + rebate["pv"])
     assert (results[2]["pv"], results[3]["pv"]) == pytest.approx((rebate["pv"], plain["pv"]))
-    assert [codes(result) for result in results] == [{"barrier_history"}] * 2 + [set()] * 2
+    assert [codes(result) for result in results] == [{"barrier_assumed_not_hit"}] * 2 + [set()] * 2
 
 
 def test_a_basket_swaption(service):
@@ -304,7 +304,7 @@ def test_the_simulated_short_rate_has_hull_whites_distribution(service):
     """Under the terminal measure it is normal around the forward rate."""
     request = {
         "dates": ["0D", "10Y"],
-        "method": simulation(measure="terminal", paths=16384),
+        "method": simulation(numeraire="terminal", paths=16384),
         "returned_paths": 3,
         "measures": ["delta"],
     }
@@ -320,8 +320,8 @@ def test_the_simulated_short_rate_has_hull_whites_distribution(service):
 def test_simulated_swap_rates_and_bonds_agree_path_by_path(service):
     observables = [
         {"type": "swap_rate", "tenor": "2Y"},
-        {"type": "bond", "maturity": "1Y"},
-        {"type": "bond", "maturity": "2031-01-15"},
+        {"type": "bond_price", "maturity": "1Y"},
+        {"type": "bond_price", "maturity": "2031-01-15"},
     ]
     reply = ok(
         paths(

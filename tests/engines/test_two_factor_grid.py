@@ -73,7 +73,7 @@ def test_one_date_equals_the_closed_form(service, model):
         swaption(swap_terms()),
         swaption(swap_terms(side="receiver", fixed_rate=0.02, start="10Y", end="20Y"), exercise={"fee": 5e4}),
         swaption(swap_terms(start="5Y", end="1Y"), position="short"),
-        {"type": "bond_option", "option": "call", "expiry": "3Y", "strike": 1.0, "underlying": bond},
+        {"type": "bond_option", "option_type": "call", "expiry": "3Y", "strike": 1.0, "underlying": bond},
     ]
     assert service.pvs(DEMO, trades, model=model, method=grid()) == pytest.approx(
         service.pvs(DEMO, trades, model=model, method={"type": "analytic"}), abs=1e-6 * NOTIONAL

@@ -99,7 +99,7 @@ def store_records(client, schema):
     versions = [ok(response)["version"] for response in made]
     calibration = post("/v1/calibrations", _body(schema, "/v1/calibrations"))["id"]
     estimation = post("/v1/estimations", _body(schema, "/v1/estimations"))["id"]
-    training = _body(schema, "/v1/surrogates") | {"paths": 1024}
+    training = _body(schema, "/v1/surrogates") | {"training_paths": 1024}
     estimators = {"type": "regression"}, {"type": "network", "steps": 100}
     surrogates = [post("/v1/surrogates", training | {"estimator": estimator})["id"] for estimator in estimators]
     seasoned = swap(start="2026-03-16")

@@ -71,7 +71,7 @@ def test_price_takes_json_and_workbooks(served, tmp_path):
 
 def test_price_can_go_on_past_a_trade_and_says_what_it_left_out(tmp_path):
     (quotes := tmp_path / "quotes.csv").write_text(MARKET[0].read_text() + "2026-06-15,EUR-ESTR,swap,,20Y,n/a\n")
-    result = run("price", TRADES, "-m", quotes, "--skip-errors", "--total", "--format", "json")
+    result = run("price", TRADES, "-m", quotes, "--on-error", "skip", "--detail", "total", "--format", "json")
     assert json.loads(result.stdout)["totals"]["EUR"]["excluded"] == ["running", "cap", "european", "bermudan"]
     assert "quotes.csv: 1 skipped, from line 12" in result.stderr
 

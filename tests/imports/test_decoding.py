@@ -138,7 +138,7 @@ def test_a_code_page_does_not_matter_where_its_letters_are_not_used(service):
         (CLEAN.replace("0.0215", "0,0215"), "ragged_row", "line 2"),
         (CLEAN.replace("b,swap", '"b,swap'), "unreadable_file", "line 3"),
         (CLEAN.replace("0.0215", "inf"), "invalid_number", "line 2, column fixed_rate: 'inf'"),
-        (CLEAN.replace("2026-07-01", "2026-02-30"), "invalid_date", "line 2, column start"),
+        (CLEAN.replace("2026-07-01", "2026-02-30"), "malformed_date", "line 2, column start"),
         (CLEAN.replace("2026-07-01", "1066-10-14"), "date_out_of_range", "line 2, column start"),
         (CLEAN.replace("start", "End"), "duplicate_column", "line 1"),
         (b"\xff\xfe\x00\xd8\x00\x00a", "invalid_encoding", "utf-16"),

@@ -170,7 +170,7 @@ def test_a_grid_of_cap_vols(service, strikes):
         {"tenor": "2Y", "strike": -0.005, "value": 0.007},
         {"tenor": "2Y", "strike": 0.03, "value": 0.008},
     ]
-    assert "atm_caps" in codes(result) and result["files"][0]["ignored_columns"] == ["ATM"]
+    assert "atm_caps_left_out" in codes(result) and result["files"][0]["ignored_columns"] == ["ATM"]
 
 
 def test_vols_one_to_a_row(service):
@@ -254,7 +254,7 @@ def test_stratas_quotes_with_their_nodes(service):
     assert (skipped(result, 0), skipped(result, 1)) == ({"unsupported": 1}, {"no_node": 1})
     refused(send(service, "quotes", STRATA), "missing_file")
     assert "'BS2'" in refused(send(service, "quotes", NODES, STRATA.replace("BS2", "B")), "missing_quote")["detail"]
-    refused(send(service, "quotes", NODES.replace("6Mx12M", "6Mx9M"), STRATA), "invalid_tenor")
+    refused(send(service, "quotes", NODES.replace("6Mx12M", "6Mx9M"), STRATA), "malformed_tenor")
 
 
 @pytest.mark.parametrize(
@@ -285,7 +285,7 @@ def test_plain_fixings_show_their_unit_or_are_refused(service):
         return result["fixings"][SOFR]["2026-06-11"], codes(result)
 
     assert read("2026-06-11,4.31\n") == (0.0431, {"unit_inferred"})
-    assert read("date,value\n2026-06-11,0.0431\n") == (0.0431, {"unit_assumed"})
+    assert read("date,value\n2026-06-11,0.0431\n") == (0.0431, {"unit_inferred"})
     assert read("date,rate\n2026-06-11,0.05\n", rates_in="percent") == (0.0005, set())
     for file in ("date,rate\n2026-06-11,0.05\n", "date,value\n2026-06-09,0.05\n2026-06-10,0.05\n2026-06-11,0.3\n"):
         assert "rates_in" in refused(send(service, "fixings", file, index=SOFR), "ambiguous_unit")["detail"]

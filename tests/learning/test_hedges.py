@@ -90,7 +90,7 @@ def test_a_second_option_hedges_vega(service):
     shared = {"market": paper_market(1), "model": paper_model(1)}
     delta, both = (
         hedge(service, [swaption(terms)], rebalance_days=10, **shared, **more)
-        for more in ({}, {"option": swaption(terms | {"fixed_rate": 0.09})})
+        for more in ({}, {"vega_hedge": swaption(terms | {"fixed_rate": 0.09})})
     )
     assert both["standard_deviation"] < 0.8 * delta["standard_deviation"]
     tails = [np.quantile(np.abs(one["pnl"]), 0.99) for one in (both, delta)]
@@ -103,5 +103,5 @@ def test_refusals(service):
 
     refused(post({"type": "swap", **SWAP}), "invalid_terms")
     refused(post(TRADES["caplet"], deltas="exact", model=paper_model(1)), "unsupported_model")
-    refused(post(SHEETS["tarn"], market=DEMO, estimator=REGRESSION), "unsupported_model")
+    refused(post(SHEETS["tarn"], market=DEMO, estimator=REGRESSION), "unsupported_trade")
     refused(post(TRADES["bermudan"], rebalance_days=1), "too_expensive", 413)

@@ -33,13 +33,13 @@ def in_state(x):
 @pytest.mark.parametrize("estimator", ["network", "regression"])
 def test_a_surrogate_prices_moved_curves(service, estimator, style):
     trade, states = swaption(swap_terms(INDEX, fixed_rate=0.03, end="5Y"), style), [-0.012, 0, 0.005, 0.015]
-    surrogate = ok(train(service, [trade], estimator={"type": estimator}, test_states=8, paths=32768))
+    surrogate = ok(train(service, [trade], estimator={"type": estimator}, test_states=8, training_paths=32768))
     found = ok(predict(service, surrogate, [[x] for x in states]))
     exact = np.array([[service.pv(in_state(x + h), trade, model=MODEL) for h in (-1e-5, 0, 1e-5)] for x in states])
     slopes = (exact[:, 2] - exact[:, 0]) / 2e-5
     assert found["pv"] == pytest.approx(exact[:, 1], abs=1000)  # a basis point of notional
     assert np.ravel(found["sensitivities"]) == pytest.approx(slopes, abs=0.015 * slopes.max())
-    assert surrogate["error"]["pv"] < 1000 and not any(found["outside"])
+    assert surrogate["accuracy"]["pv"] < 1000 and not any(found["outside"])
 
 
 def test_black_karasinski_prices_moved_log_rates(service):
@@ -59,12 +59,12 @@ def test_black_karasinski_prices_moved_log_rates(service):
 
 @pytest.mark.full
 def test_differentials_help(service):
-    request = {"model": {"type": "libor_market", "volatility": 0.25}, "paths": 2048, "test_states": 16}
+    request = {"model": {"type": "libor_market", "volatility": 0.25}, "training_paths": 2048, "test_states": 16}
     trades = [swaption(swap_terms(INDEX, fixed_rate=0.03, end="5Y"))]
     with_them, without = (
         ok(train(service, trades, estimator=REGRESSION | {"differentials": on}, **request)) for on in (True, False)
     )
-    assert with_them["error"]["pv"] < without["error"]["pv"] / 2
+    assert with_them["accuracy"]["pv"] < without["accuracy"]["pv"] / 2
     assert with_them["estimator"]["components"] < without["estimator"]["components"] < len(without["inputs"])
 
 
@@ -93,12 +93,12 @@ def test_a_book_under_every_model(service, name):
     model, trades = {"type": name, **CASES[name][0][-1]}, [SHEETS["tarn"], swaption(swap_terms(end="4Y"), "bermudan")]
     surrogate = ok(train(service, trades, DEMO, model, test_states=8))
     today = ok(predict(service, surrogate, [[one["today"] for one in surrogate["inputs"]]]))["pv"][0]
-    method = {"type": "monte_carlo", "upper_bound": False}
+    method = {"type": "monte_carlo", "dual_bound": False}
     total, spread = (
         service.book(DEMO, trades, model=model, method=method)["totals"]["EUR"],
         np.std(surrogate["test"]["pv"]),
     )
-    assert surrogate["error"]["pv"] < 0.05 * spread and today == pytest.approx(total["pv"], abs=0.05 * spread)
+    assert surrogate["accuracy"]["pv"] < 0.05 * spread and today == pytest.approx(total["pv"], abs=0.05 * spread)
 
 
 @pytest.mark.full
@@ -109,7 +109,7 @@ def test_the_papers_trolle_schwartz_errors_are_cut_to_a_fifth(service, estimator
     for trade, papers in ((caplet, 725), (european, 4978)):
         more = {"estimator": {"type": estimator}, "test_states": 128}
         surrogate = ok(train(service, [trade], paper_market(1), paper_model(1), **more))
-        assert surrogate["error"]["pv"] < papers / 5
+        assert surrogate["accuracy"]["pv"] < papers / 5
 
 
 def test_refusals(service):

@@ -54,8 +54,14 @@ def test_cir_bond_options_and_swaptions(service):
     model = ql.ExtendedCoxIngersollRoss(curve(), 0.04, 0.2, 0.07, 0.025)
     for expiry, maturity, strike in ((1, 2, 0.97), (2, 8, 0.75), (8, 11, 0.9)):
         bond = {"type": "zero_coupon_bond", "currency": "XXX", "notional": 1, "end": f"{maturity}Y"}
-        trade = {"type": "bond_option", "option": "call", "expiry": f"{expiry}Y", "strike": strike, "underlying": bond}
-        exact = model.discountBondOption(ql.Option.Call, strike, expiry, maturity)
+        trade = {
+            "type": "bond_option",
+            "option_type": "call",
+            "expiry": f"{expiry}Y",
+            "strike": strike,
+            "underlying": bond,
+        }
+        exact = model.discountBondOption(ql.Option.CallTerms, strike, expiry, maturity)
         assert service.pv(SLOPED, trade, model=CIR) == pytest.approx(exact, abs=1e-6)
     caplet = 1.04 * model.discountBondOption(ql.Option.Put, 1 / 1.04, 4, 5)
     assert service.pv(SLOPED, cap(INDEX, 0.04, "4Y", "1Y", notional=1), model=CIR) == pytest.approx(caplet, abs=1e-6)

@@ -49,6 +49,9 @@ def test_fees_spreads_and_rate_steps_are_not_folded_into_the_strike(service):
         swaption(swap_terms(**dates, fixed_leg=steps)),
         swaption(swap_terms(side="receiver", **dates, float_leg={"spread": 0.01})),
     ]
+    normal = {"type": "analytic", "swaption_formula": "swap_rate"}
+    by_formula, exactly = (service.pvs(SMILES, trades, model=hull_white(0.01), method=way) for way in (normal, None))
+    assert by_formula == pytest.approx(exactly, abs=500)  # the skew that it leaves out; the fee alone would be 1,700
     gaussian = CHEYETTE | {"skew": 0, "vol_of_variance": 0}
     assert service.pvs(SMILES, trades, model=gaussian) == pytest.approx(
         service.pvs(SMILES, trades, model=hull_white(0.01)), rel=1e-6
@@ -128,7 +131,7 @@ def test_default_fits_to_the_real_markets(service, name, index, rate):
     at_the_money = [one for one in grid["instruments"] if not one["id"].endswith("bp")]
     assert len(at_the_money) == (150 if index == SOFR else 18) and rms(at_the_money) < 1e-4
     for fit in (strip, grid):
-        result = service.price(market, bermudan, model=fit["model"], method=simulation(4096, upper_bound=False))
+        result = service.price(market, bermudan, model=fit["model"], method=simulation(4096, dual_bound=False))
         assert result["pv"] == pytest.approx(service.pv(market, bermudan), rel=0.08) and "not_converged" not in codes(
             fit
         )

@@ -107,7 +107,7 @@ def test_bond_options_out_to_six_deviations(service, model, days, tolerance):
     exact = bond_puts(model, flat_discount, expiry, expiry + 1, strikes, rule, 300 if days < 1000 else 900)
     first, last = (str(datetime.date(2026 + d // 360, 1 + d % 360 // 30, 15 + d % 30)) for d in (days, days + 360))
     puts = [
-        {"type": "bond_option", "option": "put", "expiry": first, "strike": k, "underlying": bond(last)}
+        {"type": "bond_option", "option_type": "put", "expiry": first, "strike": k, "underlying": bond(last)}
         for k in strikes
     ]
     results = service.book(FLAT, puts, model=model)["trades"]
@@ -122,7 +122,7 @@ def test_without_vol_of_variance_or_hump_it_is_hull_white(service, gamma):
         cap(strike=0.025),
         cap("EUR-ESTR", 0.022, "2026-05-04", "2Y"),
         cap(type="digital_floor", payout=0.01),
-        {"type": "bond_option", "option": "call", "expiry": "4Y", "strike": 0.82, "underlying": zero},
+        {"type": "bond_option", "option_type": "call", "expiry": "4Y", "strike": 0.82, "underlying": zero},
         swaption(swap_terms(start="10Y", end="20Y", fixed_rate=0.05)),
         swaption(swap_terms("EUR-ESTR", "receiver", 0.015, "18M", "7Y")),
     ]
@@ -188,7 +188,7 @@ def test_the_swaption_formulas_against_simulation(service, size, paths, limits):
 
 def test_a_coupon_bond_option_against_simulation(service):
     underlying = {"type": "fixed_bond", "currency": "XXX", "notional": 1, "fixed_rate": 0.04, "end": "8Y"}
-    trade = {"type": "bond_option", "option": "call", "expiry": "3Y", "strike": 1.0, "underlying": underlying}
+    trade = {"type": "bond_option", "option_type": "call", "expiry": "3Y", "strike": 1.0, "underlying": underlying}
     result = service.price(FLAT, trade, model=paper_model(1))
     assert result["pv"] == pytest.approx(service.pv(FLAT, trade, model=paper_model(1), method=simulation()), rel=5e-3)
     assert "approximation" in codes(result)

@@ -130,11 +130,11 @@ def by_the_term_sheet(trade, fixings):
     coupon, target, trigger = trade["coupon"], trade.get("target"), trade.get("knock_out")
     alive, total, previous, payments = np.ones(fixings.shape[1:]), 0, None, []
     for year in range(len(fixings) - 1):
-        x = abs(fixings[year + 1] - fixings[year]) if "measure" in coupon else fixings[year + ("timing" in coupon)]
+        x = abs(fixings[year + 1] - fixings[year]) if "statistic" in coupon else fixings[year + ("timing" in coupon)]
         x = coupon["digital"]["payout"] * (x > coupon["digital"]["strike"]) if "digital" in coupon else x
         rate = coupon.get("gearing", 1) * x + coupon.get("spread", 0)
         if year:
-            rate = rate + coupon.get("previous", 0) * previous
+            rate = rate + coupon.get("previous_gearing", 0) * previous
             rate = np.clip(rate, previous, previous + coupon["ratchet"]["max_rise"]) if "ratchet" in coupon else rate
         rate = np.clip(rate, coupon.get("floor", -1), coupon.get("cap", 1))
         rate = previous = coupon["first_coupons"][0] if "first_coupons" in coupon and not year else rate
@@ -152,9 +152,9 @@ INVERSE = {"gearing": -2, "spread": 0.09, "floor": 0, "first_coupons": [0.04]}
 PATH_DEPENDENT = [
     note(coupon, index="GENERIC-12M", start="0D", end="5Y", notional=1, **more)
     for coupon, more in (
-        ({"previous": 1, "gearing": -1, "spread": 0.03, "floor": 0, "cap": 0.06, "first_coupons": [0.03]}, {}),
+        ({"previous_gearing": 1, "gearing": -1, "spread": 0.03, "floor": 0, "cap": 0.06, "first_coupons": [0.03]}, {}),
         ({"ratchet": {"max_rise": 0.004, "max_fall": 0}}, {}),
-        ({"measure": "change", "gearing": 3, "cap": 0.04}, {}),
+        ({"statistic": "change", "gearing": 3, "cap": 0.04}, {}),
         ({"timing": "arrears", "floor": 0.02}, {"knock_out": {"direction": "up", "level": 0.04}}),
         ({"digital": {"strike": 0.03, "payout": 0.05}}, {"knock_out": {"direction": "up", "level": 0.04}}),
         *((INVERSE, {"target": {"total": 0.11, "last_coupon": rule}}) for rule in ("capped", "full", "none")),
@@ -204,9 +204,9 @@ def test_running_coupons_count_each_past_day(service):
     rate, past = {"rate": {"tenor": "5Y"}}, np.array(list(history.values()))
     coupons = [
         {"gearing": 0, "spread": 0.05, "range": rate | {"upper": 0.035}},
-        rate | {"measure": "high_low"},
-        rate | {"measure": "change", "cap": 0.009, "shout": True},
-        rate | {"measure": "change", "cap": 0.011, "shout": True},
+        rate | {"statistic": "high_low"},
+        rate | {"statistic": "change", "cap": 0.009, "shout": True},
+        rate | {"statistic": "change", "cap": 0.011, "shout": True},
     ]
     trades = [note(coupon, index="GENERIC-12M", start="2025-12-15", end="1Y") for coupon in coupons]
     results = service.book(market, trades, ["cashflows"], model=hull_white(0), method=simulation(4096))["trades"]
@@ -215,7 +215,7 @@ def test_running_coupons_count_each_past_day(service):
 
 
 def test_sampled_highs_and_lows_stand_in_for_daily_ones(service):
-    coupons = [{"measure": "high_low"}, {"measure": "change", "cap": 0.005, "shout": True}]
+    coupons = [{"statistic": "high_low"}, {"statistic": "change", "cap": 0.005, "shout": True}]
     trades = [note(coupon | more, end="6M") for more in ({}, {"observations": 366}) for coupon in coupons]
     results = service.book(MARKET, trades, ["cashflows"], model=MODEL, method=simulation(16384))["trades"]
     sampled, daily = np.reshape([coupon_rates(result)[0] for result in results], (2, 2))
@@ -238,7 +238,7 @@ def test_theta_passes_todays_fixings_and_calls(service):
     spread, called = service.book(DEMO, trades, ["theta"], model=MODEL, method=GRID)["trades"]
     assert called["exercise_probabilities"][0] == {"date": "2026-06-15", "probability": pytest.approx(1)}
     assert called["theta"] == pytest.approx(called["pv"] * 0.0195 / 360, rel=0.05)
-    assert 0 < spread["theta"] < 1500 and "one_factor" in codes(spread)
+    assert 0 < spread["theta"] < 1500 and "too_few_factors" in codes(spread)
 
 
 def test_a_range_or_a_knock_out_takes_a_second_rate_off_the_coupons(service):
@@ -273,7 +273,7 @@ def test_a_trade_that_has_run_off_is_expired(service):
     ("trade", "code", "words"),
     [
         (note({"floor": 0.03, "cap": 0.02}), "invalid_terms", "floor is above"),
-        (note({"previous": 1}), "invalid_terms", "first_coupons"),
+        (note({"previous_gearing": 1}), "invalid_terms", "first_coupons"),
         (note({"shout": True}), "invalid_terms", "shout"),
         (note({"range": {}}), "invalid_terms", "lower or upper"),
         (note({"cap": 5}), "implausible_unit", "decimals"),

@@ -98,7 +98,7 @@ def test_theta_keeps_the_cash_around_an_exercise(service):
         "start": "2025-06-16",
         "end": "2030-06-16",
     }
-    call = {"type": "bond_option", "option": "call", "expiry": "2026-06-15", "strike": 0.9, "underlying": bond}
+    call = {"type": "bond_option", "option_type": "call", "expiry": "2026-06-15", "strike": 0.9, "underlying": bond}
     assert theta(service, DEMO, call, model=hull_white()) == pytest.approx(theta(service, DEMO, bond), abs=1e-6)
     friday, terms = markets.synthetic() | {"date": "2026-06-12"}, swap_terms(fixed_rate=0.01, start="2026-06-17")
     assert theta(service, friday, swaption(terms, exercise={"dates": ["2026-06-13"]})) == pytest.approx(

@@ -73,6 +73,13 @@ def test_an_option_that_is_sure_to_be_exercised_becomes_its_swap(service, exerci
     assert option == pytest.approx([service.pv(MARKET, trades[0], model=MODEL), *its_swap[1:]], abs=500)
 
 
+def test_a_swaption_that_is_settled_in_cash_leaves_nothing(service):
+    (found,) = profile(
+        service, [swaption(TERMS, settlement="collateralized_cash")], "expected_exposure", dates=["6M", "2Y"]
+    )
+    assert found[0] > 1e5 and found[1] == 0
+
+
 def test_a_called_bond_is_worth_its_redemption_through_the_notice(service):
     bond = {"type": "callable_bond", "index": INDEX, "notional": 1e6, "fixed_rate": 0.2, "end": "3Y"}
     (found,) = profile(service, [bond | {"call": {"notice_days": 20}}], "expected_value", dates=["2027-01-10", "13M"])
@@ -88,4 +95,4 @@ def test_a_callable_swap_starts_at_its_value(service):
         and len(found) == 41
     )
     response = service.client.post("/v1/exposure", json={"market": DEMO, "trades": [SHEETS["tarn"]], "model": MODEL})
-    assert "path-dependent" in refused(response, "unsupported_model")["detail"]
+    assert "path-dependent" in refused(response, "unsupported_trade")["detail"]

@@ -53,8 +53,8 @@ def test_a_scenario_is_the_price_on_the_shifted_snapshot(service, interpolation)
     assert [one["name"] for one in results] == ["0", "vols", "2", "EUR-ESTR/swap/5Y", f"{EURIBOR}/swap/5Y"]
     base = np.array(service.pvs(market, BOOK))
     for result, own in zip(results, sizes):
-        assert result["trades"] == pytest.approx(service.pvs(markets.bumped(market, own), BOOK) - base, abs=1e-4)
-        assert result["pnl"] == {"EUR": pytest.approx(sum(result["trades"]))}
+        assert result["trade_pnl"] == pytest.approx(service.pvs(markets.bumped(market, own), BOOK) - base, abs=1e-4)
+        assert result["pnl"] == {"EUR": pytest.approx(sum(result["trade_pnl"]))}
 
 
 def test_a_job_splits_the_scenarios(service):
@@ -63,7 +63,7 @@ def test_a_job_splits_the_scenarios(service):
         "trades": [swap(SOFR), BOOK[-1]],
         "scenarios": [{"type": "bucketed", "shift": 1e-4, "quotes": ["*-6M/swap/*"]}],
     }
-    assert_same(result_of(service.client, request, "scenarios"), ok(service.client.post("/v1/scenarios", json=request)))
+    assert_same(result_of(service.client, request, "scenario"), ok(service.client.post("/v1/scenarios", json=request)))
 
 
 def test_risk_explains_a_days_profit(service):
@@ -158,6 +158,8 @@ def test_a_curve_on_basis_spreads_moves_once_with_all_rates(service):
     expected = pytest.approx(1e7 * 0.001 * service.price(market, trades[0])["annuity"], rel=0.05)
     shift = {"type": "parallel", "shift": 0.001}
     assert ok(post(service, "scenarios", trades, market, scenarios=[shift]))["scenarios"][0]["pnl"]["EUR"] == expected
+    gammas = [service.price(market, one, ["gamma"])["gamma"]["parallel"] for one in (trades[0], swap(start="0D"))]
+    assert gammas[0] == pytest.approx(gammas[1], rel=0.05)
     history = {
         "dates": ["2026-06-10", "2026-06-11", "2026-06-12"],
         "series": [{"tenor": "10Y", "values": [0.03, 0.029, 0.03]}],
@@ -169,12 +171,12 @@ def test_var_from_stored_snapshots(service):
     levels, trade = [0.03, 0.031, 0.028, 0.0285], swap("GENERIC-3M")
     for day, level in enumerate(levels, 12):
         ok(service.put("past", markets.flat(level, date=f"2026-01-{day}")))
-    result = ok(post(service, "var", [trade], {"name": "past", "date": "2026-01-15"}, snapshots="past"))
+    result = ok(post(service, "var", [trade], {"name": "past", "date": "2026-01-15"}, history_market="past"))
     assert result["var"] == pytest.approx(
         service.pv(markets.flat(0.0285), trade) - service.pv(markets.flat(0.0255), trade)
     )
     assert len(result["pnl"]) == 3 and "short_history" in codes(result)
-    refused(post(service, "var", [trade], markets.flat(0.03), snapshots="unknown"), "invalid_terms")
+    refused(post(service, "var", [trade], markets.flat(0.03), history_market="unknown"), "invalid_terms")
 
 
 def test_quoted_instruments_flatten_a_book(service):

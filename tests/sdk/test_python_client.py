@@ -8,7 +8,14 @@ import pytest
 from ratesmith_client import Client, models
 from ratesmith_client.api.imports import import_quotes, import_trades
 from ratesmith_client.api.jobs import delete_job, get_job, submit_job
-from ratesmith_client.api.markets import delete_market, get_curve, get_market, list_versions, put_market, tick_market
+from ratesmith_client.api.markets import (
+    delete_market,
+    get_curve,
+    get_market,
+    list_market_versions,
+    put_market,
+    tick_market,
+)
 from ratesmith_client.api.pricing import calibrate, get_calibration, implied_vol, price, simulate
 from ratesmith_client.types import File
 
@@ -38,7 +45,7 @@ def test_a_market_from_storing_to_deleting(client):
     second = tick_market.sync("sdk", DATE, client=client, body=tick, if_match=first.version)
 
     assert tick_market.sync("sdk", DATE, client=client, body=tick, if_match=first.version).status == 412
-    versions = list_versions.sync("sdk", DATE, client=client).versions
+    versions = list_market_versions.sync("sdk", DATE, client=client).versions
     assert [one.version for one in versions] == [first.version, second.version]
     assert get_market.sync("sdk", DATE, client=client, version=first.version).snapshot == snapshot
     points = get_curve.sync("sdk", DATE, SOFR, client=client, dates=["1Y", "2030-01-15"]).points
@@ -65,7 +72,7 @@ def test_a_calibration_prices_by_its_id_or_its_parameters(client):
     assert get_calibration.sync(fit.id, client=client).model == fit.model
     by_id, by_parameters = (
         price.sync(client=client, body=models.PriceRequest(market=MARKET, trades=[EUROPEAN], model=model)).trades[0]
-        for model in (models.EarlierCalibration(id=fit.id), fit.model)
+        for model in (models.CalibrationRef(id=fit.id), fit.model)
     )
     assert by_id.pv == pytest.approx(by_parameters.pv, rel=1e-12) and by_id.pv > 0
 
@@ -94,7 +101,7 @@ def test_an_error_is_a_problem(client):
         (
             models.ImpliedVolJob(models.ImpliedVolRequest(market=MARKET, trade=EUROPEAN, premium=4e5)),
             implied_vol,
-            models.ImpliedVol,
+            models.ImpliedVolReply,
         ),
     ],
     ids=["price", "calibration", "simulation", "implied_vol"],

@@ -25,7 +25,7 @@ def submit(tmp_path):
     def submit(url, document=REQUEST, *options, **environment):
         file = tmp_path / "request.json"
         file.write_text(document if isinstance(document, str) else json.dumps(document))
-        environment = {"no_proxy": "127.0.0.1", "RATESMITH_API_KEY": None} | environment
+        environment = {"no_proxy": "127.0.0.1", "RATESMITH_CLIENT_KEY": None} | environment
         return CliRunner().invoke(app, ["submit", str(file), "--url", url, *options], env=environment)
 
     return submit
@@ -81,7 +81,7 @@ def test_a_server_with_keys(submit, tmp_path):
     key = "k" * 32
     with Server(tmp_path, api_keys=key) as server:
         assert "replied 401" in failure(submit(server.url))
-        assert json.loads(submit(server.url, RATESMITH_API_KEY=key).stdout)["trades"][0]["pv"] != 0
+        assert json.loads(submit(server.url, RATESMITH_CLIENT_KEY=key).stdout)["trades"][0]["pv"] != 0
 
 
 def test_each_failure_is_one_line(submit, server):
@@ -90,13 +90,13 @@ def test_each_failure_is_one_line(submit, server):
     assert "no GBP curve" in failure(submit(server.url, REQUEST | {"trades": [swap("GBP-SONIA")]}))
     assert "no reply from 127.0.0.1" in failure(submit(f"http://127.0.0.1:{free_port()}"))
     assert "--url" in failure(submit("127.0.0.1"))
-    assert "s3cret" not in failure(submit(server.url, RATESMITH_API_KEY="s3cret\nkey"))
+    assert "s3cret" not in failure(submit(server.url, RATESMITH_CLIENT_KEY="s3cret\nkey"))
 
 
 @pytest.mark.parametrize(
     ("replies", "message"),
     [
-        ([(401, {"detail": "send a key"})], "send a key (the key is read from RATESMITH_API_KEY)"),
+        ([(401, {"detail": "send a key"})], "send a key (the key is read from RATESMITH_CLIENT_KEY)"),
         ([(200, "another service")], "check --url"),
         ([(202, RUNNING), (200, DONE | {"status": "cancelled"})], "job j1 was cancelled"),
         ([(202, RUNNING), (200, DONE | {"status": "failed", "error": {"detail": "no\nvols"}})], "j1 failed: no vols"),
@@ -105,12 +105,12 @@ def test_each_failure_is_one_line(submit, server):
 )
 def test_what_the_server_says_reaches_the_user(submit, scripted, replies, message):
     scripted.replies = replies
-    assert failure(submit(scripted.url, REQUEST, "--patience", "0.1")).endswith(message)
+    assert failure(submit(scripted.url, REQUEST, "--retry-seconds", "0.1")).endswith(message)
 
 
 def test_it_sends_the_key_shows_progress_and_outlasts_an_outage(submit, scripted):
     scripted.replies = [(202, RUNNING), (200, RUNNING), BUSY, (200, DONE)]
-    done = submit(scripted.url, RATESMITH_API_KEY="s3cret", TTY_COMPATIBLE="1", TERM="xterm")
+    done = submit(scripted.url, RATESMITH_CLIENT_KEY="s3cret", TTY_COMPATIBLE="1", TERM="xterm")
     assert json.loads(done.stdout) == {"vol": 1} and "job j1 running" in done.stderr and "50%" in done.stderr
     assert [key for *_, key in scripted.heard] == ["Bearer s3cret"] * 4
 

@@ -85,7 +85,9 @@ def test_lognormal_smiles(service, smile):
 def test_risk_through_least_squares_fits(service, model):
     trades = [swaption(swap_terms(end="5Y"), "bermudan")]
     if "calibrate_to" in model:
-        trades.append({"type": "bond_option", "option": "put", "expiry": "30M", "strike": 1.03, "underlying": BOND})
+        trades.append(
+            {"type": "bond_option", "option_type": "put", "expiry": "30M", "strike": 1.03, "underlying": BOND}
+        )
     assert_risk_matches_bumps(service, markets.synthetic(caps=True), trades, 3, model=model)
 
 

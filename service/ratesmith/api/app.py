@@ -26,8 +26,8 @@ from ratesmith.settings import Settings
 
 DESCRIPTION = """Prices and risk for interest-rate derivatives, to the market's own quotes.
 
-Dates are ISO, and a tenor such as `18M` is accepted wherever a date is asked for. Rates and vols are decimals:
-0.04 is 4%. Unknown fields are refused. The examples run on the synthetic market `demo`."""
+Dates are ISO. A trade's or a quote's may be a tenor such as `18M`, unless its format is `date`. Rates and vols are
+decimals: 0.04 is 4%. Unknown fields are refused. The examples run on the synthetic market `demo`."""
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:

@@ -1,6 +1,5 @@
-"""Routes that read files, and the CSV form of prices. Imports store nothing: a reply holds what another route takes."""
+"""Routes that read files. Imports store nothing: a reply holds what another route takes."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, TypeVar
 
@@ -13,9 +12,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.imports import readers, replies
 from ratesmith.imports.limits import MAX_FILES, check_size
 from ratesmith.imports.options import FileOptions, FixingOptions, MarketOptions
-from ratesmith.imports.results import to_csv
 from ratesmith.imports.table import Source
-from ratesmith.valuation.replies import PriceReply
 
 router = APIRouter(prefix="/v1/imports", tags=["imports"])
 
@@ -24,35 +21,6 @@ Options = TypeVar("Options", bound=FileOptions)
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILE = {"type": "string", "format": "binary"}
 _FILES = {"type": "array", "items": _FILE, "minItems": 1, "maxItems": MAX_FILES, "description": "In any order."}
-_ABOUT = {"description": "By default JSON, unless `Accept` prefers `text/csv`."}
-_CHOICES = {"type": "string", "enum": ["json", "csv"], **_ABOUT}
-_FORMAT = {"name": "format", "in": "query", "required": False, "schema": _CHOICES, **_ABOUT}
-
-
-def also_as_csv(route: dict[str, Any]) -> dict[str, Any]:
-    description = "One row per trade, with a column for each figure and for each bucket of risk."
-    route["responses"][200]["content"]["text/csv"] = {"schema": {"type": "string", "description": description}}
-    route["openapi_extra"]["parameters"] = [_FORMAT]
-    return route
-
-
-def wants_csv(request: Request) -> bool:
-    """Reads `format` itself, since a parameter declared to FastAPI is a quarter of its work on a request."""
-    format = request.query_params.get("format") if request.scope["query_string"] else None
-    if format not in (None, "json", "csv"):
-        raise RatesmithError("invalid_request", "the query parameter format: Input should be 'json' or 'csv'")
-    if format or "csv" not in (accept := request.headers.get("accept", "").lower()):
-        return format == "csv"
-    weights = {}
-    for choice in accept.split(","):
-        weight = re.search(r";\s*q=([01](\.[0-9]*)?)", choice)
-        weights[choice.split(";")[0].strip()] = float(weight[1]) if weight else 1.0
-    return weights.get("text/csv", 0) > weights.get("application/json", 0)
-
-
-def csv_response(priced: PriceReply, with_totals: bool) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="prices-{priced["market"]["date"]}.csv"'}
-    return Response(to_csv(priced, with_totals), headers=headers, media_type="text/csv")
 
 
 def _documented(reply: type, example: str) -> dict[str, Any]:

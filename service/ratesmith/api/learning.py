@@ -8,8 +8,7 @@ from ratesmith.api.openapi import documented
 from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, read_body
 from ratesmith.learning import surrogates
-from ratesmith.learning.hedges import HedgeReply, HedgeRequest
-from ratesmith.learning.surrogates import Prediction, PredictionRequest, Surrogate, SurrogatePage, SurrogateRequest
+from ratesmith.learning.surrogates import PredictionReply, PredictionRequest, Surrogate, SurrogatePage, SurrogateRequest
 from ratesmith.validation import parse
 
 router = APIRouter(prefix="/v1", tags=["learning"])
@@ -42,17 +41,10 @@ async def delete_surrogate(request: Request, id: SurrogateId) -> Response:
     return await answer(request, lambda desk: desk.surrogates.delete(id))
 
 
-@router.post("/surrogates/{id}/predict", **documented(Prediction, PredictionRequest))
-async def predict(request: Request, id: SurrogateId) -> Response:
+@router.post("/surrogates/{id}/predict", **documented(PredictionReply, PredictionRequest))
+async def predict_surrogate(request: Request, id: SurrogateId) -> Response:
     """Prices a batch of points, with sensitivities."""
     body = await read_body(request)
     return await answer(
         request, lambda desk: surrogates.predict(desk.surrogates.body(id), parse(PredictionRequest, body))
     )
-
-
-@router.post("/hedges", **documented(HedgeReply, HedgeRequest))
-async def back_test_hedge(request: Request) -> Response:
-    """Simulates a self-financing hedge, and gives its profit on each path."""
-    body = await read_body(request)
-    return await answer(request, lambda desk: desk.hedge(parse(HedgeRequest, body)))

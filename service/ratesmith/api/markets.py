@@ -118,7 +118,7 @@ async def delete_market(request: Request, name: MarketName, date: MarketDate, if
 
 
 @router.get("/{name}/{date}/versions", **documented(VersionPage))
-async def list_versions(
+async def list_market_versions(
     request: Request, name: MarketName, date: MarketDate, cursor: Cursor = "", limit: Limit = 100
 ) -> Response:
     """Lists a market date's versions."""

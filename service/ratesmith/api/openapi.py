@@ -27,7 +27,7 @@ _SHARED = {
     "DayCount": "Swap.day_count",
     "DecimalMark": "FileReport.decimal_mark",
     "Measure": "PriceRequest.measures",
-    "Numeraire": "MonteCarlo.measure",
+    "Numeraire": "MonteCarlo.numeraire",
     "Position": "Cap.position",
     "Roll": "Swap.roll",
     "Scale": "FileReport.scales",

@@ -30,13 +30,13 @@ class Health(TypedDict):
 
 
 @router.get("/health/live", **documented(Health))
-async def live() -> Response:
+async def check_live() -> Response:
     """Passes while the process serves requests."""
     return json_response({"status": "ok"})
 
 
 @router.get("/health/ready", **documented(Health))
-async def ready(request: Request) -> Response:
+async def check_ready(request: Request) -> Response:
     """Passes once the common kernels are compiled, while the store answers, and until the service is told to stop."""
     runtime = runtime_of(request)
     if runtime.draining:
@@ -48,7 +48,7 @@ async def ready(request: Request) -> Response:
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-async def metrics(request: Request) -> Response:
+async def get_metrics(request: Request) -> Response:
     """Prometheus metrics."""
     runtime = runtime_of(request)
     try:

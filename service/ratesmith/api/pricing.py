@@ -2,23 +2,24 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Request, Response
 
-from ratesmith.api.imports import also_as_csv, csv_response, wants_csv
+from ratesmith.api.csv_replies import also_as_csv, csv_response, wants_csv
 from ratesmith.api.openapi import documented
+from ratesmith.api.records import id_from
 from ratesmith.api.runtime import answer, json_response, read_body
 from ratesmith.desk import Desk
 from ratesmith.validation import parse
 from ratesmith.valuation import conversions, implied
 from ratesmith.valuation.calibrations import CalibrationReply
-from ratesmith.valuation.catalogue import Catalogue, catalogue
+from ratesmith.valuation.catalogue import ConventionsReply, catalogue
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
 from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
 
 router = APIRouter(prefix="/v1", tags=["pricing"])
 
-CalibrationId = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description="From the reply to the calibration.")]
+CalibrationId = Annotated[str, id_from("calibration")]
 
 
 @router.post("/price", **also_as_csv(documented(PriceReply, PriceRequest)))
@@ -59,21 +60,21 @@ async def simulate(request: Request) -> Response:
     return await answer(request, lambda desk: desk.simulate(parse(SimulationRequest, body)))
 
 
-@router.post("/vols/implied", **documented(implied.ImpliedVol, implied.ImpliedVolRequest))
-async def implied_vol(request: Request) -> Response:
+@router.post("/vols/implied", **documented(implied.ImpliedVolReply, implied.ImpliedVolRequest))
+async def imply_vol(request: Request) -> Response:
     """Finds the vol at which a European swaption, a cap or a floor is worth a premium."""
     body = await read_body(request)
     return await answer(request, lambda desk: desk.implied_vol(parse(implied.ImpliedVolRequest, body)))
 
 
-@router.post("/vols/convert", **documented(conversions.Conversion, conversions.ConversionRequest))
+@router.post("/vols/convert", **documented(conversions.VolConversionReply, conversions.VolConversionRequest))
 async def convert_vols(request: Request) -> Response:
     """Converts between normal and shifted lognormal vols, exactly."""
     body = await read_body(request)
-    return await answer(request, lambda _: conversions.convert_vols(parse(conversions.ConversionRequest, body)))
+    return await answer(request, lambda _: conversions.convert_vols(parse(conversions.VolConversionRequest, body)))
 
 
-@router.get("/conventions", **documented(Catalogue))
+@router.get("/conventions", **documented(ConventionsReply))
 async def get_conventions() -> Response:
     """Lists the built-in indices and calendars, and which model and method prices which product."""
     return json_response(catalogue())

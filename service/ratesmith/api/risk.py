@@ -4,8 +4,9 @@ from fastapi import APIRouter, Request, Response
 
 from ratesmith.api.openapi import documented
 from ratesmith.api.runtime import answer, read_body
+from ratesmith.learning.hedges import HedgeReply, HedgeRequest
 from ratesmith.risk.exposure import ExposureReply, ExposureRequest
-from ratesmith.risk.flattening import Flattening, FlatteningRequest
+from ratesmith.risk.flattening import HedgeNotionalsReply, HedgeNotionalsRequest
 from ratesmith.risk.scenarios import ScenarioReply, ScenarioRequest
 from ratesmith.risk.value_at_risk import VarReply, VarRequest
 from ratesmith.validation import parse
@@ -21,21 +22,28 @@ async def run_scenarios(request: Request) -> Response:
 
 
 @router.post("/var", **documented(VarReply, VarRequest))
-async def value_at_risk(request: Request) -> Response:
+async def compute_var(request: Request) -> Response:
     """Gives value at risk and expected shortfall, with each trade's part."""
     body = await read_body(request)
     return await answer(request, lambda desk: desk.value_at_risk(parse(VarRequest, body)))
 
 
 @router.post("/exposure", **documented(ExposureReply, ExposureRequest))
-async def exposure(request: Request) -> Response:
+async def simulate_exposure(request: Request) -> Response:
     """Simulates the expected and the potential future exposure of a netting set."""
     body = await read_body(request)
     return await answer(request, lambda desk: desk.exposure(parse(ExposureRequest, body)))
 
 
-@router.post("/hedges/notionals", **documented(Flattening, FlatteningRequest))
-async def hedge_notionals(request: Request) -> Response:
+@router.post("/hedges", **documented(HedgeReply, HedgeRequest))
+async def back_test_hedge(request: Request) -> Response:
+    """Simulates a self-financing hedge, and gives its profit on each path."""
+    body = await read_body(request)
+    return await answer(request, lambda desk: desk.hedge(parse(HedgeRequest, body)))
+
+
+@router.post("/hedges/notionals", **documented(HedgeNotionalsReply, HedgeNotionalsRequest))
+async def find_hedge_notionals(request: Request) -> Response:
     """Finds the notionals of quoted instruments that flatten a book's risk."""
     body = await read_body(request)
-    return await answer(request, lambda desk: desk.flatten(parse(FlatteningRequest, body)))
+    return await answer(request, lambda desk: desk.flatten(parse(HedgeNotionalsRequest, body)))

@@ -99,7 +99,7 @@ def _structured(part: Structured, smiles: bool, market: Market, view: View) -> l
     if not part.sources:
         return coterminals(into_swap(part.call), smiles, market, view) if part.call else []
     edges, coupon = ints(boundaries(part.legs[0])), part.coupon
-    ends_matter = coupon.timing == "arrears" or coupon.measure != "level" or coupon.range or part.compounds
+    ends_matter = coupon.timing == "arrears" or coupon.statistic != "level" or coupon.range or part.compounds
     days = part.sources[0].fixing_days(edges if ends_matter else edges[:-1], coupon.fixing_lag)
     days = days[view.time(days) > 0]
     if not len(days):

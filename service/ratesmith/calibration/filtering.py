@@ -11,7 +11,7 @@ import numpy as np
 from jax.scipy.linalg import block_diag
 
 from ratesmith.interruption import checkpoint
-from ratesmith.market.history import History, Series
+from ratesmith.market.history import History, HistorySeries
 from ratesmith.models.humped import Hump
 from ratesmith.models.real_world import STATES, Transition, transition
 from ratesmith.numerics import kalman, riccati
@@ -63,7 +63,9 @@ class Filtered(NamedTuple):
     deviations: Floats
 
 
-def _instruments(rates: list[Series], vols: list[Series], rate_type: RateType, per_year: int) -> _Instruments:
+def _instruments(
+    rates: list[HistorySeries], vols: list[HistorySeries], rate_type: RateType, per_year: int
+) -> _Instruments:
     """Padding repeats the first series, so that it has numbers."""
     rates = (rates + rates[:1] * 64)[: bucket(len(rates), (16, 64), "rates")]
     vols = (vols + vols[:1] * MAX_VOLS)[: bucket(len(vols), (0, 4, 16, MAX_VOLS), "series of vols")]

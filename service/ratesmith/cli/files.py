@@ -76,8 +76,8 @@ def price(
     ],
     date: MarketDate = None,
     measures: Annotated[list[str] | None, typer.Option("--measures", help="Such as delta,vega,theta.")] = None,
-    total: Annotated[bool, typer.Option("--total", help="Give risk for each currency's book only.")] = False,
-    skip_errors: Annotated[bool, typer.Option("--skip-errors", help="Go on past trades that fail.")] = False,
+    detail: Annotated[str | None, typer.Option(help="trade, or total for risk on each currency's book only.")] = None,
+    on_error: Annotated[str | None, typer.Option(help="fail, or skip to go on past trades that fail.")] = None,
     format: Annotated[Format | None, typer.Option(help="By default CSV, unless the output ends in .json.")] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="By default standard output.")] = None,
     index: Index = None,
@@ -104,7 +104,7 @@ def price(
         request["market"] = market_in(sources_at(market), context.params)
         if measures:
             request["measures"] = [name.strip() for names in measures for name in names.split(",")]
-        request |= ({"detail": "total"} if total else {}) | ({"on_error": "skip"} if skip_errors else {})
+        request |= {name: value for name, value in (("detail", detail), ("on_error", on_error)) if value}
         priced = price_inline(request)
         as_json = format == Format.JSON if format else output is not None and output.suffix.lower() == ".json"
         content = json_bytes(priced) if as_json else to_csv(priced, request.get("detail") == "total")

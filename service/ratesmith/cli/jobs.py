@@ -21,16 +21,18 @@ INTERRUPTED = 130  # as shells report SIGINT
 def submit(
     file: Annotated[Path, typer.Argument(help="JSON: the body of a direct call, or a job with its type and request.")],
     url: Annotated[str, typer.Option(envvar="RATESMITH_URL", help="The server.")] = "http://127.0.0.1:8000",
-    type: Annotated[str, typer.Option(help="Of a direct call: any type of job, such as price or scenarios.")] = "price",
-    patience: Annotated[float, typer.Option(min=0, help="Seconds to wait for a server that is lost mid-job.")] = 60,
+    type: Annotated[str, typer.Option(help="Of a direct call: any type of job, such as price or scenario.")] = "price",
+    retry_seconds: Annotated[
+        float, typer.Option(min=0, help="Seconds to wait for a server that is lost mid-job.")
+    ] = 60,
 ) -> None:
-    """Run a request as a job, and print its result. Ctrl-C cancels it. The key, if any, is RATESMITH_API_KEY."""
+    """Run a request as a job, and print its result. Ctrl-C cancels it. The key, if any, is RATESMITH_CLIENT_KEY."""
     with failing_cleanly():
         body = _job_in(file, type)
         with _connect(url) as client:
             job = _call(client, "POST", "/v1/jobs", body)
             try:
-                job = _follow(client, job, patience)
+                job = _follow(client, job, retry_seconds)
             except KeyboardInterrupt:
                 _call(client, "DELETE", f"/v1/jobs/{job['id']}")
                 typer.echo(f"cancelled job {job['id']}", err=True)
@@ -51,9 +53,9 @@ def _connect(url: str) -> "httpx.Client":
     import httpx
 
     headers = {"Content-Type": "application/json"}
-    if key := os.environ.get("RATESMITH_API_KEY", "").strip():
+    if key := os.environ.get("RATESMITH_CLIENT_KEY", "").strip():
         if not (key.isascii() and key.isprintable()):  # httpx would quote the key in its error
-            raise RatesmithError("invalid_key", "RATESMITH_API_KEY has characters that no key has")
+            raise RatesmithError("invalid_key", "RATESMITH_CLIENT_KEY has characters that no key has")
         headers["Authorization"] = f"Bearer {key}"
     try:
         if httpx.URL(url).scheme in ("http", "https"):
@@ -84,12 +86,12 @@ def _call(client: "httpx.Client", method: str, path: str, body: bytes | None = N
     if response.is_success and {"id", "status", "progress"} <= content.keys():
         return content
     detail = content.get("detail", "this is not Ratesmith's reply; check --url")
-    hint = " (the key is read from RATESMITH_API_KEY)" if status in (401, 403) else ""
+    hint = " (the key is read from RATESMITH_CLIENT_KEY)" if status in (401, 403) else ""
     kind = UnavailableError if status in (429, 502, 503, 504) else RatesmithError
     raise kind("refused", f"{server} replied {status}: {detail}{hint}")
 
 
-def _follow(client: "httpx.Client", job: Any, patience: float) -> Any:
+def _follow(client: "httpx.Client", job: Any, retry_seconds: float) -> Any:
     """Polls until the job ends. A job outlives a restart of the server, so the wait does too."""
     from rich.console import Console
     from rich.progress import Progress, TimeElapsedColumn
@@ -105,6 +107,6 @@ def _follow(client: "httpx.Client", job: Any, patience: float) -> Any:
                 if "finished_at" in job:
                     return job
             except UnavailableError as error:
-                if time.monotonic() - heard >= patience:
+                if time.monotonic() - heard >= retry_seconds:
                     raise RatesmithError(error.code, f"{error.detail}; the job may still end, at {path}") from None
             time.sleep(pause := min(1.5 * pause, 1.0))

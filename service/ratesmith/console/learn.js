@@ -15,7 +15,7 @@ function progress(label) {
   return (done) => (bar.value = done);
 }
 
-async function showFit({ id, test, error, currency }) {
+async function showFit({ id, test, accuracy, currency }) {
   const rates = test.inputs.map(([rate]) => rate);
   const [least, most] = [Math.min(...rates), Math.max(...rates)];
   const inputs = Array.from({ length: 101 }, (_, place) => [least + ((most - least) * place) / 100]);
@@ -27,8 +27,8 @@ async function showFit({ id, test, error, currency }) {
     ]);
   }
   byId("scores").replaceChildren(
-    tile(`Price error, ${currency}`, money(error.pv), `root mean square on ${rates.length} unseen states`),
-    tile("Delta error, per bp", money(error.sensitivities[0] / 1e4), "on the same states"),
+    tile(`Price accuracy, ${currency}`, money(accuracy.pv), `root mean square on ${rates.length} unseen states`),
+    tile("Delta accuracy, per bp", money(accuracy.sensitivities[0] / 1e4), "on the same states"),
   );
 }
 
@@ -37,7 +37,7 @@ async function train() {
   const shared = { market: desk.market, trades: [ticket.trade()], estimator };
   const [paths, observables] = [fields.paths.valueAsNumber, [{ type: "swap_rate", tenor: fields.tenor.value }]];
   clear("hedge");
-  await showFit(await runJob("surrogate", { ...shared, paths, observables }, progress("Training")));
+  await showFit(await runJob("surrogate", { ...shared, training_paths: paths, observables }, progress("Training")));
   const hedging = { ...shared, training_paths: paths, rebalance_days: fields.rebalance_days.valueAsNumber };
   const hedge = await runJob("hedge", hedging, progress("Hedging"));
   const note = `${percent(hedge.standard_deviation / hedge.unhedged_standard_deviation, 1)}% of the unhedged risk`;

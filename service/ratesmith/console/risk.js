@@ -38,7 +38,7 @@ async function showScenarios(book) {
 async function showVar(book) {
   const { history: { files }, confidence } = form.elements;
   const { dates, series } = files.length ? await importFiles("history", files) : {};
-  const source = files.length ? { history: { dates, series } } : { snapshots: desk.market.name };
+  const source = files.length ? { history: { dates, series } } : { history_market: desk.market.name };
   const result = await post("var", { ...book, ...source, confidence: confidence.valueAsNumber / 100 });
   const moves = `${confidence.value}% of ${money(result.pnl.length)} moves`;
   byId("totals").append(tile("Value at risk", money(result.var), moves), tile("Expected shortfall", money(result.expected_shortfall), moves));

@@ -92,7 +92,7 @@ class Tenor(NamedTuple):
 @lru_cache(maxsize=4096)
 def parse_tenor(text: str) -> Tenor:
     if not re.fullmatch(_TENOR, text, re.ASCII):
-        raise refuse("invalid_tenor", f"{text[:40]!r} is not a tenor such as 2D, 1W, 18M or 10Y")
+        raise refuse("malformed_tenor", f"{text[:40]!r} is not a tenor such as 2D, 1W, 18M or 10Y")
     counts = {unit: int(count) for count, unit in re.findall(r"(\d+)(\D)", text)}
     tenor = Tenor(12 * counts.get("Y", 0) + counts.get("M", 0), counts.get("W", 0), counts.get("D", 0))
     if tenor.months > _MOST_MONTHS:
@@ -114,7 +114,7 @@ def _check_when(value: object) -> str:
 
 def _check_tenor(value: object) -> str:
     if type(value) is not str or len(value) > 10 or parse_tenor(value) == (0, 0, 0):
-        raise refuse("invalid_tenor", "give a tenor above zero, such as 1W, 18M or 10Y")
+        raise refuse("malformed_tenor", "give a tenor above zero, such as 1W, 18M or 10Y")
     return value
 
 

@@ -19,7 +19,7 @@ CalendarName = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]{1,64}(\+[A-Za-z0-9
 
 def _check_frequency(text: str) -> str:
     if parse_tenor(text).business_days:
-        raise refuse("invalid_tenor", "give a frequency in weeks, months or years")
+        raise refuse("malformed_tenor", "give a frequency in weeks, months or years")
     return text
 
 

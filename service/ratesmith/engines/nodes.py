@@ -17,7 +17,7 @@ from ratesmith.numerics.pathwise import OnNodes
 from ratesmith.numerics.tape import Tracked
 from ratesmith.products.scripts import Script, Seen
 
-_TERMINAL = MonteCarlo(type="monte_carlo", measure="terminal")
+_TERMINAL = MonteCarlo(type="monte_carlo", numeraire="terminal")
 
 
 @kernel()

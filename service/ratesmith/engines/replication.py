@@ -58,7 +58,7 @@ def _split(line: Timeline, rungs: Ladder, smiles: Smiles) -> tuple[Ints, Tracked
                 detail = (
                     f"the smile's far wing matters: with twice the deviations, a rate rises {more / BASIS_POINT:.1f} bp"
                 )
-                view.notes.add(line.owner, "strike_range", detail)
+                view.notes.add(line.owner, "strikes_truncated", detail)
     return moving, known, each
 
 

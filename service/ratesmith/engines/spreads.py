@@ -28,7 +28,7 @@ _POOR_FIT = 0.5 * BASIS_POINT
 
 
 @reply
-class CopulaUsed(TypedDict):
+class CopulaPoint(TypedDict):
     """What joins a spread's two rates on one day."""
 
     date: str
@@ -132,6 +132,6 @@ class Spreads:
         straddle = copula.straddles(self._first, self._second, rows, strike).value(self._parameters[rows])
         return (straddle + self.mean[rows] - strike) / 2
 
-    def described(self) -> list[CopulaUsed]:
+    def described(self) -> list[CopulaPoint]:
         rows = zip(self._days.tolist(), self._parameters.value.tolist())
         return [{"date": iso(day), "correlation": row[0], "powers": row[1:]} for day, row in rows]

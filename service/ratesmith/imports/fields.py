@@ -147,7 +147,7 @@ def _patterned(table: Table, row: Row, place: int, cell: str, pattern: str) -> s
         if re.search(pattern, "2000-01-01") and not tenor_of(cell):
             if not date_readings(cell):
                 raise table.error(
-                    "invalid_date", f"{shown(cell)} is neither a date nor a tenor; correct it", row, place
+                    "malformed_date", f"{shown(cell)} is neither a date nor a tenor; correct it", row, place
                 )
             return table.date(row, place, cell).isoformat()
         return table.tenor(row, place, cell)

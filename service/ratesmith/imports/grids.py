@@ -71,7 +71,9 @@ def _value_columns(table: Table, corner: int) -> list[int]:
         if _is_axis(heading):
             places.append(place)
         elif heading.upper().startswith("ATM"):
-            table.warn("atm_caps", f"the column {heading[:40]} was left out, as a cap quote needs a fixed strike")
+            table.warn(
+                "atm_caps_left_out", f"the column {heading[:40]} was left out, as a cap quote needs a fixed strike"
+            )
         elif place != corner and any(readings(row.at(place)) for row in table.rows):
             detail = f"{shown(heading)} is neither a tenor nor a strike; correct it, or list it in ignore_columns"
             raise table.error("unknown_column", detail, table.header)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ratesmith.imports import series
 from ratesmith.imports.limits import MAX_CELLS, MAX_COLUMNS, check_size
 from ratesmith.imports.options import Scale
-from ratesmith.imports.replies import HistorySeries
+from ratesmith.imports.replies import ImportedSeries
 from ratesmith.imports.spellings import tenor_of
 from ratesmith.imports.table import Row, Table
 from ratesmith.schema import check_rate
@@ -18,9 +18,9 @@ _LEVEL = re.compile(r"\bindex\b(?! average)|volume", re.IGNORECASE)  # SONIA is 
 _Values = dict[datetime.date, tuple[float, Row]]
 
 
-def read(tables: Sequence[Table]) -> tuple[list[str], list[HistorySeries]]:
+def read(tables: Sequence[Table]) -> tuple[list[str], list[ImportedSeries]]:
     """Series of the same name join up across files."""
-    found: dict[str, tuple[HistorySeries, _Values]] = {}
+    found: dict[str, tuple[ImportedSeries, _Values]] = {}
     for table in tables:
         _add(table, found)
     dates = sorted({date for _, values in found.values() for date in values})
@@ -30,7 +30,7 @@ def read(tables: Sequence[Table]) -> tuple[list[str], list[HistorySeries]]:
     return list(map(str, dates)), [one for one, values in found.values() if values]
 
 
-def _add(table: Table, found: dict[str, tuple[HistorySeries, _Values]]) -> None:
+def _add(table: Table, found: dict[str, tuple[ImportedSeries, _Values]]) -> None:
     if not series.start(table):
         raise table.error("unknown_layout", "no row is the header of a history; name the column of dates date")
     places, names = series.numeric_columns(table), table.column(*series.NAMES)
@@ -45,7 +45,7 @@ def _add(table: Table, found: dict[str, tuple[HistorySeries, _Values]]) -> None:
         for place in places:
             heading = " ".join(unicodedata.normalize("NFKC", table.words(table.header, place)).split())[:200]
             name = f"{table.words(row, names)[:64]} {heading}" if names is not None and len(groups) > 1 else heading
-            one = HistorySeries(name=name, kind="rate" if place in units else "level", values=[])
+            one = ImportedSeries(name=name, kind="rate" if place in units else "level", values=[])
             if tenor := tenor_of(re.sub(r" ?[(\[].*", "", heading)):
                 one["tenor"] = tenor
             values[group, place] = found.setdefault(name, (one, {}))[1]

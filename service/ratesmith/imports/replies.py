@@ -110,7 +110,7 @@ class ImportedTrades(Imported):
 
 
 @reply
-class HistorySeries(TypedDict):
+class ImportedSeries(TypedDict):
     """One column of a history."""
 
     name: str
@@ -129,5 +129,5 @@ class ImportedHistory(Imported):
 
     dates: list[str]
     """The oldest first."""
-    series: list[HistorySeries]
+    series: list[ImportedSeries]
     """In the order of the columns."""

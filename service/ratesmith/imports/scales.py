@@ -56,7 +56,7 @@ def series_scale(table: Table, cells: Sequence[Cell], decimal_by_default: bool) 
         if abs(table.figure(row, place).scaled("decimal")) <= LARGEST_DECIMAL:
             if table.header.line:  # ORE's format, which has no header, leaves no doubt
                 table.warn(
-                    "unit_assumed", "the column value was read as decimals, as in JSON; set rates_in if it is not"
+                    "unit_inferred", "the column value was read as decimals, as in JSON; set rates_in if it is not"
                 )
             return "decimal"
     detail = (

@@ -100,5 +100,5 @@ def _fra(table: Table, row: Row, place: int, times: list[str], index: str) -> Do
     tenor = re.search(r"\d+M$", index)
     if len(months) != 2 or not tenor or months[1] - months[0] != parse_tenor(tenor[0]).months:
         detail = f"{shown(row.at(place))} is not one period of {index}, as 6Mx12M is of a six-month rate"
-        raise table.error("invalid_tenor", detail, row, place)
+        raise table.error("malformed_tenor", detail, row, place)
     return {"type": "fra", "start": f"{months[0]}M"}

@@ -243,7 +243,7 @@ class Table:
         found, order = spellings.date_readings(cell), self.options.date_order
         if not found or (order and order not in found):
             wanted = f"a date in the order {order}" if found else "a date"
-            raise self.error("invalid_date", f"{shown(cell)} is not {wanted}; write it as YYYY-MM-DD", row, place)
+            raise self.error("malformed_date", f"{shown(cell)} is not {wanted}; write it as YYYY-MM-DD", row, place)
         if len(set(found.values())) > 1:
             usual = "day_first" if "." in cell[:3] else self.usual_order  # nobody puts the month first with points
             order = order or (usual if not self._order else min(self._order) if len(self._order) == 1 else None)
@@ -263,7 +263,7 @@ class Table:
     def tenor(self, row: Row, place: int, cell: str | None = None) -> str:
         cell = row.at(place) if cell is None else cell
         if (tenor := spellings.tenor_of(cell)) is None:
-            raise self.error("invalid_tenor", f"{shown(cell)} is not a tenor such as 1W, 18M or 10Y", row, place)
+            raise self.error("malformed_tenor", f"{shown(cell)} is not a tenor such as 1W, 18M or 10Y", row, place)
         return tenor
 
     def words(self, row: Row, place: int, cell: str | None = None) -> str:

@@ -44,7 +44,7 @@ class Office:
                 cut, about = self._cut(job, document["request"])
             except RatesmithError as error:
                 raise error.within("/request") from None
-            refuse_above(sum(piece.seconds for piece in cut), settings.job_seconds, "split it into several jobs")
+            refuse_above(sum(piece.seconds for piece in cut), settings.max_job_seconds, "split it into several jobs")
             if self._board.create(job_id, {"type": job.type, **about, "fingerprint": fingerprint}, cut):
                 self._queue.summon(job_id, sum(not piece.after for piece in cut))
         state = self._board.state(job_id)

@@ -15,8 +15,8 @@ from ratesmith.learning.hedges import HedgeRequest
 from ratesmith.learning.surrogates import SurrogateRequest
 from ratesmith.market.market import Market
 from ratesmith.risk.exposure import ExposureRequest
-from ratesmith.risk.flattening import FlatteningRequest
-from ratesmith.risk.scenarios import OtherMarket, ScenarioRequest, expanded
+from ratesmith.risk.flattening import HedgeNotionalsRequest
+from ratesmith.risk.scenarios import MarketScenario, ScenarioRequest, expanded
 from ratesmith.risk.value_at_risk import VarRequest
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
@@ -95,7 +95,7 @@ def price_pieces(request: PriceRequest, document: Document, market: Market, desk
 
 def scenario_pieces(request: ScenarioRequest, document: Document, market: Market, desk: Desk) -> list[Piece]:
     for one, own in zip(request.scenarios, document["scenarios"]):
-        if isinstance(one, OtherMarket) and one.market.name:
+        if isinstance(one, MarketScenario) and one.market.name:
             own["market"]["version"] = desk.markets.open(one.market).version
     count, tasks = len(expanded(request, market)), pricing.planned(request.priced(), market, desk.stored_model)
     each = 3e-4 + Costs(market, (), [task for task in tasks if task.part.kind != "linear"]).total + 1e-6 * len(tasks)
@@ -121,7 +121,7 @@ def run(order: Document, earlier: Sequence[Any], desk: Desk) -> Any:
         "exposure": lambda request: desk.exposure(validate(ExposureRequest, request), direct=False),
         "surrogate": lambda request: desk.train(validate(SurrogateRequest, request), direct=False),
         "hedge": lambda request: desk.hedge(validate(HedgeRequest, request), direct=False),
-        "hedge_notionals": lambda request: desk.flatten(validate(FlatteningRequest, request), direct=False),
+        "hedge_notionals": lambda request: desk.flatten(validate(HedgeNotionalsRequest, request), direct=False),
         "scenarios": lambda request: desk.scenarios(validate(ScenarioRequest, request), slice(*order["share"])),
         "implied_vol": lambda request: desk.implied_vol(validate(ImpliedVolRequest, request)),
     }

@@ -10,13 +10,13 @@ from ratesmith.learning.surrogates import Surrogate, SurrogateRequest
 from ratesmith.market.readouts import MarketId
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.exposure import ExposureReply, ExposureRequest
-from ratesmith.risk.flattening import Flattening, FlatteningRequest
+from ratesmith.risk.flattening import HedgeNotionalsReply, HedgeNotionalsRequest
 from ratesmith.risk.scenarios import ScenarioReply, ScenarioRequest
 from ratesmith.risk.value_at_risk import VarReply, VarRequest
 from ratesmith.schema import Schema, example, reply
 from ratesmith.valuation.calibrations import CalibrationReply
 from ratesmith.valuation.estimations import EstimationReply, EstimationRequest
-from ratesmith.valuation.implied import ImpliedVol, ImpliedVolRequest
+from ratesmith.valuation.implied import ImpliedVolReply, ImpliedVolRequest
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import DEMO_MARKET, CalibrationRequest, PriceRequest
 from ratesmith.valuation.simulations import SimulationReply, SimulationRequest
@@ -27,7 +27,7 @@ JobType = Literal[
     "simulation",
     "implied_vol",
     "estimation",
-    "scenarios",
+    "scenario",
     "var",
     "exposure",
     "surrogate",
@@ -80,7 +80,7 @@ class EstimationJob(Schema):
 class ScenarioJob(Schema):
     """`POST /v1/scenarios` in the background. Workers split it between them."""
 
-    type: Literal["scenarios"]
+    type: Literal["scenario"]
     request: ScenarioRequest
     """The body of the direct call."""
 
@@ -117,11 +117,11 @@ class HedgeJob(Schema):
     """The body of the direct call."""
 
 
-class FlatteningJob(Schema):
+class HedgeNotionalsJob(Schema):
     """`POST /v1/hedges/notionals` in the background."""
 
     type: Literal["hedge_notionals"]
-    request: FlatteningRequest
+    request: HedgeNotionalsRequest
     """The body of the direct call."""
 
 
@@ -136,7 +136,7 @@ AnyJob = (
     | ExposureJob
     | SurrogateJob
     | HedgeJob
-    | FlatteningJob
+    | HedgeNotionalsJob
 )
 
 
@@ -184,14 +184,14 @@ class Job(TypedDict):
         PriceReply
         | CalibrationReply
         | SimulationReply
-        | ImpliedVol
+        | ImpliedVolReply
         | EstimationReply
         | ScenarioReply
         | VarReply
         | ExposureReply
         | Surrogate
         | HedgeReply
-        | Flattening
+        | HedgeNotionalsReply
     ]
     """The direct call's reply, once the job has succeeded. Lists and submissions leave it out."""
     error: NotRequired[JobError]

@@ -29,12 +29,12 @@ _RIDGE = {True: 1e-6, False: 1e-3}  # for a network's last layer, with different
 _RATE, _WARM_RATE, _WARM_STEPS = 0.02, 0.006, 100
 
 
-class Learner(Schema):
+class EstimatorSettings(Schema):
     """How a value is learned."""
 
     model_config = example({"type": "regression", "degree": 7})
 
-    type: Literal["network", "regression"] = "network"
+    type: Literal["network", "regression"]
     """A twin network of three softplus layers, or polynomials."""
     differentials: Flag = True
     """Whether it learns from the payoffs' pathwise derivatives too. Turn it off to see what they add."""
@@ -126,7 +126,7 @@ def _directions(matrix: Floats) -> tuple[Floats, Floats]:
     return values[::-1], vectors[:, ::-1]
 
 
-def _reduced(samples: Samples, learner: Learner) -> tuple[Fitted, Samples]:
+def _reduced(samples: Samples, learner: EstimatorSettings) -> tuple[Fitted, Samples]:
     centre, spread = samples.inputs.mean(0), samples.inputs.std(0)
     scale = np.divide(1, spread, out=np.zeros(len(spread)), where=spread > 1e-10 * np.abs(centre) + 1e-14)
     if not scale.any():
@@ -145,7 +145,7 @@ def _reduced(samples: Samples, learner: Learner) -> tuple[Fitted, Samples]:
     return Fitted(centre, whitening, turn, edges, 0, [], np.zeros(0)), reduced.where(inside)
 
 
-def _degree(learner: Learner, paths: int, size: int) -> int:
+def _degree(learner: EstimatorSettings, paths: int, size: int) -> int:
     if learner.degree is None:
         most = min(paths * min(size, 2) // _PATHS_PER_TERM, _MOST_TERMS)
         return next((n for n in range(_HIGHEST_DEGREES[size > 1], 1, -1) if math.comb(n + size, size) <= most), 1)
@@ -157,7 +157,7 @@ def _degree(learner: Learner, paths: int, size: int) -> int:
 
 def learn(
     samples: Samples,
-    learner: Learner,
+    learner: EstimatorSettings,
     seed: int,
     like: Fitted | None = None,
     slope_weight: float = 1.0,

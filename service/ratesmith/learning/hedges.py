@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from ratesmith.learning.estimators import Learner
+from ratesmith.engines.simulation.methods import WHOLE_BLOCKS
+from ratesmith.learning.estimators import EstimatorSettings
 from ratesmith.learning.stage import Staged
 from ratesmith.market.readouts import MarketId
 from ratesmith.products.swaps import SWAP_EXAMPLE
@@ -25,20 +26,20 @@ class HedgeRequest(Staged):
         }
     )
 
-    deltas: Literal["surrogate", "exact"] = "surrogate"
+    deltas: Literal["estimator", "exact"] = "estimator"
     """From an estimator that is trained for each day; or, under a Gaussian model of one factor, from a grid."""
-    estimator: Learner = Learner()
+    estimator: EstimatorSettings = EstimatorSettings(type="network")
     """By default a twin network."""
     rebalance_days: Count = Field(default=5, ge=1, le=260)
     """Business days from one rebalancing to the next. The days on which an option is decided are added."""
-    option: Trade | None = None
+    vega_hedge: Trade | None = None
     """A second option to hedge vega with. It is marked by its own estimator, and should expire no earlier."""
-    regularisation: Number = Field(default=0.02, ge=1e-6, le=100)
+    regularization: Number = Field(default=0.02, ge=1e-6, le=100)
     """Shrinks the holding of that option where its vega is below the root of this times its usual size."""
-    training_paths: Count = Field(default=4096, ge=1024, le=1 << 17)
-    """Rounded down to a multiple of 1,024."""
-    paths: Count = Field(default=2048, ge=1024, le=1 << 17)
-    """That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024."""
+    training_paths: Annotated[Count, Field(ge=1024, le=1 << 17), WHOLE_BLOCKS] = 4096
+    """Rounded up to a multiple of 1,024."""
+    paths: Annotated[Count, Field(ge=1024, le=1 << 17), WHOLE_BLOCKS] = 2048
+    """That the hedge is run on, under the pricing measure. Rounded up to a multiple of 1,024."""
     quantiles: list[Annotated[Number, Field(ge=0, le=1)]] = Field(default=[0.01, 0.05, 0.5, 0.95, 0.99], max_length=101)
     """The levels to report."""
 

@@ -102,7 +102,7 @@ def _shocks(outlook: Outlook, day: int, states: Floats) -> Floats:
     return np.stack([end(noise / 2) - end(-noise / 2) for noise in np.eye(book.model.noises)])
 
 
-def _least_variance(target: Floats, linear: Floats, option: Floats, regularisation: float) -> tuple[Floats, Floats]:
+def _least_variance(target: Floats, linear: Floats, option: Floats, regularization: float) -> tuple[Floats, Floats]:
     """The holdings of the linear instruments and of the option, from exposures as (path, noise) and (..., holding).
 
     The option only hedges what the others leave. Its vega can vanish, so it is never divided by alone.
@@ -113,15 +113,15 @@ def _least_variance(target: Floats, linear: Floats, option: Floats, regularisati
     ratios = np.linalg.solve(gram, linear.transpose(0, 2, 1) @ both)
     left, vega = (both - linear @ ratios).transpose(2, 0, 1)
     size = (vega**2).sum(1)
-    amount = (left * vega).sum(1) / (size + regularisation * size.mean() + 1e-6 * (option**2).mean() + 1e-100)
+    amount = (left * vega).sum(1) / (size + regularization * size.mean() + 1e-6 * (option**2).mean() + 1e-100)
     return ratios[..., 0] - amount[:, None] * ratios[..., 1], amount
 
 
 def back_test(request: HedgeRequest, market: Market, records: ModelSource, seconds: float) -> HedgeReply:
     stage = Stage(request, market, records, control_variates=False)
     days, own = _days(request, stage), len(stage.parts)
-    parts = [*stage.parts, *(stage.parts_of(request.option, "/option") if request.option else ())]
-    each = 0.1 if request.deltas == "surrogate" and request.estimator.type == "network" else 0.015
+    parts = [*stage.parts, *(stage.parts_of(request.vega_hedge, "/vega_hedge") if request.vega_hedge else ())]
+    each = 0.1 if request.deltas == "estimator" and request.estimator.type == "network" else 0.015
     size = (request.training_paths + request.paths) / 6144 * stage.spec.effort.step**0.5
     refuse_above(len(days) * len(parts) * each * size, seconds, pricing.USE_A_JOB)
     if request.deltas == "exact" and (stage.spec.family != "gaussian" or stage.spec.rate_factors > 1):
@@ -150,7 +150,7 @@ def back_test(request: HedgeRequest, market: Market, records: ModelSource, secon
                 np.einsum("nsp,sp->pn", shocks, sum(group, 0 * states)) for group in (expected[:own], expected[own:])
             )
             linear = np.einsum("nsp,hsp->pnh", shocks, adjoints[day])
-            holdings, amount = _least_variance(target, linear, option, request.regularisation)
+            holdings, amount = _least_variance(target, linear, option, request.regularization)
             hedge = hedge + (holdings.T * gains[day]).sum(0)
         report_progress(day / len(days))
 

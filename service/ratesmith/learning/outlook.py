@@ -13,7 +13,7 @@ from ratesmith.engines.simulation.estimator import Estimator
 from ratesmith.engines.simulation.methods import BLOCK
 from ratesmith.engines.simulation.paths import Paths, advanced
 from ratesmith.errors import RatesmithError
-from ratesmith.learning.estimators import Fitted, Learner, Samples, learn
+from ratesmith.learning.estimators import EstimatorSettings, Fitted, Samples, learn
 from ratesmith.learning.stage import Stage
 from ratesmith.learning.starts import BurnIn
 from ratesmith.models.simulated import Spread
@@ -49,7 +49,7 @@ def _followed(part: Part, stage: Stage) -> Part:
         compounds, part = part.compounds, part._replace(seen_late=True)
     elif isinstance(part, Structured) or part.kind == "forward_start":
         detail = "its value depends on past rates as well as on the model's state, which is all that is regressed on"
-        raise RatesmithError("unsupported_model", f"a path-dependent trade cannot be followed through time: {detail}")
+        raise RatesmithError("unsupported_trade", f"a path-dependent trade cannot be followed through time: {detail}")
     else:
         compounds = isinstance(plain_option(part), Strip) and part.index.tenor is None
     if compounds:
@@ -131,7 +131,7 @@ class Outlook:
 class Follower:
     """Learns one part's value day by day, apart on the paths where it is open and on the others."""
 
-    def __init__(self, states: Floats, outcome: Outcome, learner: Learner, seed: int) -> None:
+    def __init__(self, states: Floats, outcome: Outcome, learner: EstimatorSettings, seed: int) -> None:
         self._states, self._outcome, self._learner, self._seed = states, outcome, learner, seed
         self._latest: dict[bool, Fitted] = {}
 

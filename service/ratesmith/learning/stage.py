@@ -58,7 +58,7 @@ class Stage:
                 raise RatesmithError("invalid_terms", "all trades share the request's model, and so one currency")
             parts = book(trade, index, self.market)[1]
             if any(part.kind == "quanto" for part in parts):
-                raise RatesmithError("unsupported_model", "a quanto trade cannot be simulated")
+                raise RatesmithError("unsupported_trade", "a quanto trade cannot be simulated")
             return parts
         except RatesmithError as error:
             raise error.within(pointer, f"trade {trade.id}" if trade.id else "the trade") from None

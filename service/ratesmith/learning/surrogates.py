@@ -6,8 +6,9 @@ import numpy as np
 from pydantic import Field, model_validator
 from typing_extensions import TypedDict
 
+from ratesmith.engines.simulation.methods import WHOLE_BLOCKS
 from ratesmith.errors import RatesmithError
-from ratesmith.learning.estimators import Fitted, Learner
+from ratesmith.learning.estimators import EstimatorSettings, Fitted
 from ratesmith.learning.stage import Staged
 from ratesmith.market.readouts import MarketId
 from ratesmith.numerics.arrays import floats
@@ -32,24 +33,24 @@ class SurrogateRequest(Staged):
         }
     )
 
-    estimator: Learner = Learner()
+    estimator: EstimatorSettings = EstimatorSettings(type="network")
     """By default a twin network."""
     observables: list[Observable] | None = Field(default=None, min_length=1, max_length=20)
     """The inputs, to which any stochastic variances are added. By default the inputs are the model's states."""
-    paths: Count = Field(default=8192, ge=1024, le=1 << 18)
-    """Training paths, each from a state of its own. Rounded down to a multiple of 1,024."""
-    burn_in: Number = Field(default=1.0, ge=0.001, le=30)
+    training_paths: Annotated[Count, Field(ge=1024, le=1 << 18), WHOLE_BLOCKS] = 8192
+    """Each from a state of its own. Rounded up to a multiple of 1,024."""
+    burn_in_years: Number = Field(default=1.0, ge=0.001, le=30)
     """The years for which the model runs to give the states."""
     widening: Number = Field(default=1.5, ge=1, le=4)
     """Multiplies the burn-in's shocks for the training states, and not for the test states."""
     test_states: Count = Field(default=32, ge=8, le=1024)
     """States that it is not trained on, and is checked on."""
-    test_paths: Count = Field(default=2048, ge=2048, le=1 << 18)
-    """For the simulation that values each of those."""
+    test_paths: Annotated[Count, Field(ge=2048, le=1 << 18), WHOLE_BLOCKS] = 2048
+    """For the simulation that values each of those. Rounded up to a multiple of 1,024."""
 
     @property
     def seconds(self) -> float:
-        paths = 2 * self.paths + self.test_states * self.test_paths
+        paths = 2 * self.training_paths + self.test_states * self.test_paths
         return 2e-5 * paths * len(self.trades) + 5e-4 * self.estimator.steps * (self.estimator.type == "network")
 
 
@@ -68,7 +69,7 @@ class SurrogateInput(TypedDict):
 
 
 @reply
-class SurrogateError(TypedDict):
+class SurrogateAccuracy(TypedDict):
     """Against a separate simulation from each test state. Amounts are root mean squares."""
 
     pv: float
@@ -82,7 +83,7 @@ class SurrogateError(TypedDict):
 
 
 @reply
-class Prediction(TypedDict):
+class PredictionReply(TypedDict):
     """A surrogate on some points."""
 
     pv: list[float]
@@ -115,11 +116,11 @@ class SurrogateSummary(TypedDict):
     """The version that it was trained on."""
     currency: str
     """Of every amount."""
-    estimator: Learner
+    estimator: EstimatorSettings
     """With the settings that were used."""
     inputs: list[SurrogateInput]
     """In the order that `predict` takes them."""
-    error: SurrogateError
+    accuracy: SurrogateAccuracy
     """On states that it was not trained on."""
 
 
@@ -130,7 +131,7 @@ class Surrogate(SurrogateSummary):
     model: AnyModel
     """With every parameter."""
     test: SurrogateTest
-    """What `error` was measured against."""
+    """What `accuracy` was measured against."""
     warnings: list[Notice]
     """Approximations and poor fits."""
 
@@ -156,11 +157,11 @@ class PredictionRequest(Schema):
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
         if sum(map(len, self.inputs)) > MAX_NUMBERS:
-            raise refuse("limit_exceeded", f"send at most {MAX_NUMBERS:,} numbers at a time")
+            raise refuse("too_large", f"send at most {MAX_NUMBERS:,} numbers at a time")
         return self
 
 
-def predict(record: dict[str, Any], request: PredictionRequest) -> Prediction:
+def predict(record: dict[str, Any], request: PredictionRequest) -> PredictionReply:
     described, fitted = record["reply"]["inputs"], Fitted.restored(record["fitted"])
     if wrong := next((f"/inputs/{n}" for n, row in enumerate(request.inputs) if len(row) != len(described)), None):
         names = ", ".join(one["name"] for one in described)

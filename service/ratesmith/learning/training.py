@@ -30,9 +30,9 @@ _TRAINING, _TEST_STATES, _TEST_PATHS, _RULE = 20, 21, 22, 23  # streams of rando
 class _Sampler:
     def __init__(self, request: SurrogateRequest, stage: Stage) -> None:
         probes = [Probe(one, stage.index, stage.discount, stage.view.today) for one in request.observables or ()]
-        self.book = book = stage.book([*stage.parts, *probes], Spread(request.burn_in, max(request.widening, 1)))
+        self.book = book = stage.book([*stage.parts, *probes], Spread(request.burn_in_years, max(request.widening, 1)))
         self._trades, self._probes = book.programs[: len(stage.parts)], book.programs[len(stage.parts) :]
-        self.burn_in = BurnIn(book, request.burn_in, request.seed)
+        self.burn_in = BurnIn(book, request.burn_in_years, request.seed)
         book.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]
         self._estimator, self._covariance = Estimator(book, stage.method), np.atleast_2d(np.cov(book.starts))
         names = book.model.state_names
@@ -90,7 +90,7 @@ def _rms(values: Floats) -> Any:
 def train(request: SurrogateRequest, market: Market, records: ModelSource) -> tuple[Surrogate, dict[str, Any]]:
     """The reply, and what must be kept beside it in order to predict."""
     stage = Stage(request, market, records, training_paths=_RULE_PATHS)
-    sampler, blocks, count = _Sampler(request, stage), [], request.paths // BLOCK
+    sampler, blocks, count = _Sampler(request, stage), [], request.training_paths // BLOCK
     for starts, normals in sampler.burn_in.blocks(count, request.widening, _TRAINING):
         blocks.append(sampler.samples(starts, *sampler.payoffs(starts, normals)))
         report_progress(0.2 * len(blocks) / count)
@@ -110,7 +110,7 @@ def train(request: SurrogateRequest, market: Market, records: ModelSource) -> tu
             {"name": name, "today": now, "lowest": lowest, "highest": highest}
             for name, now, lowest, highest in zip(sampler.names, *(column.tolist() for column in ranges))
         ],
-        "error": {
+        "accuracy": {
             "pv": _rms(values - test.values),
             "worst_pv": float(np.abs(values - test.values).max()),
             "reference": _rms(noise),

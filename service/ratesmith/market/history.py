@@ -14,7 +14,7 @@ MAX_DATES, MAX_SERIES, LONGEST_YEARS = 20_000, 64, 60
 _HIGHEST_VOL = 0.1
 
 
-class Series(Schema):
+class HistorySeries(Schema):
     """One rate or vol through time."""
 
     model_config = example({"name": "10 Yr", "tenor": "10Y", "values": [0.0388, None, 0.0391]})
@@ -70,7 +70,7 @@ class History(Schema):
 
     dates: list[Date] = Field(min_length=1, max_length=MAX_DATES)
     """The oldest first."""
-    series: list[Series] = Field(min_length=1, max_length=MAX_SERIES)
+    series: list[HistorySeries] = Field(min_length=1, max_length=MAX_SERIES)
     """At least one must be a rate."""
     every: int = Field(default=1, ge=1, le=MAX_DATES, strict=True)
     """Uses only every so many dates, counted back from the last: 5 makes daily data weekly."""
@@ -78,7 +78,7 @@ class History(Schema):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if wrong := next((late for early, late in itertools.pairwise(self.dates) if late <= early), None):
-            raise refuse("invalid_date", f"{wrong} is out of order; list each date once, the oldest first")
+            raise refuse("malformed_date", f"{wrong} is out of order; list each date once, the oldest first")
         if short := next((one for one in self.series if len(one.values) != len(self.dates)), None):
             raise refuse("invalid_terms", f"{short.label} has {len(short.values)} values for {len(self.dates)} dates")
         if not self.of_kind("rate"):
@@ -93,10 +93,10 @@ class History(Schema):
     def days(self) -> Ints:
         return ints([day_number(date) for date in self.dates[self._used]])
 
-    def of_kind(self, kind: str) -> list[Series]:
+    def of_kind(self, kind: str) -> list[HistorySeries]:
         """Those that have a value on some date."""
         return [one for one in self.series if one.kind == kind and any(v is not None for v in one.values[self._used])]
 
-    def table(self, series: list[Series]) -> Floats:
+    def table(self, series: list[HistorySeries]) -> Floats:
         """A row per date and a column per series, with NaN for what is missing."""
         return np.array([one.values[self._used] for one in series], dtype=float).reshape(-1, len(self.days)).T

@@ -24,7 +24,7 @@ class Quote(Schema):
 
 def _one_of(**fields: object) -> None:
     if sum(value is not None for value in fields.values()) != 1:
-        raise refuse("invalid_terms", f"give exactly one of {' and '.join(fields)}")
+        raise refuse("invalid_request", f"give exactly one of {' and '.join(fields)}")
 
 
 class DepositQuote(Quote):

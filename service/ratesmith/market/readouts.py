@@ -7,7 +7,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from ratesmith.conventions.dates import iso, parse_tenor
-from ratesmith.errors import NotFoundError, RatesmithError
+from ratesmith.errors import NotFoundError, RatesmithError, TooLargeError
 from ratesmith.market.bootstrap import FITTED_PARAMETERS
 from ratesmith.market.inputs import QuoteFit, quote_fits
 from ratesmith.market.market import Market
@@ -167,7 +167,7 @@ class CapletPoint(TypedDict):
     strike: float
     """The cap rate."""
     vol: float
-    """In the unit of the cap quotes."""
+    """In the read-out's `caplet_unit`."""
 
 
 @reply
@@ -182,6 +182,10 @@ class VolReadout(TypedDict):
     """Of the swaption vols."""
     shift: NotRequired[float]
     """Of the swaption vols, if lognormal."""
+    caplet_unit: NotRequired[VolUnit]
+    """Of the caplet vols, which is always that of the cap quotes."""
+    caplet_shift: NotRequired[float]
+    """Of the caplet vols, if lognormal."""
     swaptions: list[SwaptionPoint]
     """Every combination of the expiries, tenors and strike offsets."""
     caplets: list[CapletPoint]
@@ -200,15 +204,13 @@ def read_vols(
     shift: float | None = None,
 ) -> VolReadout:
     """By default the quoted expiries and tenors, at the money, in the unit of the quotes."""
-    has_swaptions, has_caps = (
-        any(section.index == name for section in sections)
-        for sections in (market.snapshot.swaption_vols, market.snapshot.cap_vols)
-    )
+    has_swaptions, has_caps = market.quotes("swaption_vols", name), market.quotes("cap_vols", name)
     if not has_swaptions and not has_caps:
         raise NotFoundError("unknown_vols", f"the market has no swaption or cap vols for {name}")
     readout = VolReadout(market=identify(market), index=name, swaptions=[], caplets=[], warnings=[])
     if has_caps:
         surface = market.cap_surface(name)
+        readout["caplet_unit"], readout["caplet_shift"] = surface.spec.unit, surface.spec.shift
         readout["caplets"] = [
             {"tenor": surface.spec.quotes[q].tenor, "end": end, "strike": surface.spec.quotes[q].strike, "vol": vol}
             for q, end, vol in surface.segments()
@@ -221,7 +223,7 @@ def read_vols(
     expiries = expiries or list(dict.fromkeys(grid.labels[node][0] for node in grid.time.argsort()))
     tenors = tenors or list(dict.fromkeys(grid.labels[node][1] for node in grid.tenor.argsort()))
     if len(expiries) * len(tenors) * len(offsets) > MAX_POINTS:
-        raise RatesmithError("limit_exceeded", f"a read-out has at most {MAX_POINTS:,} points; ask for fewer")
+        raise TooLargeError("too_large", f"a read-out has at most {MAX_POINTS:,} points; ask for fewer")
     nodes = [(expiry, tenor) for expiry in expiries for tenor in tenors]
     days = ints([grid.index.calendar.settle(expiry, market.today) for expiry, _ in nodes])
     if view.time(days).min() <= 0:

@@ -1,7 +1,7 @@
 """A market as its user states it, its content hash, and the ticks that change it."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, ValidationError, model_validator
@@ -56,23 +56,39 @@ class Curve(Schema):
         return self
 
 
-class _Vols(Schema):
-    index: Name
-    """The floating rate of the underlying."""
+class VolConvention(Schema):
+    """A way to quote vols."""
+
+    model_config = example({"unit": "lognormal", "shift": 0.02})
+
     unit: VolUnit = "normal"
     """Bachelier (0.0075 is 75 basis points) or Black (0.2 is 20%)."""
     shift: Shift = 0.0
     """Added to forward and strike, for lognormal vols."""
 
-    def _check(self, quotes: Sequence[SwaptionQuote | CapQuote | SpreadQuote]) -> None:
+    @model_validator(mode="after")
+    def _shift_is_lognormal(self) -> Self:
         if self.shift and self.unit == "normal":
             raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
-        worst = max(quotes, key=lambda quote: quote.value)
+        return self
+
+
+class _Vols(Schema):
+    """Each subclass has a `unit` and `quotes`."""
+
+    index: Name
+    """The floating rate of the underlying."""
+
+    @model_validator(mode="after")
+    def _plausible(self: Any) -> Any:
+        worst = max(self.quotes, key=lambda quote: quote.value)
         try:
             check_vol(worst.value, HIGHEST_VOL[self.unit])
         except ValueError as error:
-            hint = "" if "unit" in self.model_fields_set else '; or state "unit": "lognormal"'
+            is_unstated = isinstance(self, VolConvention) and "unit" not in self.model_fields_set
+            hint = '; or state "unit": "lognormal"' * is_unstated
             raise refuse("implausible_unit", f"{worst.id_on(self.index)} ({self.unit}): {error}{hint}") from None
+        return self
 
 
 class Smile(Schema):
@@ -88,7 +104,7 @@ class Smile(Schema):
     """SABR's shift. Quotes whose strike is below minus the shift are left out and reported."""
 
 
-class SwaptionVols(_Vols):
+class SwaptionVols(VolConvention, _Vols):
     """Swaption quotes on one index."""
 
     model_config = example({"index": "USD-SOFR", "quotes": [{"expiry": "1Y", "tenor": "5Y", "value": 0.0105}]})
@@ -98,24 +114,14 @@ class SwaptionVols(_Vols):
     quotes: list[SwaptionQuote] = Field(min_length=1, max_length=10_000)
     """At least one must be at the money. The grid may have gaps."""
 
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        self._check(self.quotes)
-        return self
 
-
-class CapVols(_Vols):
+class CapVols(VolConvention, _Vols):
     """Cap quotes on one index."""
 
     model_config = example({"index": "USD-SOFR", "quotes": [{"tenor": "5Y", "strike": 0.04, "value": 0.011}]})
 
     quotes: list[CapQuote] = Field(min_length=1, max_length=2000)
     """Each strike may have its own tenors."""
-
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        self._check(self.quotes)
-        return self
 
 
 class SpreadVols(_Vols):
@@ -129,11 +135,6 @@ class SpreadVols(_Vols):
     """A spread may have either sign, so its vol is Bachelier's."""
     quotes: list[SpreadQuote] = Field(min_length=1, max_length=500)
     """Of any pairs of tenors."""
-
-    @model_validator(mode="after")
-    def _plausible(self) -> Self:
-        self._check(self.quotes)
-        return self
 
 
 Section = TypeVar("Section", Curve, SwaptionVols, CapVols, SpreadVols)

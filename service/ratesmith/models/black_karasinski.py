@@ -16,7 +16,7 @@ from scipy.special import factorial
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.models.base import Bounds, DiscountCurve, Effort, FittedSpec, Layout, Targets
-from ratesmith.models.factors import Factor, FactorParameter, GaussianLayout
+from ratesmith.models.factors import FactorParameter, GaussianFactor, GaussianLayout
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.short_rate import ShortRateModel, reversion_stretch
 from ratesmith.numerics import rollback
@@ -198,7 +198,7 @@ class BlackKarasinskiModel(ShortRateModel):
         return reversion_stretch(self.x.kappa(caplets.owner).reshape(-1), caplets, delay) * ratio
 
 
-class BlackKarasinski(Factor, FittedSpec):
+class BlackKarasinski(GaussianFactor, FittedSpec):
     """d log(r + shift) = (theta(t) - mean_reversion log(r + shift)) dt + volatility(t) dW, on the discount curve.
 
     Its vols are lognormal. The mean reversion is 0.1 unless given. Without a volatility, one step per expiry is

@@ -93,7 +93,7 @@ class StochasticVolatility(VarianceTerms, DisplacedTerms):
     type: Literal["stochastic_volatility"]
     rho: Number = Field(default=0, ge=-1, le=1)
     """The correlation of W and Z. It tilts the smile much as `skew` does."""
-    averaging: Literal["piecewise", "whole_life"] = "piecewise"
+    parameter_averaging: Literal["piecewise", "whole_life"] = "piecewise"
     """Steps in the skew are averaged over the option's life. Those in the vol and the vol of variance are followed
     by the Fourier integral; or, with `whole_life`, averaged too by Piterbarg's formulas."""
     calibrate: list[Literal[StochasticParameter, "volatility_steps", "skew_steps", "vol_of_variance_steps"]] | None = (
@@ -113,9 +113,9 @@ class StochasticVolatility(VarianceTerms, DisplacedTerms):
 
         def describe(values: list[float]) -> dict[str, Any]:
             fields = vol.described("volatility", values) | skew.described("skew", values) | variance.described(values)
-            return {"type": self.type, **fields, "rho": values[rho], "averaging": self.averaging}
+            return {"type": self.type, **fields, "rho": values[rho], "parameter_averaging": self.parameter_averaging}
 
         def bind(vector: Shared) -> _Displaced:
-            return _Displaced(vector, vol, skew, variance, rho, self.averaging == "whole_life")
+            return _Displaced(vector, vol, skew, variance, rho, self.parameter_averaging == "whole_life")
 
         return Layout(made.parameters, bind, describe, made.penalties)

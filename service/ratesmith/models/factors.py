@@ -37,7 +37,7 @@ class VolatilityStep(Schema):
     """In the unit of the model's `volatility`."""
 
 
-class Factor(Schema):
+class GaussianFactor(Schema):
     """One factor of the short rate."""
 
     model_config = example({"mean_reversion": 0.5, "volatility": 0.008})
@@ -94,7 +94,7 @@ class GaussianLayout:
         return lower, upper
 
     def add_factor(
-        self, factor: Factor, prefix: str, kappa: float, fitted: Sequence[str], share: float = 1.0
+        self, factor: GaussianFactor, prefix: str, kappa: float, fitted: Sequence[str], share: float = 1.0
     ) -> tuple[int, list[int]]:
         """The places of its mean reversion and its vols.
 
@@ -119,7 +119,7 @@ class GaussianLayout:
         self._factors.append((place, ints(vols), days))
         return place, vols
 
-    def _steps(self, factor: Factor, free: bool, stepped: bool, share: float) -> tuple[Ints, list[float]]:
+    def _steps(self, factor: GaussianFactor, free: bool, stepped: bool, share: float) -> tuple[Ints, list[float]]:
         """The last day of each step, none for a constant vol, and the given or starting values."""
         if factor.volatility_steps:
             days = step_days([step.until for step in factor.volatility_steps], self._market.today, "volatility_steps")

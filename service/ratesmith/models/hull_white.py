@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ratesmith.market.market import Market
 from ratesmith.models.base import Bounds, FittedSpec, Layout, Targets
-from ratesmith.models.factors import Factor, FactorParameter, GaussianLayout
+from ratesmith.models.factors import FactorParameter, GaussianFactor, GaussianLayout
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.numerics.arrays import ints
 from ratesmith.schema import example
@@ -14,7 +14,7 @@ from ratesmith.schema import example
 DEFAULT_MEAN_REVERSION = 0.03
 
 
-class HullWhite(Factor, FittedSpec):
+class HullWhite(GaussianFactor, FittedSpec):
     """dr = (theta(t) - mean_reversion r) dt + volatility(t) dW, with theta fitted to the discount curve.
 
     The mean reversion is 0.03 unless given. Without a volatility, one step per expiry is calibrated.

@@ -21,7 +21,7 @@ from ratesmith.models.base import (
     Targets,
 )
 from ratesmith.models.correlations import check_correlation, from_partials, to_partials
-from ratesmith.models.factors import Factor, GaussianLayout
+from ratesmith.models.factors import GaussianFactor, GaussianLayout
 from ratesmith.models.gaussian import Gaussian, RoughGaussian
 from ratesmith.numerics.arrays import Floats, Ints, floats
 from ratesmith.schema import Number, example, refuse
@@ -56,7 +56,7 @@ class GaussianFactors(FittedSpec):
     family: ClassVar[str] = "gaussian"
 
     type: Literal["gaussian"]
-    factors: list[Factor] = Field(min_length=1, max_length=MAX_FACTORS)
+    factors: list[GaussianFactor] = Field(min_length=1, max_length=MAX_FACTORS)
     """A vol that is left out is fitted as a constant; with `benchmark_tenors`, as one step per expiry."""
     correlation: list[list[Number]] | None = Field(default=None, max_length=MAX_FACTORS)
     """A row per factor. If left out, the factors are independent where all else is given; otherwise it is fitted."""
@@ -118,7 +118,7 @@ class GaussianFactors(FittedSpec):
                 del spare[int(np.abs(floats(spare) - factor.mean_reversion).argmin())]
         return [spare.pop(0) if f.mean_reversion is None else f.mean_reversion for f in self.factors]
 
-    def _fitted(self, factor: Factor) -> list[str]:
+    def _fitted(self, factor: GaussianFactor) -> list[str]:
         names: list[str] = [name for name in self.calibrate or () if name != "correlation"]
         if factor.mean_reversion is None:
             names.append("mean_reversion")

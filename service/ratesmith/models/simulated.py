@@ -28,7 +28,7 @@ class Stepping(Schema):
     """At least this many, for a model that is not simulated exactly. By default 12, or one for each period of a
     market model."""
     variance_scheme: VarianceScheme | None = None
-    """For a stochastic variance: Andersen's quadratic-exponential scheme, which is the default, or full truncation."""
+    """For a stochastic variance: by default Andersen's quadratic-exponential scheme. The others truncate at zero."""
     rate_scheme: Literal["predictor_corrector", "log_euler"] | None = None
     """For a market model's rates. By default `predictor_corrector`."""
 

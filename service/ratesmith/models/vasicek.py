@@ -20,7 +20,7 @@ from scipy.special import factorial
 from ratesmith.market.market import Market
 from ratesmith.market.view import View
 from ratesmith.models.base import WHOLE_SURFACE, Bounds, ChosenQuotes, FittedSpec, Layout, Penalty, Targets
-from ratesmith.models.factors import Factor, GaussianLayout, MeanReversion, Volatility
+from ratesmith.models.factors import GaussianFactor, GaussianLayout, MeanReversion, Volatility
 from ratesmith.models.gaussian import Gaussian
 from ratesmith.models.own_curve import OwnCurveView, discount_numbers
 from ratesmith.numerics.arrays import Floats, Ints, ints
@@ -125,7 +125,7 @@ class Vasicek(FittedSpec):
         fitted, start = self._fitted if targets else [], _START | self.model_dump(exclude_none=True)
         bounds: dict[Any, list[float]] = _DEFAULT_BOUNDS | (self.bounds or {})
         made = GaussianLayout(market, targets, bounds, squared=True)
-        made.add_factor(Factor(volatility=self.volatility), "", start["mean_reversion"], fitted)
+        made.add_factor(GaussianFactor(volatility=self.volatility), "", start["mean_reversion"], fitted)
         for name in _RATES:
             made.add(name, start[name], (bounds[name][0], bounds[name][1]) if name in fitted else None, 0.01)
         penalties = [Penalty(_PULL, place) for place, p in enumerate(made.parameters) if p.bounds and not p.squared]

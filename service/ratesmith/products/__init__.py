@@ -21,7 +21,7 @@ PRODUCTS: tuple[type[Product], ...] = (
     swaps.Swap,
     swaps.Legs,
     forwards.Fra,
-    forwards.Future,
+    forwards.RateFuture,
     bonds.ZeroCouponBond,
     bonds.FixedBond,
     bonds.BondOption,

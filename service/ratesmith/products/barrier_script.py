@@ -108,7 +108,7 @@ def _knocked(part: Knocked, view: View, owner: int) -> Script:
     )
     if terms.triggered is None and part.hit == LAST_DAY and terms.style != "expiry" and was_watched:
         view.notes.add(
-            owner, "barrier_history", "the barrier is taken as not hit before the market date; state triggered"
+            owner, "barrier_assumed_not_hit", "the barrier is taken as not hit before the market date; state triggered"
         )
 
     def room_left(seen: Seen) -> Tracked:

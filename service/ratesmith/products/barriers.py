@@ -41,9 +41,9 @@ class Barrier(Schema):
     count: Count | None = Field(default=None, ge=1, le=MAX_OBSERVATIONS)
     """In place of `dates`: this many evenly spaced times, the last of them at the last expiry."""
     first_date: When | None = None
-    """The barrier is not watched before this day."""
+    """The barrier is not watched before this day. A tenor counts from the market date."""
     rebate: Number = Field(default=0.0, ge=0, le=1e15)
-    """Paid to the holder in place of each option that is cancelled or never starts, when that option would pay."""
+    """An amount paid in place of each option that is cancelled or never starts, when that option would pay."""
     triggered: Flag | None = None
     """Whether it has been hit since the last fixing. By default not, with a warning if it could have been."""
     triggered_on: Date | None = None

@@ -16,7 +16,7 @@ from ratesmith.vanilla.legs import Leg
 
 
 class BasketSwaption(Product):
-    """The right to enter into all the swaps together, for `strike`. Their notionals and sides are their weights."""
+    """The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights."""
 
     model_config = example(
         {"type": "basket_swaption", "underlyings": [SWAP_EXAMPLE, {**SWAP_EXAMPLE, "side": "receiver", "end": "2Y"}]}
@@ -28,8 +28,8 @@ class BasketSwaption(Product):
     """Whether the option is held or written."""
     expiry: When | None = None
     """Exercise delivers the periods that start on or after it. By default the spot lag before the first swap starts."""
-    strike: Amount = 0.0
-    """Paid by the holder on exercising."""
+    fee: Amount = 0.0
+    """An amount that the holder pays on exercising: the option's strike. It may be negative."""
     underlyings: list[SwapTerms] = Field(min_length=1, max_length=50)
     """Swaps of one currency, as the holder would enter into them."""
 
@@ -49,4 +49,4 @@ class BasketSwaption(Product):
             notices.append(min(start, int(maker.calendar.advance(start, -maker.spot_lag))))
         day = index.calendar.settle(self.expiry, curves.today) if self.expiry else min(notices)
         date = ExerciseDate(day, day, day)
-        return [Right(index, tuple(legs), "basket", 1.0, SIGN[self.position], (date,), fees=((0, self.strike),))]
+        return [Right(index, tuple(legs), "basket", 1.0, SIGN[self.position], (date,), fees=((0, self.fee),))]

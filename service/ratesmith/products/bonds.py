@@ -88,13 +88,13 @@ class BondOption(Product):
     """A European option on a bond's payments after the expiry."""
 
     model_config = example(
-        {"type": "bond_option", "option": "call", "expiry": "2Y", "strike": 1.0, "underlying": _FIXED}
+        {"type": "bond_option", "option_type": "call", "expiry": "2Y", "strike": 1.0, "underlying": _FIXED}
     )
 
     kinds: ClassVar[tuple[Kind, ...]] = ("bond_option",)
 
     type: Literal["bond_option"]
-    option: Literal["call", "put"]
+    option_type: Literal["call", "put"]
     """The right to buy the bond, or to sell it."""
     position: Position = "long"
     """Whether the option is held or written."""
@@ -114,7 +114,7 @@ class BondOption(Product):
         if edges[-1] <= expiry:
             raise RatesmithError("invalid_dates", f"the bond ends by the expiry, {iso(expiry)}", "/expiry")
         running = max((day for day in edges if day <= expiry), default=edges[0])
-        buys = 1.0 if self.option == "call" else -1.0
+        buys = 1.0 if self.option_type == "call" else -1.0
         cost = ((0, buys * self.strike * self.underlying.notional),)
         held = tuple(leg.scaled(buys) for leg in legs)
         date = ExerciseDate(expiry, running, expiry)

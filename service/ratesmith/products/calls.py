@@ -17,7 +17,7 @@ from ratesmith.schema import BusinessDays, Number, Schema, example
 from ratesmith.vanilla.legs import Leg, standard_rules
 
 
-class Call(Schema):
+class CallTerms(Schema):
     """A call removes the periods that start on or after it. A note or a bond is redeemed when the first one would."""
 
     model_config = example({"first_date": "2Y"})
@@ -27,13 +27,13 @@ class Call(Schema):
     dates: list[When] | None = Field(default=None, min_length=1, max_length=MAX_EXERCISE_DATES)
     """Tenors count from the market date. By default the notice before each period but the first."""
     first_date: When | None = None
-    """No call before this date."""
+    """No call before this date. A tenor counts from the market date."""
     last_date: When | None = None
     """No call after this date."""
     notice_days: BusinessDays | None = None
     """Business days from the call to the start of the period. Without `dates`, the spot lag by default."""
     fee: Number = Field(default=0.0, ge=0, le=1e15)
-    """Paid by the side that calls. An issuer's call at 102 has a fee of 2% of the notional."""
+    """An amount that the side that calls pays. An issuer's call at 102 on a million has a fee of 20,000."""
     fee_steps: AmountSteps | None = None
     """Changes of the fee, by the date on which it is paid."""
 
@@ -80,7 +80,7 @@ class CallableBond(FixedBond):
     kinds: ClassVar[tuple[Kind, ...]] = ("callable",)
 
     type: Literal["callable_bond"]  # type: ignore[assignment]
-    call: Call = Call()
+    call: CallTerms = CallTerms()
     """By default the issuer's, on every coupon date."""
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:

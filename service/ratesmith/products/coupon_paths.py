@@ -79,10 +79,10 @@ def _measured(line: Timeline, watch: Watch) -> Known:
     coupon, rates = line.part.coupon, line.part.rates
     if not rates:
         return Known(lambda seen: constant(np.zeros((len(line.open), seen.paths))), np.full(len(line.open), -np.inf))
-    if coupon.measure == "level":
+    if coupon.statistic == "level":
         return _level(line, watch)
     days = [line.fixings(rates[0], at_end) for at_end in (False, True)]
-    if coupon.shout or coupon.measure == "high_low":
+    if coupon.shout or coupon.statistic == "high_low":
         return Known(_extremes(line, watch), watch.view.time(days[1]))
     both, count = on_days(rates, np.concatenate(days), watch), len(line.open)
 
@@ -114,7 +114,7 @@ def _remembering(line: Timeline, formula: Tracked, share: Tracked | None) -> Tra
     for place in range(len(formula)):
         rate = formula[place : place + 1]
         if previous is not None:
-            rate = rate + previous * coupon.previous
+            rate = rate + previous * coupon.previous_gearing
             if ratchet := coupon.ratchet:
                 lower = None if ratchet.max_fall is None else previous - ratchet.max_fall
                 rate = pathwise.clipped(rate, lower, None if ratchet.max_rise is None else previous + ratchet.max_rise)
@@ -132,7 +132,7 @@ def coupon_rates(line: Timeline, watch: Watch) -> Known:
     def jump(seen: Seen) -> Jump:
         """A wide tube would blur whatever else hangs on the same rate."""
         is_linear = not (coupon.has_memory or line.calls or part.ends_by_itself or (coupon.digital and coupon.range))
-        return seen.smoothing.tube if is_linear and coupon.measure == "level" else seen.smoothing.above_zero
+        return seen.smoothing.tube if is_linear and coupon.statistic == "level" else seen.smoothing.above_zero
 
     measured, in_range = _measured(line, watch), coupon.range and _share_in_range(line, watch, jump)
 

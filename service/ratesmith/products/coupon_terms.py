@@ -27,7 +27,7 @@ class ReferenceRate(Schema):
     @model_validator(mode="after")
     def _whole_months(self) -> Self:
         if self.tenor and not parse_tenor(self.tenor).months:
-            raise refuse("invalid_tenor", "give a swap rate's tenor in months or years")
+            raise refuse("malformed_tenor", "give a swap rate's tenor in months or years")
         return self
 
 
@@ -51,7 +51,7 @@ class Digital(Schema):
     """As a rate."""
 
 
-class Range(Observing):
+class AccrualRange(Observing):
     """The coupon is scaled by the share of the period's days on which the rate is in this range, ends included."""
 
     model_config = example({"lower": 0.01, "upper": 0.035})
@@ -99,14 +99,14 @@ class Reading(Observing):
 
 
 class Coupon(Reading, FloatLegTerms):
-    """Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and range apply.
+    """Pays previous_gearing x the last coupon + gearing x the rate + spread, with its ratchet, floor, cap and range.
 
     Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the `spread`.
     """
 
     model_config = example({"gearing": -1, "spread": 0.055, "floor": 0})
 
-    measure: Literal["level", "change", "high_low"] = "level"
+    statistic: Literal["level", "change", "high_low"] = "level"
     """The rate itself, its absolute change over the period, or its highest less its lowest fixing in the period."""
     shout: Flag = False
     """For a capped `change`: the cap is locked in if the change reaches it on any day of the period."""
@@ -116,11 +116,11 @@ class Coupon(Reading, FloatLegTerms):
     """The most that the coupon can be."""
     digital: Digital | None = None
     """In place of `gearing`."""
-    range: Range | None = None
+    range: AccrualRange | None = None
     """For a range accrual. Each day counts with the rate that starts on it, or on the business day before."""
     observations: Count | None = Field(default=None, ge=1, le=366)
     """A range, `high_low` or `shout` looks at this many evenly spaced days in each period. By default at every day."""
-    previous: Number = Field(default=0.0, ge=-10, le=10)
+    previous_gearing: Number = Field(default=0.0, ge=-10, le=10)
     """Multiplies the coupon before: 1 for a snowball."""
     ratchet: Ratchet | None = None
     """Keeps the coupon near the one before."""
@@ -133,14 +133,20 @@ class Coupon(Reading, FloatLegTerms):
         for wrong, detail in (
             (self.floor is not None and self.cap is not None and self.floor > self.cap, "the floor is above the cap"),
             (self.digital and self.gearing != 1, "a digital coupon has a payout, and no gearing"),
-            (self.digital and bounded and not self.previous, "a digital coupon needs no floor or cap"),
-            (self.previous and not self.first_coupons, "a coupon that uses the previous one needs first_coupons"),
-            (self.measure != "level" and self.timing != "advance", f"a {self.measure} has no timing"),
+            (self.digital and bounded and not self.previous_gearing, "a digital coupon needs no floor or cap"),
             (
-                self.shout and (self.measure != "change" or self.cap is None or self.gearing <= 0),
+                self.previous_gearing and not self.first_coupons,
+                "a coupon that uses the previous one needs first_coupons",
+            ),
+            (self.statistic != "level" and self.timing != "advance", f"a {self.statistic} has no timing"),
+            (
+                self.shout and (self.statistic != "change" or self.cap is None or self.gearing <= 0),
                 "a shout needs the measure change, a cap and a positive gearing",
             ),
-            (self.shout and (self.digital or self.previous), "a shout cannot be digital or use the previous coupon"),
+            (
+                self.shout and (self.digital or self.previous_gearing),
+                "a shout cannot be digital or use the previous coupon",
+            ),
             (self.observations and not self.looks_daily, "observations belong to a range, high_low or shout"),
             (self.stub_indices, "a structured coupon takes no stub_indices"),
         ):
@@ -150,11 +156,11 @@ class Coupon(Reading, FloatLegTerms):
 
     @property
     def looks_daily(self) -> bool:
-        return bool(self.range or self.shout or self.measure == "high_low")
+        return bool(self.range or self.shout or self.statistic == "high_low")
 
     @property
     def has_memory(self) -> bool:
-        return bool(self.previous or self.ratchet)
+        return bool(self.previous_gearing or self.ratchet)
 
     def bounded(self, rate: Floats) -> Floats:
         return rate.clip(-np.inf if self.floor is None else self.floor, self.cap)

@@ -36,7 +36,7 @@ class Exercise(Schema):
     dates: list[When] | None = Field(default=None, min_length=1, max_length=MAX_EXERCISE_DATES)
     """Tenors count from the market date. By default the notice before the first fixed period, or before each."""
     first_date: When | None = None
-    """No exercise before this date."""
+    """No exercise before this date. A tenor counts from the market date."""
     last_date: When | None = None
     """No exercise after this date."""
     tenor: TenorText | None = None
@@ -44,7 +44,7 @@ class Exercise(Schema):
     notice_days: BusinessDays | None = None
     """Business days from exercise to delivery. Without `dates`, the spot lag by default."""
     fee: Number = Field(default=0.0, ge=0, le=1e15)
-    """Paid by the holder on exercising, at the end of the notice."""
+    """An amount that the holder pays on exercising, at the end of the notice."""
     fee_steps: AmountSteps | None = None
     """Changes of the fee, by the date on which it is paid."""
 

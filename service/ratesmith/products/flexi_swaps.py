@@ -44,7 +44,7 @@ class FlexiSwap(SwapTerms, Product):
     position: Position = "long"
     """`long` if we choose, and `short` if the counterparty does."""
     minimum_notional: Number = Field(default=0.0, ge=0, le=1e15)
-    """The first period's."""
+    """The first period's, as an amount."""
     minimum_notional_steps: AmountSteps | None = None
     """Changes of the minimum."""
     changes: Literal["down", "any"] = "down"

@@ -66,7 +66,7 @@ class Fra(Product):
         return [Cash(index, (leg,), "fra")]
 
 
-class Future(Product):
+class RateFuture(Product):
     """Is worth its margin: notional x length in years x (price now - `price`) / 100, not discounted."""
 
     model_config = example({"type": "future", "index": "EUR-ESTR", "notional": 1e6, "start": "6M", "price": 97.9})

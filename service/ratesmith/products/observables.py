@@ -31,9 +31,9 @@ class ShortRate(Schema):
 class BondPrice(Schema):
     """The price of a zero-coupon bond that pays 1, on the discount curve."""
 
-    model_config = example({"type": "bond", "maturity": "10Y"})
+    model_config = example({"type": "bond_price", "maturity": "10Y"})
 
-    type: Literal["bond"]
+    type: Literal["bond_price"]
     maturity: When
     """A tenor counts from each simulated date. A date must not be before the last of them."""
 

@@ -8,7 +8,7 @@ from pydantic import model_validator
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.products.calls import Call
+from ratesmith.products.calls import CallTerms
 from ratesmith.products.coupon_terms import Coupon, Digital, KnockOut, Observing, Reading, Target
 from ratesmith.products.exercise import TWIN_DAYS, boundaries
 from ratesmith.products.parts import Kind, Part, Product
@@ -62,7 +62,7 @@ class _Structure(Dated, Product):
     """Sets the currency and the conventions, and is the rate that the coupon observes by default."""
     coupon: Coupon
     """The formula, and schedule terms for the coupons alone."""
-    call: Call | None = None
+    call: CallTerms | None = None
     """A right to end the trade early."""
     knock_out: KnockOut | None = None
     """A rate that ends the trade."""

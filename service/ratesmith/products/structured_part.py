@@ -39,12 +39,12 @@ class Structured(NamedTuple):
 
     @property
     def compounds(self) -> bool:
-        return self.coupon.measure == "level" and any(source.is_overnight for source in self.rates)
+        return self.coupon.statistic == "level" and any(source.is_overnight for source in self.rates)
 
     @property
     def is_separable(self) -> bool:
         """Whether each coupon is a sum of payoffs that each depend on one fixing."""
-        if self.coupon.has_memory or self.coupon.measure != "level":
+        if self.coupon.has_memory or self.coupon.statistic != "level":
             return False
         return not (self.rates and self.range_rates) and not (self.compounds and len(self.rates) > 1)
 

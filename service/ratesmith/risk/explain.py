@@ -24,7 +24,7 @@ from ratesmith.valuation.requests import BookRequest
 
 
 @reply
-class Explained(TypedDict):
+class PnlExplanation(TypedDict):
     """The parts of a profit."""
 
     delta: float
@@ -73,7 +73,7 @@ def _is_decided(part: Part, today: int, later: int) -> bool:
 
 def explain(
     request: BookRequest, book: Revaluer, market: Market, later: Market, records: ModelSource, seconds: float
-) -> tuple[Floats, dict[str, Explained]]:
+) -> tuple[Floats, dict[str, PnlExplanation]]:
     """Each trade's profit, with the cash paid meanwhile as projected today; and its parts by currency."""
     if later.today < market.today:
         raise RatesmithError("invalid_dates", "the other market is earlier than the request's; swap them", "/scenarios")

@@ -1,16 +1,16 @@
 """The exposure of a netting set through time. Plain legs are valued exactly, and options by differential regression."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from ratesmith.conventions.dates import LAST_DAY, When, iso
-from ratesmith.engines.simulation.methods import BLOCK
+from ratesmith.engines.simulation.methods import BLOCK, WHOLE_BLOCKS
 from ratesmith.errors import RatesmithError
 from ratesmith.interruption import report_progress
-from ratesmith.learning.estimators import Learner
+from ratesmith.learning.estimators import EstimatorSettings
 from ratesmith.learning.outlook import Follower, Outcome, Outlook
 from ratesmith.learning.stage import Stage, Staged
 from ratesmith.market.market import Market
@@ -43,12 +43,12 @@ class ExposureRequest(Staged):
     """Tenors count from the market date. By default today and 40 even steps to the last payment."""
     confidence: Number = Field(default=0.95, gt=0.5, lt=1)
     """Of the potential future exposure."""
-    estimator: Learner = Learner(type="regression")
-    """For the options."""
-    training_paths: Count = Field(default=8192, ge=1024, le=1 << 17)
-    """For the options. Rounded down to a multiple of 1,024."""
-    paths: Count = Field(default=8192, ge=4096, le=1 << 18)
-    """Rounded down to a multiple of 1,024."""
+    estimator: EstimatorSettings = EstimatorSettings(type="regression")
+    """For the options. By default a regression."""
+    training_paths: Annotated[Count, Field(ge=1024, le=1 << 17), WHOLE_BLOCKS] = 8192
+    """For the options. Rounded up to a multiple of 1,024."""
+    paths: Annotated[Count, Field(ge=4096, le=1 << 18), WHOLE_BLOCKS] = 8192
+    """Rounded up to a multiple of 1,024."""
 
     @property
     def seconds(self) -> float:
@@ -86,6 +86,8 @@ class ExposureReply(TypedDict):
     """Of every amount."""
     model: AnyModel
     """With every parameter."""
+    confidence: float
+    """Of the potential future exposure."""
     points: list[ExposurePoint]
     """In order of their dates."""
     warnings: list[Notice]
@@ -103,7 +105,7 @@ def _days(request: ExposureRequest, stage: Stage) -> Ints:
 def _delivered(part: Part, today: int) -> Right | None:
     """The right whose exercise leaves legs in the netting set."""
     if isinstance(part, Knocked) and isinstance(part.inner, Right):
-        raise RatesmithError("unsupported_model", "the exposure of a barrier swaption is not offered")
+        raise RatesmithError("unsupported_trade", "the exposure of a barrier swaption is not offered")
     if isinstance(part, Right) and part.is_physical and live_dates(part, today):
         return part
     return None
@@ -184,5 +186,5 @@ def exposure(request: ExposureRequest, market: Market, records: ModelSource) -> 
         "std_error": standard_error(by_block),
     }
     points = [{"date": iso(day)} | {k: float(v[place]) for k, v in columns.items()} for place, day in enumerate(days)]
-    result: Any = stage.described() | {"points": points}
+    result: Any = stage.described() | {"confidence": request.confidence, "points": points}
     return result

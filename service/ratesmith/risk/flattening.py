@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.calibration.quoted import matching
 from ratesmith.conventions.dates import iso, parse_tenor
-from ratesmith.errors import RatesmithError
+from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.market import quotes
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
@@ -25,7 +25,7 @@ from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, PriceRequest,
 MAX_INSTRUMENTS, _UNIT = 2000, 1e6
 
 
-class FlatteningRequest(BookRequest):
+class HedgeNotionalsRequest(BookRequest):
     """A book, and the quotes whose instruments may hedge it."""
 
     model_config = example(
@@ -37,7 +37,7 @@ class FlatteningRequest(BookRequest):
 
 
 @reply
-class HedgeTrade(TypedDict):
+class HedgeInstrument(TypedDict):
     """One instrument of a hedge."""
 
     id: str
@@ -49,12 +49,12 @@ class HedgeTrade(TypedDict):
 
 
 @reply
-class Flattening(TypedDict):
+class HedgeNotionalsReply(TypedDict):
     """The hedge with the least sum of squares of delta and vega."""
 
     market: MarketId
     """The version that was used."""
-    instruments: list[HedgeTrade]
+    instruments: list[HedgeInstrument]
     """Those that are needed."""
     delta: dict[str, float]
     """What the hedged book has left."""
@@ -89,13 +89,15 @@ def _trade(quote: quotes.Quote, name: str, market: Market, notional: float) -> d
     raise RatesmithError("invalid_terms", f"{quote.id_on(name)} is no instrument that can be booked", "/instruments")
 
 
-def flatten(request: FlatteningRequest, market: Market, records: ModelSource, seconds: float) -> Flattening:
+def flatten(
+    request: HedgeNotionalsRequest, market: Market, records: ModelSource, seconds: float
+) -> HedgeNotionalsReply:
     quoted = {
         q.id_on(section.index): (q, section.index) for _, section in market.snapshot.sections() for q in section.quotes
     }
     chosen = matching(request.instruments, list(quoted), "instruments")
     if len(ids := [name for name in quoted if name in chosen]) > MAX_INSTRUMENTS:
-        raise RatesmithError("limit_exceeded", f"the limit is {MAX_INSTRUMENTS:,} instruments", "/instruments")
+        raise TooLargeError("too_large", f"the limit is {MAX_INSTRUMENTS:,} instruments", "/instruments")
     measures = ["delta", "vega"]
     book = pricing.price(request.priced(measures=measures, detail="total"), market, records, seconds)
     units = [_trade(*quoted[name], market, _UNIT) | {"id": name} for name in ids]

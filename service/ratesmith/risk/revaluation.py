@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.sparse import csr_array
 
-from ratesmith.errors import RatesmithError
+from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.interruption import checkpoint, report_progress
 from ratesmith.market.market import Market
 from ratesmith.market.shifted import ShiftedCurves, shifted_curves
@@ -116,7 +116,7 @@ class Revaluer:
     def pnl(self, shifts: Shifts, names: Sequence[str], seconds: float = math.inf) -> Floats:
         """A row for each trade, and a column for each scenario."""
         if len(names) * len(self.ids) > MAX_VALUES:
-            raise RatesmithError("limit_exceeded", f"scenarios x trades exceed the limit of {MAX_VALUES:,}")
+            raise TooLargeError("too_large", f"scenarios x trades exceed the limit of {MAX_VALUES:,}")
         refuse_above(self.seconds(len(names)), seconds, pricing.USE_A_JOB)
         values, solved = np.zeros((len(self.ids), len(names))), np.zeros(len(names), dtype=bool)
         for first in range(0, len(names) if self._plain else 0, _TOGETHER):

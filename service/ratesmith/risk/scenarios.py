@@ -8,11 +8,11 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from ratesmith.calibration.quoted import matching
-from ratesmith.errors import RatesmithError
+from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.risk.explain import Explained, explain
+from ratesmith.risk.explain import PnlExplanation, explain
 from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, quote_levels
 from ratesmith.schema import Label, Notice, Rate, Schema, example, reply
 from ratesmith.valuation.planning import ModelSource
@@ -59,7 +59,7 @@ class CustomShift(_Named):
     """By quote id."""
 
 
-class OtherMarket(_Named):
+class MarketScenario(_Named):
     """The move to another market, of the same date or a later one. Its profit is explained by today's risk."""
 
     model_config = example({"type": "market", "market": DEMO_MARKET})
@@ -81,7 +81,7 @@ class ScenarioRequest(BookRequest):
     )
 
     scenarios: list[
-        Annotated[ParallelShift | BucketedShifts | CustomShift | OtherMarket, Field(discriminator="type")]
+        Annotated[ParallelShift | BucketedShifts | CustomShift | MarketScenario, Field(discriminator="type")]
     ] = Field(min_length=1, max_length=MAX_SCENARIOS)
     """At most 20,000, once those by bucket are counted singly."""
     detail: Literal["trade", "total"] = "total"
@@ -96,9 +96,9 @@ class ScenarioResult(TypedDict):
     """As given; or its place in the list, or its quote's id."""
     pnl: dict[str, float]
     """By currency: the value in the scenario, and any cash paid on the way, less the value now."""
-    trades: NotRequired[list[float]]
+    trade_pnl: NotRequired[list[float]]
     """The same for each trade, in the order of the request."""
-    explained: NotRequired[dict[str, Explained]]
+    explained: NotRequired[dict[str, PnlExplanation]]
     """For another market, by currency."""
 
 
@@ -127,7 +127,7 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
     for place, one in enumerate(request.scenarios):
         name = one.name or str(place)
         try:
-            if isinstance(one, OtherMarket):
+            if isinstance(one, MarketScenario):
                 found.append(Scenario(name, one.market))
             elif isinstance(one, CustomShift):
                 if unknown := one.shifts.keys() - levels.keys():
@@ -139,7 +139,7 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
                 singly = (Scenario(f"{one.name}/{q}" if one.name else q, {q: one.shift}) for q in moves)
                 found += singly if isinstance(one, BucketedShifts) else [Scenario(name, moves)]
             if len(found) > MAX_SCENARIOS:
-                raise RatesmithError("limit_exceeded", f"the limit is {MAX_SCENARIOS:,} scenarios")
+                raise TooLargeError("too_large", f"the limit is {MAX_SCENARIOS:,} scenarios")
         except RatesmithError as error:
             raise error.within(f"/scenarios/{place}") from None
     return found
@@ -179,7 +179,7 @@ def run_scenarios(
             pnl = next(columns)
         else:
             pnl, more["explained"] = explain(request, book, market, open_market(move), records, seconds)
-        more |= {"trades": pnl.tolist()} if request.detail == "trade" else {}
+        more |= {"trade_pnl": pnl.tolist()} if request.detail == "trade" else {}
         results.append({"name": name, "pnl": by_currency(pnl)} | more)
     return {
         "market": identify(market),

@@ -11,7 +11,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import RatesmithError
-from ratesmith.market.history import History, Series
+from ratesmith.market.history import History, HistorySeries
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.numerics.arrays import Floats, floats, ints
@@ -37,11 +37,11 @@ class VarRequest(BookRequest):
 
     history: History | None = None
     """Its rates move every curve by maturity, with basis spreads held; its vols move the nearest swaption quotes."""
-    snapshots: Name | None = None
+    history_market: Name | None = None
     """In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id."""
     window: Count = Field(default=500, ge=2, le=20_000)
     """The most moves that are used: the latest."""
-    horizon: Count = Field(default=1, ge=1, le=260)
+    horizon_dates: Count = Field(default=1, ge=1, le=260)
     """The dates that each move spans. Longer moves overlap."""
     confidence: Number = Field(default=0.99, ge=0.5, lt=1)
     """Of both figures."""
@@ -50,13 +50,13 @@ class VarRequest(BookRequest):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if (self.history is None) == (self.snapshots is None):
-            raise refuse("invalid_request", "give a history, or the name of stored snapshots")
+        if (self.history is None) == (self.history_market is None):
+            raise refuse("invalid_request", "give exactly one of history and history_market")
         return self
 
 
 @reply
-class Contribution(TypedDict):
+class VarContribution(TypedDict):
     """A trade's part of each figure. The parts add up to the whole."""
 
     id: str
@@ -75,13 +75,17 @@ class VarReply(TypedDict):
     """The version that was shifted."""
     currency: str
     """Of every amount."""
+    confidence: float
+    """As asked for."""
+    horizon_dates: int
+    """As asked for."""
     pv: float
     """Before any move."""
     var: float
     """Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up."""
     expected_shortfall: float
     """The mean of the k worst."""
-    trades: list[Contribution]
+    trades: list[VarContribution]
     """In the order of the request."""
     dates: list[str]
     """On which each move ended."""
@@ -92,10 +96,10 @@ class VarReply(TypedDict):
 
 
 def _moves(table: Floats, request: VarRequest) -> Floats:
-    return (table[request.horizon :] - table[: -request.horizon])[-request.window :]
+    return (table[request.horizon_dates :] - table[: -request.horizon_dates])[-request.window :]
 
 
-def _curve_shifts(rates: list[Series], moves: Floats, market: Market) -> Shifts:
+def _curve_shifts(rates: list[HistorySeries], moves: Floats, market: Market) -> Shifts:
     """Linear in maturity, between the series that have a move on each date."""
     outright, tenors = market.snapshot.outright_quotes(), floats([one.tenor_years for one in rates])
     nodes = {name: day for g in market.curves.groups() for name, day in g.node_days().items() if name in outright}
@@ -104,7 +108,7 @@ def _curve_shifts(rates: list[Series], moves: Floats, market: Market) -> Shifts:
     return dict(zip(nodes, table.T))
 
 
-def _vol_shifts(vols: list[Series], moves: Floats, market: Market) -> Shifts:
+def _vol_shifts(vols: list[HistorySeries], moves: Floats, market: Market) -> Shifts:
     """Each normal swaption quote follows the series that is nearest in the logs of expiry and tenor."""
     places, shifts = np.log([[one.expiry_years, one.tenor_years] for one in vols]), {}
     for section in market.snapshot.swaption_vols:
@@ -176,6 +180,8 @@ def value_at_risk(
     return {
         "market": identify(market),
         "currency": book.currencies[0],
+        "confidence": request.confidence,
+        "horizon_dates": request.horizon_dates,
         "pv": float(book.base.sum()),
         "var": float(var.sum()),
         "expected_shortfall": float(shortfall.sum()),

@@ -114,7 +114,7 @@ class Runner:
         for owner, task in enumerate(tasks if plan.method.type != "replication" else ()):
             if isinstance(task.part, Structured) and len(task.part.sources) > plan.recipe.spec.rate_factors == 1:
                 detail = "the trade observes several rates, which one factor moves as one; use libor_market or gaussian"
-                view.notes.add(owner, "one_factor", detail)
+                view.notes.add(owner, "too_few_factors", detail)
         batch = Batch(tasks, bound, priced, view, self.per_trade)
         if demand.risk and not (demand.shares and demand.shares.batches):
             _ = batch.risk

@@ -13,7 +13,7 @@ from ratesmith.schema import reply, type_of
 
 
 @reply
-class PricingOption(TypedDict):
+class Pricer(TypedDict):
     """A model and a method that can price a product."""
 
     product: str
@@ -29,14 +29,14 @@ class PricingOption(TypedDict):
 
 
 @reply
-class Catalogue(TypedDict):
+class ConventionsReply(TypedDict):
     """The built-in conventions and pricers."""
 
     indices: list[IndexDefinition]
     """In the form that a snapshot defines its own."""
     calendars: list[str]
     """Names that can be joined with `+`."""
-    pricing: list[PricingOption]
+    pricing: list[Pricer]
     """Every supported combination."""
 
 
@@ -87,9 +87,9 @@ def manual_page() -> str:
     )
 
 
-def catalogue() -> Catalogue:
+def catalogue() -> ConventionsReply:
     indices: Any = [index.model_dump(exclude_none=True) for index in BUILT_IN]
-    pricing: list[PricingOption] = [
+    pricing: list[Pricer] = [
         {"product": type_of(product), "kind": kind, "model": model, "method": method, "default": place == 0}
         for product in PRODUCTS
         for kind in product.kinds

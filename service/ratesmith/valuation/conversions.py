@@ -5,28 +5,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 from typing_extensions import TypedDict
 
-from ratesmith.market.snapshot import HIGHEST_VOL
+from ratesmith.market.snapshot import HIGHEST_VOL, VolConvention
 from ratesmith.numerics.arrays import floats
 from ratesmith.numerics.tape import constant
-from ratesmith.schema import Number, Rate, Schema, Shift, check_vol, example, refuse, reply
-from ratesmith.vanilla.options import Options, Vols, VolUnit
-
-
-class Quoting(Schema):
-    """A way to quote vols."""
-
-    model_config = example({"unit": "lognormal", "shift": 0.02})
-
-    unit: VolUnit = "normal"
-    """Bachelier or Black."""
-    shift: Shift = 0.0
-    """Added to forward and strike, for lognormal vols."""
-
-    @model_validator(mode="after")
-    def _shift_is_lognormal(self) -> Self:
-        if self.shift and self.unit == "normal":
-            raise refuse("invalid_terms", "a shift belongs to lognormal vols; remove it or change the unit")
-        return self
+from ratesmith.schema import Number, Rate, Schema, check_vol, example, reply
+from ratesmith.vanilla.options import Options, Vols
 
 
 class VolPoint(Schema):
@@ -44,7 +27,7 @@ class VolPoint(Schema):
     """The vol, quoted as `source` says."""
 
 
-class ConversionRequest(Schema):
+class VolConversionRequest(Schema):
     """Vols to restate so that they give the same prices."""
 
     model_config = example(
@@ -55,9 +38,9 @@ class ConversionRequest(Schema):
         }
     )
 
-    source: Quoting
+    source: VolConvention
     """How the vols are given."""
-    target: Quoting
+    target: VolConvention
     """How they are wanted."""
     options: Annotated[list[VolPoint], Field(min_length=1, max_length=20_000)]
     """The options."""
@@ -69,14 +52,14 @@ class ConversionRequest(Schema):
 
 
 @reply
-class Conversion(TypedDict):
+class VolConversionReply(TypedDict):
     """The converted vols."""
 
     vols: list[float]
     """In the order of the request."""
 
 
-def convert_vols(request: ConversionRequest) -> Conversion:
+def convert_vols(request: VolConversionRequest) -> VolConversionReply:
     forward, strike, time, value = floats([(p.forward, p.strike, p.time, p.value) for p in request.options]).T.copy()
     given = Vols(constant(value), request.source.unit, request.source.shift)
     options = Options(constant(forward), constant(strike), time)

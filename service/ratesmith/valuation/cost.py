@@ -98,7 +98,7 @@ def _simulation(part: Part, plan: Plan, today: int, shared_steps: float) -> floa
         paths = method.paths or DEFAULT_PATHS * (8 if method.target_error else 1)
         if _is_callable(part):
             moves += 2 * dates
-            nested = method.upper_bound or (method.upper_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
+            nested = method.dual_bound or (method.dual_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
             paths += 3 * method.training_paths + 12_000 * dates * nested
     elif branches := getattr(method, "branches", None):
         paths = 16.0 * min(branches ** min(dates, 5), 1 << 20)

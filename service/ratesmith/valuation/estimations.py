@@ -69,7 +69,7 @@ class EstimationRequest(Schema):
         if self.model.calibrate_to is not None:
             raise refuse("invalid_terms", "an estimation has no market, so the model takes no calibrate_to")
         if (count := len(self.history.of_kind("swaption_vol"))) > MAX_VOLS:
-            raise refuse("limit_exceeded", f"the history has {count} series of vols; the limit is {MAX_VOLS}")
+            raise refuse("too_large", f"the history has {count} series of vols; the limit is {MAX_VOLS}")
         if any(f.gamma is not None and f.gamma < LEAST_GAMMA and f.alpha1 != 0 for f in self.model.factors):
             raise refuse(
                 "invalid_terms", "with gamma at 0, the seven states describe the curve only if alpha1 is 0 too"

@@ -8,12 +8,12 @@ from ratesmith.engines.europeans import deliveries, swaption_options
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.snapshot import VolConvention
 from ratesmith.numerics.arrays import Floats, floats, ints
 from ratesmith.numerics.tape import constant
 from ratesmith.products.parts import Right, Strip
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Notice, Number, example, reply
-from ratesmith.valuation.conversions import Quoting
 from ratesmith.valuation.planning import book
 from ratesmith.valuation.requests import DEMO_MARKET, OnMarket, Trade
 from ratesmith.vanilla.caplets import caplets_on
@@ -21,7 +21,7 @@ from ratesmith.vanilla.coupons import Coupons
 from ratesmith.vanilla.options import Strips, Vols, VolUnit, intrinsic_value
 
 
-class ImpliedVolRequest(Quoting, OnMarket):
+class ImpliedVolRequest(VolConvention, OnMarket):
     """A premium to turn into a vol."""
 
     model_config = example(
@@ -35,7 +35,7 @@ class ImpliedVolRequest(Quoting, OnMarket):
 
 
 @reply
-class ImpliedVol(TypedDict):
+class ImpliedVolReply(TypedDict):
     """The vol that gives a premium: flat, for a cap or a floor."""
 
     market: MarketId
@@ -50,7 +50,7 @@ class ImpliedVol(TypedDict):
     """Approximations and extrapolations."""
 
 
-def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVol:
+def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVolReply:
     view = market.curves.view(request.estimate_missing_fixings)
     try:
         part = book(request.trade, request.trade.main_index(market.curves), market)[1][0]

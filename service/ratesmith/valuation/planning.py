@@ -19,9 +19,9 @@ from ratesmith.products.parts import Cash, Kind, Part, Product, plain_option
 from ratesmith.schema import Notice, digest, type_of
 from ratesmith.valuation.requests import (
     AnyModel,
+    CalibrationRef,
     CalibrationRequest,
     Earlier,
-    EarlierCalibration,
     ModelChoice,
     PriceRequest,
     Trade,
@@ -172,5 +172,5 @@ class Planner:
         if isinstance(model, ModelSpec) and model.needs_fit and not model.chosen_quotes:
             recipe = replace(recipe, part=plain_option(part))
         engine = registry.choose(kind, recipe.spec, way)
-        warned = notices if "vega" in request.measures or isinstance(model, EarlierCalibration) else ()
+        warned = notices if "vega" in request.measures or isinstance(model, CalibrationRef) else ()
         return Plan(engine, recipe, method or _DEFAULT_METHODS[engine.method], part.index.currency, warned)

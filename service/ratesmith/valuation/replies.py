@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.calibration.fitting import InstrumentFit
 from ratesmith.engines.cashflows import Cashflow
-from ratesmith.engines.spreads import CopulaUsed
+from ratesmith.engines.spreads import CopulaPoint
 from ratesmith.market.readouts import MarketId
 from ratesmith.schema import Notice, reply
 from ratesmith.valuation.requests import AnyModel, MethodChoice
@@ -71,7 +71,7 @@ class ExerciseProbability(TypedDict):
     """The exercise date."""
     probability: float
     """On a grid, under the forward measure of the last payment, or of its own date if the model is not Gaussian.
-    In a simulation, under its `measure`."""
+    In a simulation, under its `numeraire`."""
 
 
 @reply
@@ -150,7 +150,7 @@ class TradeResult(Risk):
     """Of a simulated callable's value: the high estimator plus 1.96 of its errors."""
     duality_gap: NotRequired[float]
     """The high estimator less the low one."""
-    copula: NotRequired[list[CopulaUsed]]
+    copula: NotRequired[list[CopulaPoint]]
     """Of a replicated spread, for each fixing that is still to come."""
     cashflows: NotRequired[list[Cashflow]]
     """The trade's own payments, in order."""

@@ -42,7 +42,7 @@ class MarketRef(Schema):
         return self
 
 
-class EarlierCalibration(Schema):
+class CalibrationRef(Schema):
     """A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega."""
 
     model_config = example({"type": "calibration", "id": "9c1f0a7be2d34c58a1b6e0f47d923c85"})
@@ -52,7 +52,7 @@ class EarlierCalibration(Schema):
     """From the reply to the calibration."""
 
 
-class EarlierEstimation(Schema):
+class EstimationRef(Schema):
     """A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega."""
 
     model_config = example({"type": "estimation", "id": "9c1f0a7be2d34c58a1b6e0f47d923c85"})
@@ -64,7 +64,7 @@ class EarlierEstimation(Schema):
     """The market's discount curve, or the one that the filtered states imply."""
 
 
-Earlier = EarlierCalibration | EarlierEstimation
+Earlier = CalibrationRef | EstimationRef
 
 if TYPE_CHECKING:
     AnyModel = ModelSpec
@@ -72,7 +72,7 @@ if TYPE_CHECKING:
     MethodChoice = Method
 else:
     AnyModel = union_of(MODELS)
-    ModelChoice = union_of((*MODELS, EarlierCalibration, EarlierEstimation))
+    ModelChoice = union_of((*MODELS, CalibrationRef, EstimationRef))
     MethodChoice = union_of(METHODS)
 
 
@@ -104,7 +104,7 @@ class OnMarket(Schema):
 
 class BookRequest(Choices, OnMarket):
     trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES, fail_fast=True)
-    """Of any types and currencies."""
+    """Of any types. Each currency has its own totals."""
 
     def priced(self, **more: Any) -> "PriceRequest":
         return PriceRequest.model_construct(**{name: getattr(self, name) for name in BookRequest.model_fields}, **more)

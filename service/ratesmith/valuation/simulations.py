@@ -50,7 +50,7 @@ class SimulationRequest(OnMarket):
     model: ModelChoice
     """A term-structure model."""
     method: MonteCarlo = MonteCarlo(type="monte_carlo")
-    """Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `measure` and steps apply."""
+    """Its `paths` (4,096 by default), `seed`, `sequence`, `antithetic`, `numeraire` and steps apply."""
     dates: list[When] = Field(min_length=1, max_length=MAX_POINTS)
     """Tenors count from the market date."""
     observables: list[Observable] = Field(default=[ShortRate(type="short_rate")], min_length=1, max_length=50)
@@ -81,7 +81,7 @@ class SimulationRequest(OnMarket):
         samples = self.points * BATCHES * sum(self.sizes)
         if self.points > MAX_POINTS or samples > MAX_SAMPLES or self.points * self.returned_paths > MAX_RETURNED:
             limits = f"{MAX_POINTS:,} dates x observables, {MAX_SAMPLES:,} with the paths, {MAX_RETURNED:,} returned"
-            raise refuse("limit_exceeded", f"the limits are {limits}")
+            raise refuse("too_large", f"the limits are {limits}")
         if self.method.target_error:
             raise refuse("invalid_terms", "a simulation takes paths, and no target_error")
         return self
@@ -133,6 +133,8 @@ class SimulationReply(TypedDict):
 
     market: MarketId
     """The version that was used."""
+    index: str
+    """Whose rates these are."""
     model: AnyModel
     """With every parameter."""
     method: MethodChoice
@@ -208,10 +210,17 @@ def simulate(request: SimulationRequest, market: Market, records: ModelSource) -
         series.append({"observable": observable.model_dump(), "points": points[own]})
         if request.returned_paths:
             series[-1]["paths"] = samples[own, : request.returned_paths].T.tolist()
-    used: Any = results.stated(method, book, include={"type", "seed", "measure", "sequence", "antithetic"})
+    used: Any = results.stated(method, book, include={"type", "seed", "numeraire", "sequence", "antithetic"})
     used["paths"] = samples.shape[1]
     if request.measures and book.model.risk_doubt:
         view.notes.add(0, "noisy_risk", book.model.risk_doubt)
     fields: Any = bound.fields
     warnings = [*(notices if "vega" in request.measures else ()), *bound.notices, *view.notes.merged()]
-    return {"market": identify(market), "model": fields, "method": used, "series": series, "warnings": warnings}
+    return {
+        "market": identify(market),
+        "index": index.name,
+        "model": fields,
+        "method": used,
+        "series": series,
+        "warnings": warnings,
+    }

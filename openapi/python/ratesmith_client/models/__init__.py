@@ -1,5 +1,6 @@
 """Contains all the data models used in inputs/outputs"""
 
+from .accrual_range import AccrualRange
 from .amount_step import AmountStep
 from .analytic import Analytic
 from .analytic_swaption_formula import AnalyticSwaptionFormula
@@ -21,15 +22,16 @@ from .black import Black
 from .black_karasinski import BlackKarasinski
 from .black_karasinski_bounds import BlackKarasinskiBounds
 from .bond_option import BondOption
-from .bond_option_option import BondOptionOption
+from .bond_option_option_type import BondOptionOptionType
 from .bond_price import BondPrice
 from .bucketed_shifts import BucketedShifts
 from .business_day_convention import BusinessDayConvention
 from .calendar_definition import CalendarDefinition
 from .calibration_job import CalibrationJob
+from .calibration_ref import CalibrationRef
 from .calibration_reply import CalibrationReply
 from .calibration_request import CalibrationRequest
-from .call import Call
+from .call_terms import CallTerms
 from .callable_bond import CallableBond
 from .cancellable_swap import CancellableSwap
 from .cancellation import Cancellation
@@ -40,7 +42,6 @@ from .cap_vols import CapVols
 from .caplet_point import CapletPoint
 from .cashflow import Cashflow
 from .cashflow_type import CashflowType
-from .catalogue import Catalogue
 from .cev import Cev
 from .cev_bounds import CevBounds
 from .cev_parameter import CevParameter
@@ -50,13 +51,11 @@ from .cir_parameter import CirParameter
 from .cms_cap import CmsCap
 from .cms_floor import CmsFloor
 from .collar import Collar
-from .contribution import Contribution
-from .conversion import Conversion
-from .conversion_request import ConversionRequest
+from .conventions_reply import ConventionsReply
 from .convexity import Convexity
-from .copula_used import CopulaUsed
+from .copula_point import CopulaPoint
 from .coupon import Coupon
-from .coupon_measure import CouponMeasure
+from .coupon_statistic import CouponStatistic
 from .curve import Curve
 from .curve_interpolation import CurveInterpolation
 from .curve_point import CurvePoint
@@ -77,27 +76,26 @@ from .discount_factor_quote import DiscountFactorQuote
 from .displaced import Displaced
 from .displaced_bounds import DisplacedBounds
 from .displaced_parameter import DisplacedParameter
-from .earlier_calibration import EarlierCalibration
-from .earlier_estimation import EarlierEstimation
-from .earlier_estimation_curve import EarlierEstimationCurve
 from .estimated_parameter import EstimatedParameter
 from .estimation_job import EstimationJob
 from .estimation_page import EstimationPage
 from .estimation_parameter import EstimationParameter
+from .estimation_ref import EstimationRef
+from .estimation_ref_curve import EstimationRefCurve
 from .estimation_reply import EstimationReply
 from .estimation_request import EstimationRequest
 from .estimation_request_coupons_per_year import EstimationRequestCouponsPerYear
 from .estimation_request_rate_type import EstimationRequestRateType
 from .estimation_summary import EstimationSummary
+from .estimator_settings import EstimatorSettings
+from .estimator_settings_type import EstimatorSettingsType
 from .exercise import Exercise
 from .exercise_probability import ExerciseProbability
 from .exercise_style import ExerciseStyle
-from .explained import Explained
 from .exposure_job import ExposureJob
 from .exposure_point import ExposurePoint
 from .exposure_reply import ExposureReply
 from .exposure_request import ExposureRequest
-from .factor import Factor
 from .factor_states import FactorStates
 from .file_report import FileReport
 from .fixed_bond import FixedBond
@@ -105,9 +103,6 @@ from .fixed_bond_terms import FixedBondTerms
 from .fixed_leg import FixedLeg
 from .fixed_leg_terms import FixedLegTerms
 from .fixings_by_index import FixingsByIndex
-from .flattening import Flattening
-from .flattening_job import FlatteningJob
-from .flattening_request import FlatteningRequest
 from .flexi_swap import FlexiSwap
 from .flexi_swap_changes import FlexiSwapChanges
 from .float_leg import FloatLeg
@@ -119,33 +114,38 @@ from .fourier_swaption_formula import FourierSwaptionFormula
 from .fra import Fra
 from .fra_day_count import FraDayCount
 from .fra_quote import FraQuote
-from .future import Future
 from .future_quote import FutureQuote
 from .gamma import Gamma
 from .gamma_cross import GammaCross
+from .gaussian_factor import GaussianFactor
 from .gaussian_factors import GaussianFactors
 from .gaussian_factors_bounds import GaussianFactorsBounds
 from .gaussian_parameter import GaussianParameter
 from .grid import Grid
 from .health import Health
+from .hedge_instrument import HedgeInstrument
 from .hedge_job import HedgeJob
+from .hedge_notionals_job import HedgeNotionalsJob
+from .hedge_notionals_reply import HedgeNotionalsReply
+from .hedge_notionals_request import HedgeNotionalsRequest
 from .hedge_reply import HedgeReply
 from .hedge_request import HedgeRequest
 from .hedge_request_deltas import HedgeRequestDeltas
-from .hedge_trade import HedgeTrade
 from .history import History
 from .history_series import HistorySeries
 from .history_series_kind import HistorySeriesKind
 from .hull_white import HullWhite
 from .hull_white_bounds import HullWhiteBounds
 from .hull_white_parameter import HullWhiteParameter
-from .implied_vol import ImpliedVol
 from .implied_vol_job import ImpliedVolJob
+from .implied_vol_reply import ImpliedVolReply
 from .implied_vol_request import ImpliedVolRequest
 from .imported_fixings import ImportedFixings
 from .imported_fixings_fixings import ImportedFixingsFixings
 from .imported_history import ImportedHistory
 from .imported_quotes import ImportedQuotes
+from .imported_series import ImportedSeries
+from .imported_series_kind import ImportedSeriesKind
 from .imported_trades import ImportedTrades
 from .imported_vols import ImportedVols
 from .index_definition import IndexDefinition
@@ -157,8 +157,6 @@ from .job_page import JobPage
 from .job_status import JobStatus
 from .job_type import JobType
 from .knock_out import KnockOut
-from .learner import Learner
-from .learner_type import LearnerType
 from .leg_conventions import LegConventions
 from .leg_conventions_type import LegConventionsType
 from .legs import Legs
@@ -171,6 +169,7 @@ from .market_fit import MarketFit
 from .market_id import MarketId
 from .market_page import MarketPage
 from .market_ref import MarketRef
+from .market_scenario import MarketScenario
 from .market_version import MarketVersion
 from .market_vols import MarketVols
 from .measure import Measure
@@ -180,30 +179,29 @@ from .monte_carlo_smoothing import MonteCarloSmoothing
 from .notice import Notice
 from .number_map import NumberMap
 from .numeraire import Numeraire
-from .other_market import OtherMarket
 from .parallel_shift import ParallelShift
 from .parameter_grid import ParameterGrid
 from .parameter_step import ParameterStep
 from .payment import Payment
+from .pnl_explanation import PnlExplanation
 from .position import Position
-from .prediction import Prediction
+from .prediction_reply import PredictionReply
 from .prediction_request import PredictionRequest
 from .price_job import PriceJob
 from .price_reply import PriceReply
 from .price_request import PriceRequest
 from .price_request_on_error import PriceRequestOnError
-from .pricing_option import PricingOption
+from .pricer import Pricer
 from .problem import Problem
 from .quanto import Quanto
 from .quasi_gaussian import QuasiGaussian
 from .quasi_gaussian_bounds import QuasiGaussianBounds
 from .quasi_gaussian_parameter import QuasiGaussianParameter
 from .quote_fit import QuoteFit
-from .quoting import Quoting
 from .random_tree import RandomTree
 from .random_tree_branches import RandomTreeBranches
-from .range_ import Range
 from .ratchet import Ratchet
+from .rate_future import RateFuture
 from .rate_scheme import RateScheme
 from .rate_step import RateStep
 from .real_world import RealWorld
@@ -220,9 +218,7 @@ from .scenario_request import ScenarioRequest
 from .scenario_result import ScenarioResult
 from .scenario_result_explained import ScenarioResultExplained
 from .separator import Separator
-from .series import Series
 from .series_fit import SeriesFit
-from .series_kind import SeriesKind
 from .short_rate import ShortRate
 from .side import Side
 from .simulated_point import SimulatedPoint
@@ -240,15 +236,15 @@ from .snapshot_discounting import SnapshotDiscounting
 from .spread_quote import SpreadQuote
 from .spread_vols import SpreadVols
 from .stochastic_volatility import StochasticVolatility
-from .stochastic_volatility_averaging import StochasticVolatilityAveraging
 from .stochastic_volatility_bounds import StochasticVolatilityBounds
 from .stochastic_volatility_parameter import StochasticVolatilityParameter
+from .stochastic_volatility_parameter_averaging import StochasticVolatilityParameterAveraging
 from .stored_market import StoredMarket
 from .structured_note import StructuredNote
 from .structured_swap import StructuredSwap
 from .stub import Stub
 from .surrogate import Surrogate
-from .surrogate_error import SurrogateError
+from .surrogate_accuracy import SurrogateAccuracy
 from .surrogate_input import SurrogateInput
 from .surrogate_job import SurrogateJob
 from .surrogate_page import SurrogatePage
@@ -277,6 +273,7 @@ from .trolle_schwartz_bounds import TrolleSchwartzBounds
 from .trolle_schwartz_factor import TrolleSchwartzFactor
 from .trolle_schwartz_parameter import TrolleSchwartzParameter
 from .upload import Upload
+from .var_contribution import VarContribution
 from .var_job import VarJob
 from .var_reply import VarReply
 from .var_request import VarRequest
@@ -286,6 +283,9 @@ from .vasicek import Vasicek
 from .vasicek_bounds import VasicekBounds
 from .vasicek_parameter import VasicekParameter
 from .version_page import VersionPage
+from .vol_convention import VolConvention
+from .vol_conversion_reply import VolConversionReply
+from .vol_conversion_request import VolConversionRequest
 from .vol_point import VolPoint
 from .vol_readout import VolReadout
 from .vol_unit import VolUnit
@@ -296,6 +296,7 @@ from .zero_coupon_terms import ZeroCouponTerms
 from .zero_rate_quote import ZeroRateQuote
 
 __all__ = (
+    "AccrualRange",
     "AmountStep",
     "Analytic",
     "AnalyticSwaptionFormula",
@@ -317,16 +318,17 @@ __all__ = (
     "BlackKarasinski",
     "BlackKarasinskiBounds",
     "BondOption",
-    "BondOptionOption",
+    "BondOptionOptionType",
     "BondPrice",
     "BucketedShifts",
     "BusinessDayConvention",
     "CalendarDefinition",
     "CalibrationJob",
+    "CalibrationRef",
     "CalibrationReply",
     "CalibrationRequest",
-    "Call",
     "CallableBond",
+    "CallTerms",
     "CancellableSwap",
     "Cancellation",
     "CancellationStyle",
@@ -336,7 +338,6 @@ __all__ = (
     "CapVols",
     "Cashflow",
     "CashflowType",
-    "Catalogue",
     "Cev",
     "CevBounds",
     "CevParameter",
@@ -346,13 +347,11 @@ __all__ = (
     "CmsCap",
     "CmsFloor",
     "Collar",
-    "Contribution",
-    "Conversion",
-    "ConversionRequest",
+    "ConventionsReply",
     "Convexity",
-    "CopulaUsed",
+    "CopulaPoint",
     "Coupon",
-    "CouponMeasure",
+    "CouponStatistic",
     "Curve",
     "CurveInterpolation",
     "CurvePoint",
@@ -373,27 +372,26 @@ __all__ = (
     "Displaced",
     "DisplacedBounds",
     "DisplacedParameter",
-    "EarlierCalibration",
-    "EarlierEstimation",
-    "EarlierEstimationCurve",
     "EstimatedParameter",
     "EstimationJob",
     "EstimationPage",
     "EstimationParameter",
+    "EstimationRef",
+    "EstimationRefCurve",
     "EstimationReply",
     "EstimationRequest",
     "EstimationRequestCouponsPerYear",
     "EstimationRequestRateType",
     "EstimationSummary",
+    "EstimatorSettings",
+    "EstimatorSettingsType",
     "Exercise",
     "ExerciseProbability",
     "ExerciseStyle",
-    "Explained",
     "ExposureJob",
     "ExposurePoint",
     "ExposureReply",
     "ExposureRequest",
-    "Factor",
     "FactorStates",
     "FileReport",
     "FixedBond",
@@ -401,9 +399,6 @@ __all__ = (
     "FixedLeg",
     "FixedLegTerms",
     "FixingsByIndex",
-    "Flattening",
-    "FlatteningJob",
-    "FlatteningRequest",
     "FlexiSwap",
     "FlexiSwapChanges",
     "FloatLeg",
@@ -415,33 +410,38 @@ __all__ = (
     "Fra",
     "FraDayCount",
     "FraQuote",
-    "Future",
     "FutureQuote",
     "Gamma",
     "GammaCross",
+    "GaussianFactor",
     "GaussianFactors",
     "GaussianFactorsBounds",
     "GaussianParameter",
     "Grid",
     "Health",
+    "HedgeInstrument",
     "HedgeJob",
+    "HedgeNotionalsJob",
+    "HedgeNotionalsReply",
+    "HedgeNotionalsRequest",
     "HedgeReply",
     "HedgeRequest",
     "HedgeRequestDeltas",
-    "HedgeTrade",
     "History",
     "HistorySeries",
     "HistorySeriesKind",
     "HullWhite",
     "HullWhiteBounds",
     "HullWhiteParameter",
-    "ImpliedVol",
     "ImpliedVolJob",
+    "ImpliedVolReply",
     "ImpliedVolRequest",
     "ImportedFixings",
     "ImportedFixingsFixings",
     "ImportedHistory",
     "ImportedQuotes",
+    "ImportedSeries",
+    "ImportedSeriesKind",
     "ImportedTrades",
     "ImportedVols",
     "IndexDefinition",
@@ -453,8 +453,6 @@ __all__ = (
     "JobStatus",
     "JobType",
     "KnockOut",
-    "Learner",
-    "LearnerType",
     "LegConventions",
     "LegConventionsType",
     "Legs",
@@ -467,6 +465,7 @@ __all__ = (
     "MarketId",
     "MarketPage",
     "MarketRef",
+    "MarketScenario",
     "MarketVersion",
     "MarketVols",
     "Measure",
@@ -476,30 +475,29 @@ __all__ = (
     "Notice",
     "NumberMap",
     "Numeraire",
-    "OtherMarket",
     "ParallelShift",
     "ParameterGrid",
     "ParameterStep",
     "Payment",
+    "PnlExplanation",
     "Position",
-    "Prediction",
+    "PredictionReply",
     "PredictionRequest",
     "PriceJob",
+    "Pricer",
     "PriceReply",
     "PriceRequest",
     "PriceRequestOnError",
-    "PricingOption",
     "Problem",
     "Quanto",
     "QuasiGaussian",
     "QuasiGaussianBounds",
     "QuasiGaussianParameter",
     "QuoteFit",
-    "Quoting",
     "RandomTree",
     "RandomTreeBranches",
-    "Range",
     "Ratchet",
+    "RateFuture",
     "RateScheme",
     "RateStep",
     "RealWorld",
@@ -516,9 +514,7 @@ __all__ = (
     "ScenarioResult",
     "ScenarioResultExplained",
     "Separator",
-    "Series",
     "SeriesFit",
-    "SeriesKind",
     "ShortRate",
     "Side",
     "SimulatedPoint",
@@ -536,15 +532,15 @@ __all__ = (
     "SpreadQuote",
     "SpreadVols",
     "StochasticVolatility",
-    "StochasticVolatilityAveraging",
     "StochasticVolatilityBounds",
     "StochasticVolatilityParameter",
+    "StochasticVolatilityParameterAveraging",
     "StoredMarket",
     "StructuredNote",
     "StructuredSwap",
     "Stub",
     "Surrogate",
-    "SurrogateError",
+    "SurrogateAccuracy",
     "SurrogateInput",
     "SurrogateJob",
     "SurrogatePage",
@@ -573,6 +569,7 @@ __all__ = (
     "TrolleSchwartzFactor",
     "TrolleSchwartzParameter",
     "Upload",
+    "VarContribution",
     "VarianceScheme",
     "VarJob",
     "VarReply",
@@ -583,6 +580,9 @@ __all__ = (
     "VasicekParameter",
     "VersionPage",
     "VolatilityStep",
+    "VolConvention",
+    "VolConversionReply",
+    "VolConversionRequest",
     "VolPoint",
     "VolReadout",
     "VolUnit",

@@ -27,8 +27,8 @@ class Barrier:
             each caplet sees only its own rate.
         dates (list[str] | Unset): The days on which it is watched. Tenors count from the market date.
         count (int | Unset): In place of `dates`: this many evenly spaced times, the last of them at the last expiry.
-        first_date (str | Unset): The barrier is not watched before this day.
-        rebate (float | Unset): Paid to the holder in place of each option that is cancelled or never starts, when that
+        first_date (str | Unset): The barrier is not watched before this day. A tenor counts from the market date.
+        rebate (float | Unset): An amount paid in place of each option that is cancelled or never starts, when that
             option would pay.
         triggered (bool | Unset): Whether it has been hit since the last fixing. By default not, with a warning if it
             could have been.

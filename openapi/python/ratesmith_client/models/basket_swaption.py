@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
@@ -43,7 +43,7 @@ T = TypeVar("T", bound="BasketSwaption")
 
 @_attrs_define
 class BasketSwaption:
-    """The right to enter into all the swaps together, for `strike`. Their notionals and sides are their weights.
+    """The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights.
 
     Attributes:
         type_ (Literal['basket_swaption']):  Default: 'basket_swaption'.
@@ -55,8 +55,8 @@ class BasketSwaption:
         position (Position | Unset):
         expiry (str | Unset): Exercise delivers the periods that start on or after it. By default the spot lag before
             the first swap starts.
-        strike (float | Unset): Paid by the holder on exercising.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        fee (float | Unset): An amount that the holder pays on exercising: the option's strike. It may be negative.
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -69,16 +69,16 @@ class BasketSwaption:
     fees: list[Payment] | Unset = UNSET
     position: Position | Unset = UNSET
     expiry: str | Unset = UNSET
-    strike: float | Unset = UNSET
+    fee: float | Unset = UNSET
     model: (
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -118,7 +118,7 @@ class BasketSwaption:
 
         expiry = self.expiry
 
-        strike = self.strike
+        fee = self.fee
 
         model = write_union(self.model)
 
@@ -137,8 +137,8 @@ class BasketSwaption:
             field_dict["position"] = position
         if expiry is not UNSET:
             field_dict["expiry"] = expiry
-        if strike is not UNSET:
-            field_dict["strike"] = strike
+        if fee is not UNSET:
+            field_dict["fee"] = fee
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
@@ -152,11 +152,11 @@ class BasketSwaption:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
@@ -209,7 +209,7 @@ class BasketSwaption:
 
         expiry = d.pop("expiry", UNSET)
 
-        strike = d.pop("strike", UNSET)
+        fee = d.pop("fee", UNSET)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -229,8 +229,8 @@ class BasketSwaption:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
@@ -243,7 +243,7 @@ class BasketSwaption:
             fees=fees,
             position=position,
             expiry=expiry,
-            strike=strike,
+            fee=fee,
             model=model,
             method=method,
         )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.bond_option_option import BondOptionOption, check_bond_option_option
+from ..models.bond_option_option_type import BondOptionOptionType, check_bond_option_option_type
 from ..models.position import Position, check_position
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fixed_bond_terms import FixedBondTerms
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
@@ -49,7 +49,7 @@ class BondOption:
 
     Attributes:
         type_ (Literal['bond_option']):  Default: 'bond_option'.
-        option (BondOptionOption): The right to buy the bond, or to sell it.
+        option_type (BondOptionOptionType): The right to buy the bond, or to sell it.
         expiry (str): A tenor counts from the market date, modified following. The strike is paid on this day.
         strike (float): The whole amount paid, accrued interest included, per unit of the bond's first notional: 1.0 is
             par.
@@ -59,13 +59,13 @@ class BondOption:
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
         position (Position | Unset):
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
     """
 
-    option: BondOptionOption
+    option_type: BondOptionOptionType
     expiry: str
     strike: float
     underlying: FixedBondTerms | ZeroCouponTerms
@@ -78,11 +78,11 @@ class BondOption:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -100,7 +100,7 @@ class BondOption:
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
 
-        option: str = self.option
+        option_type: str = self.option_type
 
         expiry = self.expiry
 
@@ -130,7 +130,7 @@ class BondOption:
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
-            {"type": type_, "option": option, "expiry": expiry, "strike": strike, "underlying": underlying}
+            {"type": type_, "option_type": option_type, "expiry": expiry, "strike": strike, "underlying": underlying}
         )
         if id is not UNSET:
             field_dict["id"] = id
@@ -153,11 +153,11 @@ class BondOption:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fixed_bond_terms import FixedBondTerms
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
@@ -182,7 +182,7 @@ class BondOption:
         if type_ != "bond_option":
             raise ValueError(f"type must match const 'bond_option', got '{type_}'")
 
-        option = check_bond_option_option(d.pop("option"))
+        option_type = check_bond_option_option_type(d.pop("option_type"))
 
         expiry = d.pop("expiry")
 
@@ -228,15 +228,15 @@ class BondOption:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
         bond_option = cls(
             type_=type_,
-            option=option,
+            option_type=option_type,
             expiry=expiry,
             strike=strike,
             underlying=underlying,

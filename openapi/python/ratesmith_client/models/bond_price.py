@@ -13,12 +13,12 @@ class BondPrice:
     """The price of a zero-coupon bond that pays 1, on the discount curve.
 
     Attributes:
-        type_ (Literal['bond']):  Default: 'bond'.
+        type_ (Literal['bond_price']):  Default: 'bond_price'.
         maturity (str): A tenor counts from each simulated date. A date must not be before the last of them.
     """
 
     maturity: str
-    type_: Literal["bond"] = "bond"
+    type_: Literal["bond_price"] = "bond_price"
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -34,9 +34,9 @@ class BondPrice:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         d = dict(src_dict)
-        type_ = cast(Literal["bond"], d.pop("type"))
-        if type_ != "bond":
-            raise ValueError(f"type must match const 'bond', got '{type_}'")
+        type_ = cast(Literal["bond_price"], d.pop("type"))
+        if type_ != "bond_price":
+            raise ValueError(f"type must match const 'bond_price', got '{type_}'")
 
         maturity = d.pop("maturity")
 

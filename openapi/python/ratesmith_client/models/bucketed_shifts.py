@@ -19,7 +19,8 @@ class BucketedShifts:
             much.
         type_ (Literal['bucketed']):  Default: 'bucketed'.
         name (str | Unset): Names it in the reply. By default its place in the list.
-        quotes (list[str] | Unset): Ids, in which `*` matches anything. By default every curve quote.
+        quotes (list[str] | Unset): Ids, in which `*` matches anything. By default every curve quote, but no basis
+            spread if parallel.
     """
 
     shift: float

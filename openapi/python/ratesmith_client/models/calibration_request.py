@@ -33,7 +33,6 @@ if TYPE_CHECKING:
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
     from ..models.legs import Legs
@@ -42,6 +41,7 @@ if TYPE_CHECKING:
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.rate_future import RateFuture
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.structured_note import StructuredNote
@@ -68,7 +68,7 @@ class CalibrationRequest:
             the one before, with a warning.
         trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
             ZeroCouponBond):
     """
 
@@ -111,8 +111,8 @@ class CalibrationRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -166,7 +166,6 @@ class CalibrationRequest:
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
         from ..models.legs import Legs
@@ -175,6 +174,7 @@ class CalibrationRequest:
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.rate_future import RateFuture
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.structured_note import StructuredNote
@@ -215,7 +215,7 @@ class CalibrationRequest:
             Swap,
             Legs,
             Fra,
-            Future,
+            RateFuture,
             ZeroCouponBond,
             FixedBond,
             BondOption,

@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
-    from ..models.call import Call
+    from ..models.calibration_ref import CalibrationRef
+    from ..models.call_terms import CallTerms
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
@@ -80,9 +80,9 @@ class CallableBond:
         index (str | Unset): Sets the currency and the conventions: those of its swap's fixed leg, with no payment lag.
         currency (str | Unset): In place of `index`: stands for the index that discounts this currency.
         position (Position | Unset):
-        call (Call | Unset): A call removes the periods that start on or after it. A note or a bond is redeemed when the
-            first one would.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        call (CallTerms | Unset): A call removes the periods that start on or after it. A note or a bond is redeemed
+            when the first one would.
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -113,16 +113,16 @@ class CallableBond:
     index: str | Unset = UNSET
     currency: str | Unset = UNSET
     position: Position | Unset = UNSET
-    call: Call | Unset = UNSET
+    call: CallTerms | Unset = UNSET
     model: (
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -282,12 +282,12 @@ class CallableBond:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
-        from ..models.call import Call
+        from ..models.calibration_ref import CalibrationRef
+        from ..models.call_terms import CallTerms
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
@@ -406,11 +406,11 @@ class CallableBond:
             position = check_position(_position)
 
         _call = d.pop("call", UNSET)
-        call: Call | Unset
+        call: CallTerms | Unset
         if isinstance(_call, Unset):
             call = UNSET
         else:
-            call = Call.from_dict(_call)
+            call = CallTerms.from_dict(_call)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -430,8 +430,8 @@ class CallableBond:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

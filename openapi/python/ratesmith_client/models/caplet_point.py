@@ -16,7 +16,7 @@ class CapletPoint:
         tenor (str): The quoted cap that ends with these caplets.
         end (str): The end of the last of them.
         strike (float): The cap rate.
-        vol (float): In the unit of the cap quotes.
+        vol (float): In the read-out's `caplet_unit`.
     """
 
     tenor: str

@@ -7,7 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.averaging import Averaging, check_averaging
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
-from ..models.coupon_measure import CouponMeasure, check_coupon_measure
+from ..models.coupon_statistic import CouponStatistic, check_coupon_statistic
 from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
@@ -15,10 +15,10 @@ from ..models.timing import Timing, check_timing
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
+    from ..models.accrual_range import AccrualRange
     from ..models.amount_step import AmountStep
     from ..models.digital import Digital
     from ..models.quanto import Quanto
-    from ..models.range_ import Range
     from ..models.ratchet import Ratchet
     from ..models.rate_step import RateStep
     from ..models.reference_rate import ReferenceRate
@@ -29,7 +29,7 @@ T = TypeVar("T", bound="Coupon")
 
 @_attrs_define
 class Coupon:
-    """Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and range apply.
+    """Pays previous_gearing x the last coupon + gearing x the rate + spread, with its ratchet, floor, cap and range.
 
     Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the `spread`.
 
@@ -64,18 +64,18 @@ class Coupon:
             timing (Timing | Unset):
             quanto (Quanto | Unset): For a rate of another currency. The exchange rate is the price of that currency in the
                 trade's.
-            measure (CouponMeasure | Unset): The rate itself, its absolute change over the period, or its highest less its
-                lowest fixing in the period.
+            statistic (CouponStatistic | Unset): The rate itself, its absolute change over the period, or its highest less
+                its lowest fixing in the period.
             shout (bool | Unset): For a capped `change`: the cap is locked in if the change reaches it on any day of the
                 period.
             floor (float | Unset): The least that the coupon can be.
             cap (float | Unset): The most that the coupon can be.
             digital (Digital | Unset): The coupon is its spread, plus `payout` if the rate is beyond the strike.
-            range_ (Range | Unset): The coupon is scaled by the share of the period's days on which the rate is in this
-                range, ends included.
+            range_ (AccrualRange | Unset): The coupon is scaled by the share of the period's days on which the rate is in
+                this range, ends included.
             observations (int | Unset): A range, `high_low` or `shout` looks at this many evenly spaced days in each period.
                 By default at every day.
-            previous (float | Unset): Multiplies the coupon before: 1 for a snowball.
+            previous_gearing (float | Unset): Multiplies the coupon before: 1 for a snowball.
             ratchet (Ratchet | Unset): Limits on the change from one coupon to the next.
             first_coupons (list[float] | Unset): Fixed rates that the first periods pay in place of all this.
     """
@@ -105,14 +105,14 @@ class Coupon:
     minus: ReferenceRate | Unset = UNSET
     timing: Timing | Unset = UNSET
     quanto: Quanto | Unset = UNSET
-    measure: CouponMeasure | Unset = UNSET
+    statistic: CouponStatistic | Unset = UNSET
     shout: bool | Unset = UNSET
     floor: float | Unset = UNSET
     cap: float | Unset = UNSET
     digital: Digital | Unset = UNSET
-    range_: Range | Unset = UNSET
+    range_: AccrualRange | Unset = UNSET
     observations: int | Unset = UNSET
-    previous: float | Unset = UNSET
+    previous_gearing: float | Unset = UNSET
     ratchet: Ratchet | Unset = UNSET
     first_coupons: list[float] | Unset = UNSET
 
@@ -197,9 +197,9 @@ class Coupon:
         if not isinstance(self.quanto, Unset):
             quanto = self.quanto.to_dict()
 
-        measure: str | Unset = UNSET
-        if not isinstance(self.measure, Unset):
-            measure = self.measure
+        statistic: str | Unset = UNSET
+        if not isinstance(self.statistic, Unset):
+            statistic = self.statistic
 
         shout = self.shout
 
@@ -217,7 +217,7 @@ class Coupon:
 
         observations = self.observations
 
-        previous = self.previous
+        previous_gearing = self.previous_gearing
 
         ratchet: dict[str, Any] | Unset = UNSET
         if not isinstance(self.ratchet, Unset):
@@ -280,8 +280,8 @@ class Coupon:
             field_dict["timing"] = timing
         if quanto is not UNSET:
             field_dict["quanto"] = quanto
-        if measure is not UNSET:
-            field_dict["measure"] = measure
+        if statistic is not UNSET:
+            field_dict["statistic"] = statistic
         if shout is not UNSET:
             field_dict["shout"] = shout
         if floor is not UNSET:
@@ -294,8 +294,8 @@ class Coupon:
             field_dict["range"] = range_
         if observations is not UNSET:
             field_dict["observations"] = observations
-        if previous is not UNSET:
-            field_dict["previous"] = previous
+        if previous_gearing is not UNSET:
+            field_dict["previous_gearing"] = previous_gearing
         if ratchet is not UNSET:
             field_dict["ratchet"] = ratchet
         if first_coupons is not UNSET:
@@ -305,10 +305,10 @@ class Coupon:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.accrual_range import AccrualRange
         from ..models.amount_step import AmountStep
         from ..models.digital import Digital
         from ..models.quanto import Quanto
-        from ..models.range_ import Range
         from ..models.ratchet import Ratchet
         from ..models.rate_step import RateStep
         from ..models.reference_rate import ReferenceRate
@@ -423,12 +423,12 @@ class Coupon:
         else:
             quanto = Quanto.from_dict(_quanto)
 
-        _measure = d.pop("measure", UNSET)
-        measure: CouponMeasure | Unset
-        if isinstance(_measure, Unset):
-            measure = UNSET
+        _statistic = d.pop("statistic", UNSET)
+        statistic: CouponStatistic | Unset
+        if isinstance(_statistic, Unset):
+            statistic = UNSET
         else:
-            measure = check_coupon_measure(_measure)
+            statistic = check_coupon_statistic(_statistic)
 
         shout = d.pop("shout", UNSET)
 
@@ -444,15 +444,15 @@ class Coupon:
             digital = Digital.from_dict(_digital)
 
         _range_ = d.pop("range", UNSET)
-        range_: Range | Unset
+        range_: AccrualRange | Unset
         if isinstance(_range_, Unset):
             range_ = UNSET
         else:
-            range_ = Range.from_dict(_range_)
+            range_ = AccrualRange.from_dict(_range_)
 
         observations = d.pop("observations", UNSET)
 
-        previous = d.pop("previous", UNSET)
+        previous_gearing = d.pop("previous_gearing", UNSET)
 
         _ratchet = d.pop("ratchet", UNSET)
         ratchet: Ratchet | Unset
@@ -489,14 +489,14 @@ class Coupon:
             minus=minus,
             timing=timing,
             quanto=quanto,
-            measure=measure,
+            statistic=statistic,
             shout=shout,
             floor=floor,
             cap=cap,
             digital=digital,
             range_=range_,
             observations=observations,
-            previous=previous,
+            previous_gearing=previous_gearing,
             ratchet=ratchet,
             first_coupons=first_coupons,
         )

@@ -24,12 +24,12 @@ class Exercise:
             the notice.
         dates (list[str] | Unset): Tenors count from the market date. By default the notice before the first fixed
             period, or before each.
-        first_date (str | Unset): No exercise before this date.
+        first_date (str | Unset): No exercise before this date. A tenor counts from the market date.
         last_date (str | Unset): No exercise after this date.
         tenor (str | Unset): Each date delivers a swap of this length, not all that is left. The underlying must reach
             the last one's end.
         notice_days (int | Unset): Business days from exercise to delivery. Without `dates`, the spot lag by default.
-        fee (float | Unset): Paid by the holder on exercising, at the end of the notice.
+        fee (float | Unset): An amount that the holder pays on exercising, at the end of the notice.
         fee_steps (list[AmountStep] | Unset): Changes of the fee, by the date on which it is paid.
     """
 

@@ -16,7 +16,7 @@ class ExerciseProbability:
         date (str): The exercise date.
         probability (float): On a grid, under the forward measure of the last payment, or of its own date if the model
             is not Gaussian.
-            In a simulation, under its `measure`.
+            In a simulation, under its `numeraire`.
     """
 
     date: str

@@ -41,6 +41,7 @@ class ExposureReply:
         currency (str): Of every amount.
         model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
+        confidence (float): Of the potential future exposure.
         points (list[ExposurePoint]): In order of their dates.
         warnings (list[Notice]): Approximations and poor fits.
     """
@@ -65,6 +66,7 @@ class ExposureReply:
         | TrolleSchwartz
         | Vasicek
     )
+    confidence: float
     points: list[ExposurePoint]
     warnings: list[Notice]
 
@@ -74,6 +76,8 @@ class ExposureReply:
         currency = self.currency
 
         model = write_union(self.model)
+
+        confidence = self.confidence
 
         points = []
         for points_item_data in self.points:
@@ -88,7 +92,14 @@ class ExposureReply:
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
-            {"market": market, "currency": currency, "model": model, "points": points, "warnings": warnings}
+            {
+                "market": market,
+                "currency": currency,
+                "model": model,
+                "confidence": confidence,
+                "points": points,
+                "warnings": warnings,
+            }
         )
 
         return field_dict
@@ -140,6 +151,8 @@ class ExposureReply:
             BlackKarasinski,
         )
 
+        confidence = d.pop("confidence")
+
         points = []
         _points = d.pop("points")
         for points_item_data in _points:
@@ -154,6 +167,8 @@ class ExposureReply:
 
             warnings.append(warnings_item)
 
-        exposure_reply = cls(market=market, currency=currency, model=model, points=points, warnings=warnings)
+        exposure_reply = cls(
+            market=market, currency=currency, model=model, confidence=confidence, points=points, warnings=warnings
+        )
 
         return exposure_reply

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -30,23 +31,22 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
+    from ..models.estimator_settings import EstimatorSettings
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
-    from ..models.learner import Learner
     from ..models.legs import Legs
     from ..models.libor_market import LiborMarket
     from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.rate_future import RateFuture
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.structured_note import StructuredNote
@@ -69,8 +69,8 @@ class ExposureRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            one currency, and without a model or a method of their own.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of one currency, and without a model or a method of their own.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
@@ -78,16 +78,16 @@ class ExposureRequest:
             market model.
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         seed (int | Unset): The same seed gives the same numbers.
         dates (list[str] | Unset): Tenors count from the market date. By default today and 40 even steps to the last
             payment.
         confidence (float | Unset): Of the potential future exposure.
-        estimator (Learner | Unset): How a value is learned.
-        training_paths (int | Unset): For the options. Rounded down to a multiple of 1,024.
-        paths (int | Unset): Rounded down to a multiple of 1,024.
+        estimator (EstimatorSettings | Unset): How a value is learned.
+        training_paths (int | Unset): For the options. Rounded up to a multiple of 1,024.
+        paths (int | Unset): Rounded up to a multiple of 1,024.
     """
 
     market: MarketRef
@@ -110,8 +110,8 @@ class ExposureRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -126,11 +126,11 @@ class ExposureRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -146,7 +146,7 @@ class ExposureRequest:
     seed: int | Unset = UNSET
     dates: list[str] | Unset = UNSET
     confidence: float | Unset = UNSET
-    estimator: Learner | Unset = UNSET
+    estimator: EstimatorSettings | Unset = UNSET
     training_paths: int | Unset = UNSET
     paths: int | Unset = UNSET
 
@@ -227,6 +227,7 @@ class ExposureRequest:
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -238,23 +239,22 @@ class ExposureRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
+        from ..models.estimator_settings import EstimatorSettings
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
-        from ..models.learner import Learner
         from ..models.legs import Legs
         from ..models.libor_market import LiborMarket
         from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.rate_future import RateFuture
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.structured_note import StructuredNote
@@ -276,7 +276,7 @@ class ExposureRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -338,8 +338,8 @@ class ExposureRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         seed = d.pop("seed", UNSET)
@@ -349,11 +349,11 @@ class ExposureRequest:
         confidence = d.pop("confidence", UNSET)
 
         _estimator = d.pop("estimator", UNSET)
-        estimator: Learner | Unset
+        estimator: EstimatorSettings | Unset
         if isinstance(_estimator, Unset):
             estimator = UNSET
         else:
-            estimator = Learner.from_dict(_estimator)
+            estimator = EstimatorSettings.from_dict(_estimator)
 
         training_paths = d.pop("training_paths", UNSET)
 

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fixed_leg_terms import FixedLegTerms
     from ..models.float_leg_terms import FloatLegTerms
     from ..models.fourier import Fourier
@@ -86,12 +86,12 @@ class FlexiSwap:
             float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
                 spread.
             position (Position | Unset):
-            minimum_notional (float | Unset): The first period's.
+            minimum_notional (float | Unset): The first period's, as an amount.
             minimum_notional_steps (list[AmountStep] | Unset): Changes of the minimum.
             changes (FlexiSwapChanges | Unset): Whether a notional that was given up is gone for good, or may be taken
                 again.
             notice_days (int | Unset): Business days from the choice to the period's start. By default the spot lag.
-            model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+            model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
                 GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
                 StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
             method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -131,11 +131,11 @@ class FlexiSwap:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -313,11 +313,11 @@ class FlexiSwap:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fixed_leg_terms import FixedLegTerms
         from ..models.float_leg_terms import FloatLegTerms
         from ..models.fourier import Fourier
@@ -479,8 +479,8 @@ class FlexiSwap:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

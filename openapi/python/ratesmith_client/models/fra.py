@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
@@ -62,7 +62,7 @@ class Fra:
         calendar (str | Unset): For the start and the end.
         business_day_convention (BusinessDayConvention | Unset):
         fixing_lag (int | Unset): Business days from the fixing to the start.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -86,11 +86,11 @@ class Fra:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -188,11 +188,11 @@ class Fra:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
@@ -276,8 +276,8 @@ class Fra:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

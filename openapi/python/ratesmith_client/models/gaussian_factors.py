@@ -10,7 +10,7 @@ from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.annealing import Annealing
-    from ..models.factor import Factor
+    from ..models.gaussian_factor import GaussianFactor
     from ..models.gaussian_factors_bounds import GaussianFactorsBounds
 
 
@@ -25,8 +25,8 @@ class GaussianFactors:
 
         Attributes:
             type_ (Literal['gaussian']):  Default: 'gaussian'.
-            factors (list[Factor]): A vol that is left out is fitted as a constant; with `benchmark_tenors`, as one step per
-                expiry.
+            factors (list[GaussianFactor]): A vol that is left out is fitted as a constant; with `benchmark_tenors`, as one
+                step per expiry.
             calibrate_to (list[str] | Unset): Ids of swaption, cap or spread quotes, in which `*` matches anything. By
                 default the trade's own options.
             correlation (list[list[float]] | Unset): A row per factor. If left out, the factors are independent where all
@@ -42,7 +42,7 @@ class GaussianFactors:
                 lowest.
     """
 
-    factors: list[Factor]
+    factors: list[GaussianFactor]
     type_: Literal["gaussian"] = "gaussian"
     calibrate_to: list[str] | Unset = UNSET
     correlation: list[list[float]] | Unset = UNSET
@@ -111,7 +111,7 @@ class GaussianFactors:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.annealing import Annealing
-        from ..models.factor import Factor
+        from ..models.gaussian_factor import GaussianFactor
         from ..models.gaussian_factors_bounds import GaussianFactorsBounds
 
         d = dict(src_dict)
@@ -122,7 +122,7 @@ class GaussianFactors:
         factors = []
         _factors = d.pop("factors")
         for factors_item_data in _factors:
-            factors_item = Factor.from_dict(factors_item_data)
+            factors_item = GaussianFactor.from_dict(factors_item_data)
 
             factors.append(factors_item)
 

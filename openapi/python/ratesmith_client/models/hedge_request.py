@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -31,23 +32,22 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
+    from ..models.estimator_settings import EstimatorSettings
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
-    from ..models.learner import Learner
     from ..models.legs import Legs
     from ..models.libor_market import LiborMarket
     from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.rate_future import RateFuture
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.structured_note import StructuredNote
@@ -70,8 +70,8 @@ class HedgeRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            one currency, and without a model or a method of their own.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of one currency, and without a model or a method of their own.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
@@ -79,23 +79,23 @@ class HedgeRequest:
             market model.
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         seed (int | Unset): The same seed gives the same numbers.
         deltas (HedgeRequestDeltas | Unset): From an estimator that is trained for each day; or, under a Gaussian model
             of one factor, from a grid.
-        estimator (Learner | Unset): How a value is learned.
+        estimator (EstimatorSettings | Unset): How a value is learned.
         rebalance_days (int | Unset): Business days from one rebalancing to the next. The days on which an option is
             decided are added.
-        option (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+        vega_hedge (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | Unset |
             ZeroCouponBond):
-        regularisation (float | Unset): Shrinks the holding of that option where its vega is below the root of this
+        regularization (float | Unset): Shrinks the holding of that option where its vega is below the root of this
             times its usual size.
-        training_paths (int | Unset): Rounded down to a multiple of 1,024.
-        paths (int | Unset): That the hedge is run on, under the pricing measure. Rounded down to a multiple of 1,024.
+        training_paths (int | Unset): Rounded up to a multiple of 1,024.
+        paths (int | Unset): That the hedge is run on, under the pricing measure. Rounded up to a multiple of 1,024.
         quantiles (list[float] | Unset): The levels to report.
     """
 
@@ -119,8 +119,8 @@ class HedgeRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -135,11 +135,11 @@ class HedgeRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -154,9 +154,9 @@ class HedgeRequest:
     ) = UNSET
     seed: int | Unset = UNSET
     deltas: HedgeRequestDeltas | Unset = UNSET
-    estimator: Learner | Unset = UNSET
+    estimator: EstimatorSettings | Unset = UNSET
     rebalance_days: int | Unset = UNSET
-    option: (
+    vega_hedge: (
         BarrierCap
         | BarrierFloor
         | BarrierSwaption
@@ -175,8 +175,8 @@ class HedgeRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -184,7 +184,7 @@ class HedgeRequest:
         | Unset
         | ZeroCouponBond
     ) = UNSET
-    regularisation: float | Unset = UNSET
+    regularization: float | Unset = UNSET
     training_paths: int | Unset = UNSET
     paths: int | Unset = UNSET
     quantiles: list[float] | Unset = UNSET
@@ -224,9 +224,9 @@ class HedgeRequest:
 
         rebalance_days = self.rebalance_days
 
-        option = write_union(self.option)
+        vega_hedge = write_union(self.vega_hedge)
 
-        regularisation = self.regularisation
+        regularization = self.regularization
 
         training_paths = self.training_paths
 
@@ -257,10 +257,10 @@ class HedgeRequest:
             field_dict["estimator"] = estimator
         if rebalance_days is not UNSET:
             field_dict["rebalance_days"] = rebalance_days
-        if option is not UNSET:
-            field_dict["option"] = option
-        if regularisation is not UNSET:
-            field_dict["regularisation"] = regularisation
+        if vega_hedge is not UNSET:
+            field_dict["vega_hedge"] = vega_hedge
+        if regularization is not UNSET:
+            field_dict["regularization"] = regularization
         if training_paths is not UNSET:
             field_dict["training_paths"] = training_paths
         if paths is not UNSET:
@@ -280,6 +280,7 @@ class HedgeRequest:
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -291,23 +292,22 @@ class HedgeRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
+        from ..models.estimator_settings import EstimatorSettings
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
-        from ..models.learner import Learner
         from ..models.legs import Legs
         from ..models.libor_market import LiborMarket
         from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.rate_future import RateFuture
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.structured_note import StructuredNote
@@ -329,7 +329,7 @@ class HedgeRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -391,8 +391,8 @@ class HedgeRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         seed = d.pop("seed", UNSET)
@@ -405,20 +405,20 @@ class HedgeRequest:
             deltas = check_hedge_request_deltas(_deltas)
 
         _estimator = d.pop("estimator", UNSET)
-        estimator: Learner | Unset
+        estimator: EstimatorSettings | Unset
         if isinstance(_estimator, Unset):
             estimator = UNSET
         else:
-            estimator = Learner.from_dict(_estimator)
+            estimator = EstimatorSettings.from_dict(_estimator)
 
         rebalance_days = d.pop("rebalance_days", UNSET)
 
-        option = read_union(
-            d.pop("option", UNSET),
+        vega_hedge = read_union(
+            d.pop("vega_hedge", UNSET),
             Swap,
             Legs,
             Fra,
-            Future,
+            RateFuture,
             ZeroCouponBond,
             FixedBond,
             BondOption,
@@ -442,7 +442,7 @@ class HedgeRequest:
             CmsFloor,
         )
 
-        regularisation = d.pop("regularisation", UNSET)
+        regularization = d.pop("regularization", UNSET)
 
         training_paths = d.pop("training_paths", UNSET)
 
@@ -462,8 +462,8 @@ class HedgeRequest:
             deltas=deltas,
             estimator=estimator,
             rebalance_days=rebalance_days,
-            option=option,
-            regularisation=regularisation,
+            vega_hedge=vega_hedge,
+            regularization=regularization,
             training_paths=training_paths,
             paths=paths,
             quantiles=quantiles,

@@ -1,8 +1,8 @@
 from typing import Literal
 
-HedgeRequestDeltas = Literal["exact", "surrogate"]
+HedgeRequestDeltas = Literal["estimator", "exact"]
 
-HEDGE_REQUEST_DELTAS_VALUES: set[HedgeRequestDeltas] = {"exact", "surrogate"}
+HEDGE_REQUEST_DELTAS_VALUES: set[HedgeRequestDeltas] = {"estimator", "exact"}
 
 
 def check_hedge_request_deltas(value: str) -> HedgeRequestDeltas:

@@ -8,7 +8,7 @@ from attrs import define as _attrs_define
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
-    from ..models.series import Series
+    from ..models.history_series import HistorySeries
 
 
 T = TypeVar("T", bound="History")
@@ -20,12 +20,12 @@ class History:
 
     Attributes:
         dates (list[str]): The oldest first.
-        series (list[Series]): At least one must be a rate.
+        series (list[HistorySeries]): At least one must be a rate.
         every (int | Unset): Uses only every so many dates, counted back from the last: 5 makes daily data weekly.
     """
 
     dates: list[str]
-    series: list[Series]
+    series: list[HistorySeries]
     every: int | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -48,7 +48,7 @@ class History:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
-        from ..models.series import Series
+        from ..models.history_series import HistorySeries
 
         d = dict(src_dict)
         dates = cast(list[str], d.pop("dates"))
@@ -56,7 +56,7 @@ class History:
         series = []
         _series = d.pop("series")
         for series_item_data in _series:
-            series_item = Series.from_dict(series_item_data)
+            series_item = HistorySeries.from_dict(series_item_data)
 
             series.append(series_item)
 

@@ -1,8 +1,8 @@
 from typing import Literal
 
-HistorySeriesKind = Literal["level", "rate"]
+HistorySeriesKind = Literal["level", "rate", "swaption_vol"]
 
-HISTORY_SERIES_KIND_VALUES: set[HistorySeriesKind] = {"level", "rate"}
+HISTORY_SERIES_KIND_VALUES: set[HistorySeriesKind] = {"level", "rate", "swaption_vol"}
 
 
 def check_history_series_kind(value: str) -> HistorySeriesKind:

@@ -28,9 +28,9 @@ if TYPE_CHECKING:
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.legs import Legs
     from ..models.market_ref import MarketRef
+    from ..models.rate_future import RateFuture
     from ..models.structured_note import StructuredNote
     from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
@@ -49,7 +49,7 @@ class ImpliedVolRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond):
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond):
         premium (float): The option's present value to its holder.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
@@ -77,8 +77,8 @@ class ImpliedVolRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -137,9 +137,9 @@ class ImpliedVolRequest:
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.legs import Legs
         from ..models.market_ref import MarketRef
+        from ..models.rate_future import RateFuture
         from ..models.structured_note import StructuredNote
         from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
@@ -154,7 +154,7 @@ class ImpliedVolRequest:
             Swap,
             Legs,
             Fra,
-            Future,
+            RateFuture,
             ZeroCouponBond,
             FixedBond,
             BondOption,

@@ -7,7 +7,7 @@ from attrs import define as _attrs_define
 
 if TYPE_CHECKING:
     from ..models.file_report import FileReport
-    from ..models.history_series import HistorySeries
+    from ..models.imported_series import ImportedSeries
     from ..models.notice import Notice
 
 
@@ -22,13 +22,13 @@ class ImportedHistory:
         files (list[FileReport]): In the order sent.
         warnings (list[Notice]): Units that were inferred, and omissions that may matter.
         dates (list[str]): The oldest first.
-        series (list[HistorySeries]): In the order of the columns.
+        series (list[ImportedSeries]): In the order of the columns.
     """
 
     files: list[FileReport]
     warnings: list[Notice]
     dates: list[str]
-    series: list[HistorySeries]
+    series: list[ImportedSeries]
 
     def to_dict(self) -> dict[str, Any]:
         files = []
@@ -57,7 +57,7 @@ class ImportedHistory:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.file_report import FileReport
-        from ..models.history_series import HistorySeries
+        from ..models.imported_series import ImportedSeries
         from ..models.notice import Notice
 
         d = dict(src_dict)
@@ -80,7 +80,7 @@ class ImportedHistory:
         series = []
         _series = d.pop("series")
         for series_item_data in _series:
-            series_item = HistorySeries.from_dict(series_item_data)
+            series_item = ImportedSeries.from_dict(series_item_data)
 
             series.append(series_item)
 

@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.legs import Legs
     from ..models.notice import Notice
+    from ..models.rate_future import RateFuture
     from ..models.structured_note import StructuredNote
     from ..models.structured_swap import StructuredSwap
     from ..models.swap import Swap
@@ -49,8 +49,8 @@ class ImportedTrades:
         warnings (list[Notice]): Units that were inferred, and omissions that may matter.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): In
-            the order of the rows.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): In the order of the rows.
     """
 
     files: list[FileReport]
@@ -74,8 +74,8 @@ class ImportedTrades:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -127,9 +127,9 @@ class ImportedTrades:
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.legs import Legs
         from ..models.notice import Notice
+        from ..models.rate_future import RateFuture
         from ..models.structured_note import StructuredNote
         from ..models.structured_swap import StructuredSwap
         from ..models.swap import Swap
@@ -159,7 +159,7 @@ class ImportedTrades:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,

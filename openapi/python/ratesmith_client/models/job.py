@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from ..models.calibration_reply import CalibrationReply
     from ..models.estimation_reply import EstimationReply
     from ..models.exposure_reply import ExposureReply
-    from ..models.flattening import Flattening
+    from ..models.hedge_notionals_reply import HedgeNotionalsReply
     from ..models.hedge_reply import HedgeReply
-    from ..models.implied_vol import ImpliedVol
+    from ..models.implied_vol_reply import ImpliedVolReply
     from ..models.job_error import JobError
     from ..models.market_id import MarketId
     from ..models.price_reply import PriceReply
@@ -41,9 +41,9 @@ class Job:
         submitted_at (str): In UTC.
         market (MarketId | Unset): One version of a market.
         finished_at (str | Unset): In UTC.
-        result (CalibrationReply | EstimationReply | ExposureReply | Flattening | HedgeReply | ImpliedVol | PriceReply |
-            ScenarioReply | SimulationReply | Surrogate | Unset | VarReply): The direct call's reply, once the job has
-            succeeded. Lists and submissions leave it out.
+        result (CalibrationReply | EstimationReply | ExposureReply | HedgeNotionalsReply | HedgeReply | ImpliedVolReply
+            | PriceReply | ScenarioReply | SimulationReply | Surrogate | Unset | VarReply): The direct call's reply, once
+            the job has succeeded. Lists and submissions leave it out.
         error (JobError | Unset): Why a job failed: what the direct call would have replied.
     """
 
@@ -58,9 +58,9 @@ class Job:
         CalibrationReply
         | EstimationReply
         | ExposureReply
-        | Flattening
+        | HedgeNotionalsReply
         | HedgeReply
-        | ImpliedVol
+        | ImpliedVolReply
         | PriceReply
         | ScenarioReply
         | SimulationReply
@@ -114,9 +114,9 @@ class Job:
         from ..models.calibration_reply import CalibrationReply
         from ..models.estimation_reply import EstimationReply
         from ..models.exposure_reply import ExposureReply
-        from ..models.flattening import Flattening
+        from ..models.hedge_notionals_reply import HedgeNotionalsReply
         from ..models.hedge_reply import HedgeReply
-        from ..models.implied_vol import ImpliedVol
+        from ..models.implied_vol_reply import ImpliedVolReply
         from ..models.job_error import JobError
         from ..models.market_id import MarketId
         from ..models.price_reply import PriceReply
@@ -150,14 +150,14 @@ class Job:
             PriceReply,
             CalibrationReply,
             SimulationReply,
-            ImpliedVol,
+            ImpliedVolReply,
             EstimationReply,
             ScenarioReply,
             VarReply,
             ExposureReply,
             Surrogate,
             HedgeReply,
-            Flattening,
+            HedgeNotionalsReply,
         )
 
         _error = d.pop("error", UNSET)

@@ -27,7 +27,7 @@ class MonteCarlo:
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
         seed (int | Unset): The same seed gives the same numbers.
-        measure (Numeraire | Unset):
+        numeraire (Numeraire | Unset):
         paths (int | Unset): Rounded up to a multiple of 4,096. By default 32,768. With `target_error`, the limit.
         target_error (float | Unset): Paths are doubled until every trade's `std_error` is at most this amount, by
             default up to 4,194,304.
@@ -45,8 +45,8 @@ class MonteCarlo:
             deviation since the last look,
             and for a tube 0.8 standard deviations in the price and 2 in its risk.
         training_paths (int | Unset): For the separate simulation that fits an exercise rule.
-        upper_bound (bool | Unset): Whether a callable gets a dual upper bound, by nested simulation. By default up to
-            24 exercise dates.
+        dual_bound (bool | Unset): Whether a callable gets a dual upper bound, by nested simulation. By default up to 24
+            exercise dates.
     """
 
     type_: Literal["monte_carlo"] = "monte_carlo"
@@ -54,7 +54,7 @@ class MonteCarlo:
     variance_scheme: VarianceScheme | Unset = UNSET
     rate_scheme: RateScheme | Unset = UNSET
     seed: int | Unset = UNSET
-    measure: Numeraire | Unset = UNSET
+    numeraire: Numeraire | Unset = UNSET
     paths: int | Unset = UNSET
     target_error: float | Unset = UNSET
     sequence: MonteCarloSequence | Unset = UNSET
@@ -65,7 +65,7 @@ class MonteCarlo:
     smoothing: MonteCarloSmoothing | Unset = UNSET
     smoothing_width: float | Unset = UNSET
     training_paths: int | Unset = UNSET
-    upper_bound: bool | Unset = UNSET
+    dual_bound: bool | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -82,9 +82,9 @@ class MonteCarlo:
 
         seed = self.seed
 
-        measure: str | Unset = UNSET
-        if not isinstance(self.measure, Unset):
-            measure = self.measure
+        numeraire: str | Unset = UNSET
+        if not isinstance(self.numeraire, Unset):
+            numeraire = self.numeraire
 
         paths = self.paths
 
@@ -110,7 +110,7 @@ class MonteCarlo:
 
         training_paths = self.training_paths
 
-        upper_bound = self.upper_bound
+        dual_bound = self.dual_bound
 
         field_dict: dict[str, Any] = {}
 
@@ -123,8 +123,8 @@ class MonteCarlo:
             field_dict["rate_scheme"] = rate_scheme
         if seed is not UNSET:
             field_dict["seed"] = seed
-        if measure is not UNSET:
-            field_dict["measure"] = measure
+        if numeraire is not UNSET:
+            field_dict["numeraire"] = numeraire
         if paths is not UNSET:
             field_dict["paths"] = paths
         if target_error is not UNSET:
@@ -145,8 +145,8 @@ class MonteCarlo:
             field_dict["smoothing_width"] = smoothing_width
         if training_paths is not UNSET:
             field_dict["training_paths"] = training_paths
-        if upper_bound is not UNSET:
-            field_dict["upper_bound"] = upper_bound
+        if dual_bound is not UNSET:
+            field_dict["dual_bound"] = dual_bound
 
         return field_dict
 
@@ -175,12 +175,12 @@ class MonteCarlo:
 
         seed = d.pop("seed", UNSET)
 
-        _measure = d.pop("measure", UNSET)
-        measure: Numeraire | Unset
-        if isinstance(_measure, Unset):
-            measure = UNSET
+        _numeraire = d.pop("numeraire", UNSET)
+        numeraire: Numeraire | Unset
+        if isinstance(_numeraire, Unset):
+            numeraire = UNSET
         else:
-            measure = check_numeraire(_measure)
+            numeraire = check_numeraire(_numeraire)
 
         paths = d.pop("paths", UNSET)
 
@@ -212,7 +212,7 @@ class MonteCarlo:
 
         training_paths = d.pop("training_paths", UNSET)
 
-        upper_bound = d.pop("upper_bound", UNSET)
+        dual_bound = d.pop("dual_bound", UNSET)
 
         monte_carlo = cls(
             type_=type_,
@@ -220,7 +220,7 @@ class MonteCarlo:
             variance_scheme=variance_scheme,
             rate_scheme=rate_scheme,
             seed=seed,
-            measure=measure,
+            numeraire=numeraire,
             paths=paths,
             target_error=target_error,
             sequence=sequence,
@@ -231,7 +231,7 @@ class MonteCarlo:
             smoothing=smoothing,
             smoothing_width=smoothing_width,
             training_paths=training_paths,
-            upper_bound=upper_bound,
+            dual_bound=dual_bound,
         )
 
         return monte_carlo

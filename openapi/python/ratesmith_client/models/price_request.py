@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -32,15 +33,13 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fourier import Fourier
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
@@ -52,6 +51,7 @@ if TYPE_CHECKING:
     from ..models.monte_carlo import MonteCarlo
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.rate_future import RateFuture
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -75,11 +75,11 @@ class PriceRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            any types and currencies.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of any types. Each currency has its own totals.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -109,8 +109,8 @@ class PriceRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -122,11 +122,11 @@ class PriceRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -203,6 +203,7 @@ class PriceRequest:
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -214,15 +215,13 @@ class PriceRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fourier import Fourier
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
@@ -234,6 +233,7 @@ class PriceRequest:
         from ..models.monte_carlo import MonteCarlo
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.rate_future import RateFuture
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -256,7 +256,7 @@ class PriceRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -302,8 +302,8 @@ class PriceRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

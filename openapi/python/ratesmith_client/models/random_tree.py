@@ -26,7 +26,7 @@ class RandomTree:
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
         seed (int | Unset): The same seed gives the same numbers.
-        measure (Numeraire | Unset):
+        numeraire (Numeraire | Unset):
         branches (RandomTreeBranches | Unset): From each node. By default the most that keep a tree within 32,768
             leaves; the limit is 1,048,576.
     """
@@ -36,7 +36,7 @@ class RandomTree:
     variance_scheme: VarianceScheme | Unset = UNSET
     rate_scheme: RateScheme | Unset = UNSET
     seed: int | Unset = UNSET
-    measure: Numeraire | Unset = UNSET
+    numeraire: Numeraire | Unset = UNSET
     branches: RandomTreeBranches | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -54,9 +54,9 @@ class RandomTree:
 
         seed = self.seed
 
-        measure: str | Unset = UNSET
-        if not isinstance(self.measure, Unset):
-            measure = self.measure
+        numeraire: str | Unset = UNSET
+        if not isinstance(self.numeraire, Unset):
+            numeraire = self.numeraire
 
         branches: int | Unset = UNSET
         if not isinstance(self.branches, Unset):
@@ -73,8 +73,8 @@ class RandomTree:
             field_dict["rate_scheme"] = rate_scheme
         if seed is not UNSET:
             field_dict["seed"] = seed
-        if measure is not UNSET:
-            field_dict["measure"] = measure
+        if numeraire is not UNSET:
+            field_dict["numeraire"] = numeraire
         if branches is not UNSET:
             field_dict["branches"] = branches
 
@@ -105,12 +105,12 @@ class RandomTree:
 
         seed = d.pop("seed", UNSET)
 
-        _measure = d.pop("measure", UNSET)
-        measure: Numeraire | Unset
-        if isinstance(_measure, Unset):
-            measure = UNSET
+        _numeraire = d.pop("numeraire", UNSET)
+        numeraire: Numeraire | Unset
+        if isinstance(_numeraire, Unset):
+            numeraire = UNSET
         else:
-            measure = check_numeraire(_measure)
+            numeraire = check_numeraire(_numeraire)
 
         _branches = d.pop("branches", UNSET)
         branches: RandomTreeBranches | Unset
@@ -125,7 +125,7 @@ class RandomTree:
             variance_scheme=variance_scheme,
             rate_scheme=rate_scheme,
             seed=seed,
-            measure=measure,
+            numeraire=numeraire,
             branches=branches,
         )
 

@@ -17,13 +17,13 @@ class ScenarioJob:
     """`POST /v1/scenarios` in the background. Workers split it between them.
 
     Attributes:
-        type_ (Literal['scenarios']):  Default: 'scenarios'.
+        type_ (Literal['scenario']):  Default: 'scenario'.
         request (ScenarioRequest): Trades to value again under each scenario, with curves, vols and models all fitted
             again.
     """
 
     request: ScenarioRequest
-    type_: Literal["scenarios"] = "scenarios"
+    type_: Literal["scenario"] = "scenario"
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -41,9 +41,9 @@ class ScenarioJob:
         from ..models.scenario_request import ScenarioRequest
 
         d = dict(src_dict)
-        type_ = cast(Literal["scenarios"], d.pop("type"))
-        if type_ != "scenarios":
-            raise ValueError(f"type must match const 'scenarios', got '{type_}'")
+        type_ = cast(Literal["scenario"], d.pop("type"))
+        if type_ != "scenario":
+            raise ValueError(f"type must match const 'scenario', got '{type_}'")
 
         request = ScenarioRequest.from_dict(d.pop("request"))
 

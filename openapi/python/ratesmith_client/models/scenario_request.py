@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
     from ..models.bucketed_shifts import BucketedShifts
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -32,15 +33,13 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fourier import Fourier
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.hull_white import HullWhite
@@ -48,12 +47,13 @@ if TYPE_CHECKING:
     from ..models.libor_market import LiborMarket
     from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
+    from ..models.market_scenario import MarketScenario
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
-    from ..models.other_market import OtherMarket
     from ..models.parallel_shift import ParallelShift
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.rate_future import RateFuture
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -77,13 +77,13 @@ class ScenarioRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            any types and currencies.
-        scenarios (list[BucketedShifts | CustomShift | OtherMarket | ParallelShift]): At most 20,000, once those by
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of any types. Each currency has its own totals.
+        scenarios (list[BucketedShifts | CustomShift | MarketScenario | ParallelShift]): At most 20,000, once those by
             bucket are counted singly.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -110,25 +110,25 @@ class ScenarioRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
         | Swaption
         | ZeroCouponBond
     ]
-    scenarios: list[BucketedShifts | CustomShift | OtherMarket | ParallelShift]
+    scenarios: list[BucketedShifts | CustomShift | MarketScenario | ParallelShift]
     estimate_missing_fixings: bool | Unset = UNSET
     model: (
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -195,6 +195,7 @@ class ScenarioRequest:
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
         from ..models.bucketed_shifts import BucketedShifts
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -207,15 +208,13 @@ class ScenarioRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fourier import Fourier
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.hull_white import HullWhite
@@ -223,12 +222,13 @@ class ScenarioRequest:
         from ..models.libor_market import LiborMarket
         from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
+        from ..models.market_scenario import MarketScenario
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
-        from ..models.other_market import OtherMarket
         from ..models.parallel_shift import ParallelShift
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.rate_future import RateFuture
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -251,7 +251,7 @@ class ScenarioRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -280,7 +280,7 @@ class ScenarioRequest:
         scenarios = []
         _scenarios = d.pop("scenarios")
         for scenarios_item_data in _scenarios:
-            scenarios_item = read_union(scenarios_item_data, ParallelShift, BucketedShifts, CustomShift, OtherMarket)
+            scenarios_item = read_union(scenarios_item_data, ParallelShift, BucketedShifts, CustomShift, MarketScenario)
 
             scenarios.append(scenarios_item)
 
@@ -304,8 +304,8 @@ class ScenarioRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

@@ -22,13 +22,13 @@ class ScenarioResult:
     Attributes:
         name (str): As given; or its place in the list, or its quote's id.
         pnl (NumberMap):
-        trades (list[float] | Unset): The same for each trade, in the order of the request.
+        trade_pnl (list[float] | Unset): The same for each trade, in the order of the request.
         explained (ScenarioResultExplained | Unset): For another market, by currency.
     """
 
     name: str
     pnl: NumberMap
-    trades: list[float] | Unset = UNSET
+    trade_pnl: list[float] | Unset = UNSET
     explained: ScenarioResultExplained | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -36,9 +36,9 @@ class ScenarioResult:
 
         pnl = self.pnl.to_dict()
 
-        trades: list[float] | Unset = UNSET
-        if not isinstance(self.trades, Unset):
-            trades = self.trades
+        trade_pnl: list[float] | Unset = UNSET
+        if not isinstance(self.trade_pnl, Unset):
+            trade_pnl = self.trade_pnl
 
         explained: dict[str, Any] | Unset = UNSET
         if not isinstance(self.explained, Unset):
@@ -47,8 +47,8 @@ class ScenarioResult:
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"name": name, "pnl": pnl})
-        if trades is not UNSET:
-            field_dict["trades"] = trades
+        if trade_pnl is not UNSET:
+            field_dict["trade_pnl"] = trade_pnl
         if explained is not UNSET:
             field_dict["explained"] = explained
 
@@ -64,7 +64,7 @@ class ScenarioResult:
 
         pnl = NumberMap.from_dict(d.pop("pnl"))
 
-        trades = cast(list[float], d.pop("trades", UNSET))
+        trade_pnl = cast(list[float], d.pop("trade_pnl", UNSET))
 
         _explained = d.pop("explained", UNSET)
         explained: ScenarioResultExplained | Unset
@@ -73,6 +73,6 @@ class ScenarioResult:
         else:
             explained = ScenarioResultExplained.from_dict(_explained)
 
-        scenario_result = cls(name=name, pnl=pnl, trades=trades, explained=explained)
+        scenario_result = cls(name=name, pnl=pnl, trade_pnl=trade_pnl, explained=explained)
 
         return scenario_result

@@ -7,7 +7,7 @@ from attrs import define as _attrs_define
 from attrs import field as _attrs_field
 
 if TYPE_CHECKING:
-    from ..models.explained import Explained
+    from ..models.pnl_explanation import PnlExplanation
 
 
 T = TypeVar("T", bound="ScenarioResultExplained")
@@ -17,7 +17,7 @@ T = TypeVar("T", bound="ScenarioResultExplained")
 class ScenarioResultExplained:
     """For another market, by currency."""
 
-    additional_properties: dict[str, Explained] = _attrs_field(init=False, factory=dict)
+    additional_properties: dict[str, PnlExplanation] = _attrs_field(init=False, factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -29,14 +29,14 @@ class ScenarioResultExplained:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
-        from ..models.explained import Explained
+        from ..models.pnl_explanation import PnlExplanation
 
         d = dict(src_dict)
         scenario_result_explained = cls()
 
         additional_properties = {}
         for prop_name, prop_dict in d.items():
-            additional_property = Explained.from_dict(prop_dict)
+            additional_property = PnlExplanation.from_dict(prop_dict)
 
             additional_properties[prop_name] = additional_property
 
@@ -47,10 +47,10 @@ class ScenarioResultExplained:
     def additional_keys(self) -> list[str]:
         return list(self.additional_properties.keys())
 
-    def __getitem__(self, key: str) -> Explained:
+    def __getitem__(self, key: str) -> PnlExplanation:
         return self.additional_properties[key]
 
-    def __setitem__(self, key: str, value: Explained) -> None:
+    def __setitem__(self, key: str, value: PnlExplanation) -> None:
         self.additional_properties[key] = value
 
     def __delitem__(self, key: str) -> None:

@@ -44,6 +44,7 @@ class SimulationReply:
 
     Attributes:
         market (MarketId): One version of a market.
+        index (str): Whose rates these are.
         model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication):
@@ -52,6 +53,7 @@ class SimulationReply:
     """
 
     market: MarketId
+    index: str
     model: (
         Bachelier
         | Black
@@ -77,6 +79,8 @@ class SimulationReply:
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
 
+        index = self.index
+
         model = write_union(self.model)
 
         method = write_union(self.method)
@@ -93,7 +97,9 @@ class SimulationReply:
 
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"market": market, "model": model, "method": method, "series": series, "warnings": warnings})
+        field_dict.update(
+            {"market": market, "index": index, "model": model, "method": method, "series": series, "warnings": warnings}
+        )
 
         return field_dict
 
@@ -127,6 +133,8 @@ class SimulationReply:
 
         d = dict(src_dict)
         market = MarketId.from_dict(d.pop("market"))
+
+        index = d.pop("index")
 
         model = read_union(
             d.pop("model"),
@@ -164,6 +172,6 @@ class SimulationReply:
 
             warnings.append(warnings_item)
 
-        simulation_reply = cls(market=market, model=model, method=method, series=series, warnings=warnings)
+        simulation_reply = cls(market=market, index=index, model=model, method=method, series=series, warnings=warnings)
 
         return simulation_reply

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_price import BondPrice
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
     from ..models.libor_market import LiborMarket
@@ -44,7 +44,7 @@ class SimulationRequest:
 
     Attributes:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Vasicek):
         dates (list[str]): Tenors count from the market date.
@@ -67,11 +67,11 @@ class SimulationRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -154,11 +154,11 @@ class SimulationRequest:
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_price import BondPrice
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
         from ..models.libor_market import LiborMarket
@@ -195,8 +195,8 @@ class SimulationRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         dates = cast(list[str], d.pop("dates"))

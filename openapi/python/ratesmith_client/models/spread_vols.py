@@ -22,13 +22,11 @@ class SpreadVols:
         index (str): The floating rate of the underlying.
         quotes (list[SpreadQuote]): Of any pairs of tenors.
         unit (Literal['normal'] | Unset): A spread may have either sign, so its vol is Bachelier's. Default: 'normal'.
-        shift (float | Unset): Added to forward and strike, for lognormal vols.
     """
 
     index: str
     quotes: list[SpreadQuote]
     unit: Literal["normal"] | Unset = "normal"
-    shift: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         index = self.index
@@ -40,15 +38,11 @@ class SpreadVols:
 
         unit = self.unit
 
-        shift = self.shift
-
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"index": index, "quotes": quotes})
         if unit is not UNSET:
             field_dict["unit"] = unit
-        if shift is not UNSET:
-            field_dict["shift"] = shift
 
         return field_dict
 
@@ -70,8 +64,6 @@ class SpreadVols:
         if unit != "normal" and not isinstance(unit, Unset):
             raise ValueError(f"unit must match const 'normal', got '{unit}'")
 
-        shift = d.pop("shift", UNSET)
-
-        spread_vols = cls(index=index, quotes=quotes, unit=unit, shift=shift)
+        spread_vols = cls(index=index, quotes=quotes, unit=unit)
 
         return spread_vols

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
-from ..models.stochastic_volatility_averaging import (
-    StochasticVolatilityAveraging,
-    check_stochastic_volatility_averaging,
-)
 from ..models.stochastic_volatility_parameter import (
     StochasticVolatilityParameter,
     check_stochastic_volatility_parameter,
+)
+from ..models.stochastic_volatility_parameter_averaging import (
+    StochasticVolatilityParameterAveraging,
+    check_stochastic_volatility_parameter_averaging,
 )
 from ..types import UNSET, Unset
 
@@ -47,8 +47,8 @@ class StochasticVolatility:
             variance_reversion (float | Unset): Per year. By default 0.3; a term-structure model fits it along with the vol
                 of variance.
             rho (float | Unset): The correlation of W and Z. It tilts the smile much as `skew` does.
-            averaging (StochasticVolatilityAveraging | Unset): Steps in the skew are averaged over the option's life. Those
-                in the vol and the vol of variance are followed
+            parameter_averaging (StochasticVolatilityParameterAveraging | Unset): Steps in the skew are averaged over the
+                option's life. Those in the vol and the vol of variance are followed
                 by the Fourier integral; or, with `whole_life`, averaged too by Piterbarg's formulas.
             calibrate (list[StochasticVolatilityParameter] | Unset): More parameters to fit, starting from their given
                 values.
@@ -65,7 +65,7 @@ class StochasticVolatility:
     vol_of_variance_steps: list[ParameterStep] | Unset = UNSET
     variance_reversion: float | Unset = UNSET
     rho: float | Unset = UNSET
-    averaging: StochasticVolatilityAveraging | Unset = UNSET
+    parameter_averaging: StochasticVolatilityParameterAveraging | Unset = UNSET
     calibrate: list[StochasticVolatilityParameter] | Unset = UNSET
     bounds: StochasticVolatilityBounds | Unset = UNSET
 
@@ -107,9 +107,9 @@ class StochasticVolatility:
 
         rho = self.rho
 
-        averaging: str | Unset = UNSET
-        if not isinstance(self.averaging, Unset):
-            averaging = self.averaging
+        parameter_averaging: str | Unset = UNSET
+        if not isinstance(self.parameter_averaging, Unset):
+            parameter_averaging = self.parameter_averaging
 
         calibrate: list[str] | Unset = UNSET
         if not isinstance(self.calibrate, Unset):
@@ -143,8 +143,8 @@ class StochasticVolatility:
             field_dict["variance_reversion"] = variance_reversion
         if rho is not UNSET:
             field_dict["rho"] = rho
-        if averaging is not UNSET:
-            field_dict["averaging"] = averaging
+        if parameter_averaging is not UNSET:
+            field_dict["parameter_averaging"] = parameter_averaging
         if calibrate is not UNSET:
             field_dict["calibrate"] = calibrate
         if bounds is not UNSET:
@@ -202,12 +202,12 @@ class StochasticVolatility:
 
         rho = d.pop("rho", UNSET)
 
-        _averaging = d.pop("averaging", UNSET)
-        averaging: StochasticVolatilityAveraging | Unset
-        if isinstance(_averaging, Unset):
-            averaging = UNSET
+        _parameter_averaging = d.pop("parameter_averaging", UNSET)
+        parameter_averaging: StochasticVolatilityParameterAveraging | Unset
+        if isinstance(_parameter_averaging, Unset):
+            parameter_averaging = UNSET
         else:
-            averaging = check_stochastic_volatility_averaging(_averaging)
+            parameter_averaging = check_stochastic_volatility_parameter_averaging(_parameter_averaging)
 
         _calibrate = d.pop("calibrate", UNSET)
         calibrate: list[StochasticVolatilityParameter] | Unset = UNSET
@@ -236,7 +236,7 @@ class StochasticVolatility:
             vol_of_variance_steps=vol_of_variance_steps,
             variance_reversion=variance_reversion,
             rho=rho,
-            averaging=averaging,
+            parameter_averaging=parameter_averaging,
             calibrate=calibrate,
             bounds=bounds,
         )

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
-    from ..models.call import Call
+    from ..models.calibration_ref import CalibrationRef
+    from ..models.call_terms import CallTerms
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.coupon import Coupon
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.float_leg_terms import FloatLegTerms
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
@@ -58,8 +58,8 @@ class StructuredSwap:
         notional (float): The first period's.
         end (str): A tenor counts from the unadjusted start.
         index (str): Sets the currency and the conventions, and is the rate that the coupon observes by default.
-        coupon (Coupon): Pays previous x the last coupon + gearing x the rate + spread; then the ratchet, floor, cap and
-            range apply.
+        coupon (Coupon): Pays previous_gearing x the last coupon + gearing x the rate + spread, with its ratchet, floor,
+            cap and range.
 
             Its schedule is by default that of the index's floating leg. A `gearing` of 0 makes a fixed coupon of the
             `spread`.
@@ -85,14 +85,14 @@ class StructuredSwap:
         notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
         start (str | Unset): A tenor counts from spot, which is the default.
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
-        call (Call | Unset): A call removes the periods that start on or after it. A note or a bond is redeemed when the
-            first one would.
+        call (CallTerms | Unset): A call removes the periods that start on or after it. A note or a bond is redeemed
+            when the first one would.
         knock_out (KnockOut | Unset): The trade ends after the first period for whose end the rate fixes at or beyond
             the level.
         target (Target | Unset): The trade ends once its coupons, each times its accrual, add up to the `total`.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -121,7 +121,7 @@ class StructuredSwap:
     notional_steps: list[AmountStep] | Unset = UNSET
     start: str | Unset = UNSET
     spot_lag: int | Unset = UNSET
-    call: Call | Unset = UNSET
+    call: CallTerms | Unset = UNSET
     knock_out: KnockOut | Unset = UNSET
     target: Target | Unset = UNSET
     float_leg: FloatLegTerms | Unset = UNSET
@@ -129,11 +129,11 @@ class StructuredSwap:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -294,13 +294,13 @@ class StructuredSwap:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
-        from ..models.call import Call
+        from ..models.calibration_ref import CalibrationRef
+        from ..models.call_terms import CallTerms
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.coupon import Coupon
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.float_leg_terms import FloatLegTerms
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
@@ -405,11 +405,11 @@ class StructuredSwap:
         spot_lag = d.pop("spot_lag", UNSET)
 
         _call = d.pop("call", UNSET)
-        call: Call | Unset
+        call: CallTerms | Unset
         if isinstance(_call, Unset):
             call = UNSET
         else:
-            call = Call.from_dict(_call)
+            call = CallTerms.from_dict(_call)
 
         _knock_out = d.pop("knock_out", UNSET)
         knock_out: KnockOut | Unset
@@ -450,8 +450,8 @@ class StructuredSwap:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
+    from ..models.estimator_settings import EstimatorSettings
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
-    from ..models.learner import Learner
     from ..models.libor_market import LiborMarket
     from ..models.local_volatility import LocalVolatility
     from ..models.market_id import MarketId
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
-    from ..models.surrogate_error import SurrogateError
+    from ..models.surrogate_accuracy import SurrogateAccuracy
     from ..models.surrogate_input import SurrogateInput
     from ..models.surrogate_test import SurrogateTest
     from ..models.trolle_schwartz import TrolleSchwartz
@@ -43,9 +43,9 @@ class Surrogate:
         id (str): The same request on the same market gives the same id.
         market (MarketId): One version of a market.
         currency (str): Of every amount.
-        estimator (Learner): How a value is learned.
+        estimator (EstimatorSettings): How a value is learned.
         inputs (list[SurrogateInput]): In the order that `predict` takes them.
-        error (SurrogateError): Against a separate simulation from each test state. Amounts are root mean squares.
+        accuracy (SurrogateAccuracy): Against a separate simulation from each test state. Amounts are root mean squares.
         model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         test (SurrogateTest): The test states.
@@ -55,9 +55,9 @@ class Surrogate:
     id: str
     market: MarketId
     currency: str
-    estimator: Learner
+    estimator: EstimatorSettings
     inputs: list[SurrogateInput]
-    error: SurrogateError
+    accuracy: SurrogateAccuracy
     model: (
         Bachelier
         | Black
@@ -93,7 +93,7 @@ class Surrogate:
             inputs_item = inputs_item_data.to_dict()
             inputs.append(inputs_item)
 
-        error = self.error.to_dict()
+        accuracy = self.accuracy.to_dict()
 
         model = write_union(self.model)
 
@@ -113,7 +113,7 @@ class Surrogate:
                 "currency": currency,
                 "estimator": estimator,
                 "inputs": inputs,
-                "error": error,
+                "accuracy": accuracy,
                 "model": model,
                 "test": test,
                 "warnings": warnings,
@@ -130,9 +130,9 @@ class Surrogate:
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
+        from ..models.estimator_settings import EstimatorSettings
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
-        from ..models.learner import Learner
         from ..models.libor_market import LiborMarket
         from ..models.local_volatility import LocalVolatility
         from ..models.market_id import MarketId
@@ -141,7 +141,7 @@ class Surrogate:
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
-        from ..models.surrogate_error import SurrogateError
+        from ..models.surrogate_accuracy import SurrogateAccuracy
         from ..models.surrogate_input import SurrogateInput
         from ..models.surrogate_test import SurrogateTest
         from ..models.trolle_schwartz import TrolleSchwartz
@@ -154,7 +154,7 @@ class Surrogate:
 
         currency = d.pop("currency")
 
-        estimator = Learner.from_dict(d.pop("estimator"))
+        estimator = EstimatorSettings.from_dict(d.pop("estimator"))
 
         inputs = []
         _inputs = d.pop("inputs")
@@ -163,7 +163,7 @@ class Surrogate:
 
             inputs.append(inputs_item)
 
-        error = SurrogateError.from_dict(d.pop("error"))
+        accuracy = SurrogateAccuracy.from_dict(d.pop("accuracy"))
 
         model = read_union(
             d.pop("model"),
@@ -200,7 +200,7 @@ class Surrogate:
             currency=currency,
             estimator=estimator,
             inputs=inputs,
-            error=error,
+            accuracy=accuracy,
             model=model,
             test=test,
             warnings=warnings,

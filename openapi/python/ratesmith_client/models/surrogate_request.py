@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
     from ..models.bond_price import BondPrice
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -31,23 +32,22 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
+    from ..models.estimator_settings import EstimatorSettings
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.hull_white import HullWhite
-    from ..models.learner import Learner
     from ..models.legs import Legs
     from ..models.libor_market import LiborMarket
     from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.quasi_gaussian import QuasiGaussian
+    from ..models.rate_future import RateFuture
     from ..models.sabr import Sabr
     from ..models.short_rate import ShortRate
     from ..models.stochastic_volatility import StochasticVolatility
@@ -72,8 +72,8 @@ class SurrogateRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            one currency, and without a model or a method of their own.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of one currency, and without a model or a method of their own.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
@@ -81,18 +81,18 @@ class SurrogateRequest:
             market model.
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         seed (int | Unset): The same seed gives the same numbers.
-        estimator (Learner | Unset): How a value is learned.
+        estimator (EstimatorSettings | Unset): How a value is learned.
         observables (list[BondPrice | ShortRate | SwapRate] | Unset): The inputs, to which any stochastic variances are
             added. By default the inputs are the model's states.
-        paths (int | Unset): Training paths, each from a state of its own. Rounded down to a multiple of 1,024.
-        burn_in (float | Unset): The years for which the model runs to give the states.
+        training_paths (int | Unset): Each from a state of its own. Rounded up to a multiple of 1,024.
+        burn_in_years (float | Unset): The years for which the model runs to give the states.
         widening (float | Unset): Multiplies the burn-in's shocks for the training states, and not for the test states.
         test_states (int | Unset): States that it is not trained on, and is checked on.
-        test_paths (int | Unset): For the simulation that values each of those.
+        test_paths (int | Unset): For the simulation that values each of those. Rounded up to a multiple of 1,024.
     """
 
     market: MarketRef
@@ -115,8 +115,8 @@ class SurrogateRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -131,11 +131,11 @@ class SurrogateRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -149,10 +149,10 @@ class SurrogateRequest:
         | Vasicek
     ) = UNSET
     seed: int | Unset = UNSET
-    estimator: Learner | Unset = UNSET
+    estimator: EstimatorSettings | Unset = UNSET
     observables: list[BondPrice | ShortRate | SwapRate] | Unset = UNSET
-    paths: int | Unset = UNSET
-    burn_in: float | Unset = UNSET
+    training_paths: int | Unset = UNSET
+    burn_in_years: float | Unset = UNSET
     widening: float | Unset = UNSET
     test_states: int | Unset = UNSET
     test_paths: int | Unset = UNSET
@@ -194,9 +194,9 @@ class SurrogateRequest:
 
                 observables.append(observables_item)
 
-        paths = self.paths
+        training_paths = self.training_paths
 
-        burn_in = self.burn_in
+        burn_in_years = self.burn_in_years
 
         widening = self.widening
 
@@ -223,10 +223,10 @@ class SurrogateRequest:
             field_dict["estimator"] = estimator
         if observables is not UNSET:
             field_dict["observables"] = observables
-        if paths is not UNSET:
-            field_dict["paths"] = paths
-        if burn_in is not UNSET:
-            field_dict["burn_in"] = burn_in
+        if training_paths is not UNSET:
+            field_dict["training_paths"] = training_paths
+        if burn_in_years is not UNSET:
+            field_dict["burn_in_years"] = burn_in_years
         if widening is not UNSET:
             field_dict["widening"] = widening
         if test_states is not UNSET:
@@ -247,6 +247,7 @@ class SurrogateRequest:
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
         from ..models.bond_price import BondPrice
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -258,23 +259,22 @@ class SurrogateRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
+        from ..models.estimator_settings import EstimatorSettings
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.hull_white import HullWhite
-        from ..models.learner import Learner
         from ..models.legs import Legs
         from ..models.libor_market import LiborMarket
         from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.quasi_gaussian import QuasiGaussian
+        from ..models.rate_future import RateFuture
         from ..models.sabr import Sabr
         from ..models.short_rate import ShortRate
         from ..models.stochastic_volatility import StochasticVolatility
@@ -298,7 +298,7 @@ class SurrogateRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -360,18 +360,18 @@ class SurrogateRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         seed = d.pop("seed", UNSET)
 
         _estimator = d.pop("estimator", UNSET)
-        estimator: Learner | Unset
+        estimator: EstimatorSettings | Unset
         if isinstance(_estimator, Unset):
             estimator = UNSET
         else:
-            estimator = Learner.from_dict(_estimator)
+            estimator = EstimatorSettings.from_dict(_estimator)
 
         _observables = d.pop("observables", UNSET)
         observables: list[BondPrice | ShortRate | SwapRate] | Unset = UNSET
@@ -382,9 +382,9 @@ class SurrogateRequest:
 
                 observables.append(observables_item)
 
-        paths = d.pop("paths", UNSET)
+        training_paths = d.pop("training_paths", UNSET)
 
-        burn_in = d.pop("burn_in", UNSET)
+        burn_in_years = d.pop("burn_in_years", UNSET)
 
         widening = d.pop("widening", UNSET)
 
@@ -403,8 +403,8 @@ class SurrogateRequest:
             seed=seed,
             estimator=estimator,
             observables=observables,
-            paths=paths,
-            burn_in=burn_in,
+            training_paths=training_paths,
+            burn_in_years=burn_in_years,
             widening=widening,
             test_states=test_states,
             test_paths=test_paths,

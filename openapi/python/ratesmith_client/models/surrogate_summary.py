@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 if TYPE_CHECKING:
-    from ..models.learner import Learner
+    from ..models.estimator_settings import EstimatorSettings
     from ..models.market_id import MarketId
-    from ..models.surrogate_error import SurrogateError
+    from ..models.surrogate_accuracy import SurrogateAccuracy
     from ..models.surrogate_input import SurrogateInput
 
 
@@ -23,17 +23,17 @@ class SurrogateSummary:
         id (str): The same request on the same market gives the same id.
         market (MarketId): One version of a market.
         currency (str): Of every amount.
-        estimator (Learner): How a value is learned.
+        estimator (EstimatorSettings): How a value is learned.
         inputs (list[SurrogateInput]): In the order that `predict` takes them.
-        error (SurrogateError): Against a separate simulation from each test state. Amounts are root mean squares.
+        accuracy (SurrogateAccuracy): Against a separate simulation from each test state. Amounts are root mean squares.
     """
 
     id: str
     market: MarketId
     currency: str
-    estimator: Learner
+    estimator: EstimatorSettings
     inputs: list[SurrogateInput]
-    error: SurrogateError
+    accuracy: SurrogateAccuracy
 
     def to_dict(self) -> dict[str, Any]:
         id = self.id
@@ -49,21 +49,28 @@ class SurrogateSummary:
             inputs_item = inputs_item_data.to_dict()
             inputs.append(inputs_item)
 
-        error = self.error.to_dict()
+        accuracy = self.accuracy.to_dict()
 
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
-            {"id": id, "market": market, "currency": currency, "estimator": estimator, "inputs": inputs, "error": error}
+            {
+                "id": id,
+                "market": market,
+                "currency": currency,
+                "estimator": estimator,
+                "inputs": inputs,
+                "accuracy": accuracy,
+            }
         )
 
         return field_dict
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
-        from ..models.learner import Learner
+        from ..models.estimator_settings import EstimatorSettings
         from ..models.market_id import MarketId
-        from ..models.surrogate_error import SurrogateError
+        from ..models.surrogate_accuracy import SurrogateAccuracy
         from ..models.surrogate_input import SurrogateInput
 
         d = dict(src_dict)
@@ -73,7 +80,7 @@ class SurrogateSummary:
 
         currency = d.pop("currency")
 
-        estimator = Learner.from_dict(d.pop("estimator"))
+        estimator = EstimatorSettings.from_dict(d.pop("estimator"))
 
         inputs = []
         _inputs = d.pop("inputs")
@@ -82,10 +89,10 @@ class SurrogateSummary:
 
             inputs.append(inputs_item)
 
-        error = SurrogateError.from_dict(d.pop("error"))
+        accuracy = SurrogateAccuracy.from_dict(d.pop("accuracy"))
 
         surrogate_summary = cls(
-            id=id, market=market, currency=currency, estimator=estimator, inputs=inputs, error=error
+            id=id, market=market, currency=currency, estimator=estimator, inputs=inputs, accuracy=accuracy
         )
 
         return surrogate_summary

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from ..models.bachelier import Bachelier
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
+    from ..models.calibration_ref import CalibrationRef
     from ..models.cev import Cev
     from ..models.cir import Cir
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.exercise import Exercise
     from ..models.fourier import Fourier
     from ..models.gaussian_factors import GaussianFactors
@@ -59,7 +59,7 @@ class Swaption:
             `notice_days` is given.
         settlement (SwaptionSettlement | Unset): `cash` uses the annuity at the swap's own par yield.
             `collateralized_cash` is worth the same as `physical`.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
@@ -77,11 +77,11 @@ class Swaption:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -156,11 +156,11 @@ class Swaption:
         from ..models.bachelier import Bachelier
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
+        from ..models.calibration_ref import CalibrationRef
         from ..models.cev import Cev
         from ..models.cir import Cir
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.exercise import Exercise
         from ..models.fourier import Fourier
         from ..models.gaussian_factors import GaussianFactors
@@ -239,8 +239,8 @@ class Swaption:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)

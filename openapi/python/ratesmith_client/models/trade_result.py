@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..models.cashflow import Cashflow
     from ..models.cev import Cev
     from ..models.cir import Cir
-    from ..models.copula_used import CopulaUsed
+    from ..models.copula_point import CopulaPoint
     from ..models.displaced import Displaced
     from ..models.exercise_probability import ExerciseProbability
     from ..models.fourier import Fourier
@@ -82,7 +82,7 @@ class TradeResult:
         lower_bound (float | Unset): Of a simulated callable's value: the low estimator less 1.96 of its errors.
         upper_bound (float | Unset): Of a simulated callable's value: the high estimator plus 1.96 of its errors.
         duality_gap (float | Unset): The high estimator less the low one.
-        copula (list[CopulaUsed] | Unset): Of a replicated spread, for each fixing that is still to come.
+        copula (list[CopulaPoint] | Unset): Of a replicated spread, for each fixing that is still to come.
         cashflows (list[Cashflow] | Unset): The trade's own payments, in order.
         underlying_cashflows (list[Cashflow] | Unset): With `cashflows`: the payments that exercise could bring to an
             option's holder.
@@ -126,7 +126,7 @@ class TradeResult:
     lower_bound: float | Unset = UNSET
     upper_bound: float | Unset = UNSET
     duality_gap: float | Unset = UNSET
-    copula: list[CopulaUsed] | Unset = UNSET
+    copula: list[CopulaPoint] | Unset = UNSET
     cashflows: list[Cashflow] | Unset = UNSET
     underlying_cashflows: list[Cashflow] | Unset = UNSET
     start: str | Unset = UNSET
@@ -373,7 +373,7 @@ class TradeResult:
         from ..models.cashflow import Cashflow
         from ..models.cev import Cev
         from ..models.cir import Cir
-        from ..models.copula_used import CopulaUsed
+        from ..models.copula_point import CopulaPoint
         from ..models.displaced import Displaced
         from ..models.exercise_probability import ExerciseProbability
         from ..models.fourier import Fourier
@@ -516,11 +516,11 @@ class TradeResult:
         duality_gap = d.pop("duality_gap", UNSET)
 
         _copula = d.pop("copula", UNSET)
-        copula: list[CopulaUsed] | Unset = UNSET
+        copula: list[CopulaPoint] | Unset = UNSET
         if _copula is not UNSET:
             copula = []
             for copula_item_data in _copula:
-                copula_item = CopulaUsed.from_dict(copula_item_data)
+                copula_item = CopulaPoint.from_dict(copula_item_data)
 
                 copula.append(copula_item)
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 if TYPE_CHECKING:
-    from ..models.contribution import Contribution
     from ..models.market_id import MarketId
     from ..models.notice import Notice
+    from ..models.var_contribution import VarContribution
 
 
 T = TypeVar("T", bound="VarReply")
@@ -21,10 +21,12 @@ class VarReply:
     Attributes:
         market (MarketId): One version of a market.
         currency (str): Of every amount.
+        confidence (float): As asked for.
+        horizon_dates (int): As asked for.
         pv (float): Before any move.
         var (float): Of n moves, the k-th worst loss, where k is (1 - confidence) n rounded up.
         expected_shortfall (float): The mean of the k worst.
-        trades (list[Contribution]): In the order of the request.
+        trades (list[VarContribution]): In the order of the request.
         dates (list[str]): On which each move ended.
         pnl (list[float]): The book's profit in each move.
         warnings (list[Notice]): About the moves and the values.
@@ -32,10 +34,12 @@ class VarReply:
 
     market: MarketId
     currency: str
+    confidence: float
+    horizon_dates: int
     pv: float
     var: float
     expected_shortfall: float
-    trades: list[Contribution]
+    trades: list[VarContribution]
     dates: list[str]
     pnl: list[float]
     warnings: list[Notice]
@@ -44,6 +48,10 @@ class VarReply:
         market = self.market.to_dict()
 
         currency = self.currency
+
+        confidence = self.confidence
+
+        horizon_dates = self.horizon_dates
 
         pv = self.pv
 
@@ -71,6 +79,8 @@ class VarReply:
             {
                 "market": market,
                 "currency": currency,
+                "confidence": confidence,
+                "horizon_dates": horizon_dates,
                 "pv": pv,
                 "var": var,
                 "expected_shortfall": expected_shortfall,
@@ -85,14 +95,18 @@ class VarReply:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
-        from ..models.contribution import Contribution
         from ..models.market_id import MarketId
         from ..models.notice import Notice
+        from ..models.var_contribution import VarContribution
 
         d = dict(src_dict)
         market = MarketId.from_dict(d.pop("market"))
 
         currency = d.pop("currency")
+
+        confidence = d.pop("confidence")
+
+        horizon_dates = d.pop("horizon_dates")
 
         pv = d.pop("pv")
 
@@ -103,7 +117,7 @@ class VarReply:
         trades = []
         _trades = d.pop("trades")
         for trades_item_data in _trades:
-            trades_item = Contribution.from_dict(trades_item_data)
+            trades_item = VarContribution.from_dict(trades_item_data)
 
             trades.append(trades_item)
 
@@ -121,6 +135,8 @@ class VarReply:
         var_reply = cls(
             market=market,
             currency=currency,
+            confidence=confidence,
+            horizon_dates=horizon_dates,
             pv=pv,
             var=var,
             expected_shortfall=expected_shortfall,

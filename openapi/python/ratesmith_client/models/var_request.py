@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ..models.black import Black
     from ..models.black_karasinski import BlackKarasinski
     from ..models.bond_option import BondOption
+    from ..models.calibration_ref import CalibrationRef
     from ..models.callable_bond import CallableBond
     from ..models.cancellable_swap import CancellableSwap
     from ..models.cap import Cap
@@ -30,15 +31,13 @@ if TYPE_CHECKING:
     from ..models.digital_cap import DigitalCap
     from ..models.digital_floor import DigitalFloor
     from ..models.displaced import Displaced
-    from ..models.earlier_calibration import EarlierCalibration
-    from ..models.earlier_estimation import EarlierEstimation
+    from ..models.estimation_ref import EstimationRef
     from ..models.fixed_bond import FixedBond
     from ..models.flexi_swap import FlexiSwap
     from ..models.floor import Floor
     from ..models.forward_straddle import ForwardStraddle
     from ..models.fourier import Fourier
     from ..models.fra import Fra
-    from ..models.future import Future
     from ..models.gaussian_factors import GaussianFactors
     from ..models.grid import Grid
     from ..models.history import History
@@ -51,6 +50,7 @@ if TYPE_CHECKING:
     from ..models.monte_carlo import MonteCarlo
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
+    from ..models.rate_future import RateFuture
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -74,19 +74,19 @@ class VarRequest:
         market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
         trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Future | Legs | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]): Of
-            any types and currencies.
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
+            ZeroCouponBond]): Of any types. Each currency has its own totals.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
-        model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | EarlierCalibration | EarlierEstimation |
+        model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         history (History | Unset): Series on common dates: the `dates` and `series` of an imported history.
-        snapshots (str | Unset): In place of `history`: a stored market, whose dates up to the request's give the moves
-            of quotes by id.
+        history_market (str | Unset): In place of `history`: a stored market, whose dates up to the request's give the
+            moves of quotes by id.
         window (int | Unset): The most moves that are used: the latest.
-        horizon (int | Unset): The dates that each move spans. Longer moves overlap.
+        horizon_dates (int | Unset): The dates that each move spans. Longer moves overlap.
         confidence (float | Unset): Of both figures.
         approach (VarRequestApproach | Unset): Historical, by full revaluation or by delta, gamma and vega; or Gaussian,
             with a mean of zero and no gamma.
@@ -112,8 +112,8 @@ class VarRequest:
         | Floor
         | ForwardStraddle
         | Fra
-        | Future
         | Legs
+        | RateFuture
         | StructuredNote
         | StructuredSwap
         | Swap
@@ -125,11 +125,11 @@ class VarRequest:
         Bachelier
         | Black
         | BlackKarasinski
+        | CalibrationRef
         | Cev
         | Cir
         | Displaced
-        | EarlierCalibration
-        | EarlierEstimation
+        | EstimationRef
         | GaussianFactors
         | HullWhite
         | LiborMarket
@@ -144,9 +144,9 @@ class VarRequest:
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
     history: History | Unset = UNSET
-    snapshots: str | Unset = UNSET
+    history_market: str | Unset = UNSET
     window: int | Unset = UNSET
-    horizon: int | Unset = UNSET
+    horizon_dates: int | Unset = UNSET
     confidence: float | Unset = UNSET
     approach: VarRequestApproach | Unset = UNSET
 
@@ -169,11 +169,11 @@ class VarRequest:
         if not isinstance(self.history, Unset):
             history = self.history.to_dict()
 
-        snapshots = self.snapshots
+        history_market = self.history_market
 
         window = self.window
 
-        horizon = self.horizon
+        horizon_dates = self.horizon_dates
 
         confidence = self.confidence
 
@@ -192,12 +192,12 @@ class VarRequest:
             field_dict["method"] = method
         if history is not UNSET:
             field_dict["history"] = history
-        if snapshots is not UNSET:
-            field_dict["snapshots"] = snapshots
+        if history_market is not UNSET:
+            field_dict["history_market"] = history_market
         if window is not UNSET:
             field_dict["window"] = window
-        if horizon is not UNSET:
-            field_dict["horizon"] = horizon
+        if horizon_dates is not UNSET:
+            field_dict["horizon_dates"] = horizon_dates
         if confidence is not UNSET:
             field_dict["confidence"] = confidence
         if approach is not UNSET:
@@ -216,6 +216,7 @@ class VarRequest:
         from ..models.black import Black
         from ..models.black_karasinski import BlackKarasinski
         from ..models.bond_option import BondOption
+        from ..models.calibration_ref import CalibrationRef
         from ..models.callable_bond import CallableBond
         from ..models.cancellable_swap import CancellableSwap
         from ..models.cap import Cap
@@ -227,15 +228,13 @@ class VarRequest:
         from ..models.digital_cap import DigitalCap
         from ..models.digital_floor import DigitalFloor
         from ..models.displaced import Displaced
-        from ..models.earlier_calibration import EarlierCalibration
-        from ..models.earlier_estimation import EarlierEstimation
+        from ..models.estimation_ref import EstimationRef
         from ..models.fixed_bond import FixedBond
         from ..models.flexi_swap import FlexiSwap
         from ..models.floor import Floor
         from ..models.forward_straddle import ForwardStraddle
         from ..models.fourier import Fourier
         from ..models.fra import Fra
-        from ..models.future import Future
         from ..models.gaussian_factors import GaussianFactors
         from ..models.grid import Grid
         from ..models.history import History
@@ -248,6 +247,7 @@ class VarRequest:
         from ..models.monte_carlo import MonteCarlo
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
+        from ..models.rate_future import RateFuture
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -270,7 +270,7 @@ class VarRequest:
                 Swap,
                 Legs,
                 Fra,
-                Future,
+                RateFuture,
                 ZeroCouponBond,
                 FixedBond,
                 BondOption,
@@ -316,8 +316,8 @@ class VarRequest:
             LiborMarket,
             Cir,
             BlackKarasinski,
-            EarlierCalibration,
-            EarlierEstimation,
+            CalibrationRef,
+            EstimationRef,
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
@@ -329,11 +329,11 @@ class VarRequest:
         else:
             history = History.from_dict(_history)
 
-        snapshots = d.pop("snapshots", UNSET)
+        history_market = d.pop("history_market", UNSET)
 
         window = d.pop("window", UNSET)
 
-        horizon = d.pop("horizon", UNSET)
+        horizon_dates = d.pop("horizon_dates", UNSET)
 
         confidence = d.pop("confidence", UNSET)
 
@@ -351,9 +351,9 @@ class VarRequest:
             model=model,
             method=method,
             history=history,
-            snapshots=snapshots,
+            history_market=history_market,
             window=window,
-            horizon=horizon,
+            horizon_dates=horizon_dates,
             confidence=confidence,
             approach=approach,
         )

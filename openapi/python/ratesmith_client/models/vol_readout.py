@@ -30,6 +30,8 @@ class VolReadout:
         warnings (list[Notice]): Extrapolation and poor fits.
         unit (VolUnit | Unset):
         shift (float | Unset): Of the swaption vols, if lognormal.
+        caplet_unit (VolUnit | Unset):
+        caplet_shift (float | Unset): Of the caplet vols, if lognormal.
     """
 
     market: MarketId
@@ -39,6 +41,8 @@ class VolReadout:
     warnings: list[Notice]
     unit: VolUnit | Unset = UNSET
     shift: float | Unset = UNSET
+    caplet_unit: VolUnit | Unset = UNSET
+    caplet_shift: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -66,6 +70,12 @@ class VolReadout:
 
         shift = self.shift
 
+        caplet_unit: str | Unset = UNSET
+        if not isinstance(self.caplet_unit, Unset):
+            caplet_unit = self.caplet_unit
+
+        caplet_shift = self.caplet_shift
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
@@ -75,6 +85,10 @@ class VolReadout:
             field_dict["unit"] = unit
         if shift is not UNSET:
             field_dict["shift"] = shift
+        if caplet_unit is not UNSET:
+            field_dict["caplet_unit"] = caplet_unit
+        if caplet_shift is not UNSET:
+            field_dict["caplet_shift"] = caplet_shift
 
         return field_dict
 
@@ -120,8 +134,25 @@ class VolReadout:
 
         shift = d.pop("shift", UNSET)
 
+        _caplet_unit = d.pop("caplet_unit", UNSET)
+        caplet_unit: VolUnit | Unset
+        if isinstance(_caplet_unit, Unset):
+            caplet_unit = UNSET
+        else:
+            caplet_unit = check_vol_unit(_caplet_unit)
+
+        caplet_shift = d.pop("caplet_shift", UNSET)
+
         vol_readout = cls(
-            market=market, index=index, swaptions=swaptions, caplets=caplets, warnings=warnings, unit=unit, shift=shift
+            market=market,
+            index=index,
+            swaptions=swaptions,
+            caplets=caplets,
+            warnings=warnings,
+            unit=unit,
+            shift=shift,
+            caplet_unit=caplet_unit,
+            caplet_shift=caplet_shift,
         )
 
         return vol_readout

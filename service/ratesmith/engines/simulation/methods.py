@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ratesmith.engines.base import Method
 from ratesmith.models.simulated import Stepping
@@ -13,12 +13,14 @@ from ratesmith.schema import Count, Flag, Number, example
 BATCHES, SMALL_BLOCK, BLOCK = 16, 256, 1024
 MAX_PATHS = 1 << 24
 
+WHOLE_BLOCKS = AfterValidator(lambda paths: paths + -paths % BLOCK)
+
 
 class Sampling(Stepping, Method):
     seed: Count = Field(default=0, ge=0, le=2**53)
     """The same seed gives the same numbers."""
-    measure: Literal["spot", "terminal"] = "spot"
-    """The numeraire: bonds rolled over from one simulated date to the next, or the bond to the last payment."""
+    numeraire: Literal["spot", "terminal"] = "spot"
+    """Bonds rolled over from one simulated date to the next, or the bond to the last payment."""
 
 
 class MonteCarlo(Sampling):
@@ -48,7 +50,7 @@ class MonteCarlo(Sampling):
     and for a tube 0.8 standard deviations in the price and 2 in its risk."""
     training_paths: Count = Field(default=8192, ge=BLOCK, le=1 << 20)
     """For the separate simulation that fits an exercise rule."""
-    upper_bound: Flag | None = None
+    dual_bound: Flag | None = None
     """Whether a callable gets a dual upper bound, by nested simulation. By default up to 24 exercise dates."""
 
 

@@ -32,7 +32,7 @@ def block_sizes(paths: int) -> list[int]:
 
 
 def _wants_bound(method: MonteCarlo, program: Program) -> bool:
-    return len(program.script.days) <= MOST_DATES_FOR_A_BOUND if method.upper_bound is None else method.upper_bound
+    return len(program.script.days) <= MOST_DATES_FOR_A_BOUND if method.dual_bound is None else method.dual_bound
 
 
 def _simulate(
@@ -86,7 +86,9 @@ def price_by_simulation(
     for number, (program, error) in enumerate(zip(book.programs, standard_error(tally.means))):
         script, values = program.script, tally.means[:, number]
         if method.target_error and error > method.target_error:
-            view.notes.add(number, "target_missed", f"the error is {error:.4g} after {paths:,} paths; raise paths")
+            view.notes.add(
+                number, "target_error_missed", f"the error is {error:.4g} after {paths:,} paths; raise paths"
+            )
         if demand.risk and method.smoothing == "none":
             view.notes.add(number, "approximation", "without smoothing, risk misses the jumps of digitals and barriers")
         if demand.risk and book.model.risk_doubt:
@@ -96,8 +98,8 @@ def price_by_simulation(
         low = values * script.position
         high = low + floats([batch["gaps"][number] for batch in batches]) if _wants_bound(method, program) else None
         details[number] |= results.bounds(low, high, float(values.mean()), script.position)
-        if high is None and method.upper_bound is None:
-            detail = f"with {len(script.days)} exercise dates it is slow; set upper_bound to get it"
-            view.notes.add(number, "no_upper_bound", detail)
+        if high is None and method.dual_bound is None:
+            detail = f"with {len(script.days)} exercise dates it is slow; set dual_bound to get it"
+            view.notes.add(number, "no_dual_bound", detail)
     by_row = [floats(rows).sum(0) / paths for rows in zip(*(batch["rows"] for batch in batches))]
     return results.result(book, tally, by_row, details, view.today)

@@ -145,7 +145,7 @@ class Book:
     def __init__(self, scripts: Sequence[Script], model: object, method: Sampling, spread: Spread = Spread()) -> None:
         watches = [script.watch for script in scripts]
         seen = np.concatenate([[0.0], *(w.value_times for w in watches), *(_growths(w).time for w in watches)])
-        horizon = max(seen.max(), *map(_last_payment, watches)) if method.measure == "terminal" else None
+        horizon = max(seen.max(), *map(_last_payment, watches)) if method.numeraire == "terminal" else None
         ends = [_joined([*watch.terms, *watch.growth_items], "end", [0.0]).max() for watch in watches]
         reach = max(seen.max(), *map(_last_payment, watches), *ends)
         models = [simulator(model, Frame(horizon, reach, watch.owner, method, spread)) for watch in watches]

@@ -8,8 +8,8 @@ from ...client import AuthenticatedClient, Client
 from ...models.calibration_job import CalibrationJob
 from ...models.estimation_job import EstimationJob
 from ...models.exposure_job import ExposureJob
-from ...models.flattening_job import FlatteningJob
 from ...models.hedge_job import HedgeJob
+from ...models.hedge_notionals_job import HedgeNotionalsJob
 from ...models.implied_vol_job import ImpliedVolJob
 from ...models.job import Job
 from ...models.price_job import PriceJob
@@ -27,8 +27,8 @@ def _get_kwargs(
     body: CalibrationJob
     | EstimationJob
     | ExposureJob
-    | FlatteningJob
     | HedgeJob
+    | HedgeNotionalsJob
     | ImpliedVolJob
     | PriceJob
     | ScenarioJob
@@ -88,8 +88,8 @@ def sync_detailed(
     body: CalibrationJob
     | EstimationJob
     | ExposureJob
-    | FlatteningJob
     | HedgeJob
+    | HedgeNotionalsJob
     | ImpliedVolJob
     | PriceJob
     | ScenarioJob
@@ -103,7 +103,7 @@ def sync_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+        body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
             ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
@@ -128,8 +128,8 @@ def sync(
     body: CalibrationJob
     | EstimationJob
     | ExposureJob
-    | FlatteningJob
     | HedgeJob
+    | HedgeNotionalsJob
     | ImpliedVolJob
     | PriceJob
     | ScenarioJob
@@ -143,7 +143,7 @@ def sync(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+        body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
             ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
@@ -164,8 +164,8 @@ async def asyncio_detailed(
     body: CalibrationJob
     | EstimationJob
     | ExposureJob
-    | FlatteningJob
     | HedgeJob
+    | HedgeNotionalsJob
     | ImpliedVolJob
     | PriceJob
     | ScenarioJob
@@ -179,7 +179,7 @@ async def asyncio_detailed(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+        body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
             ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 
@@ -204,8 +204,8 @@ async def asyncio(
     body: CalibrationJob
     | EstimationJob
     | ExposureJob
-    | FlatteningJob
     | HedgeJob
+    | HedgeNotionalsJob
     | ImpliedVolJob
     | PriceJob
     | ScenarioJob
@@ -219,7 +219,7 @@ async def asyncio(
 
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
-        body (CalibrationJob | EstimationJob | ExposureJob | FlatteningJob | HedgeJob |
+        body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
             ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
             computing request to run in the background, on the market's version at this moment.
 

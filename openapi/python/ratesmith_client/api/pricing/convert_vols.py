@@ -5,13 +5,13 @@ import httpx
 
 from ... import errors
 from ...client import AuthenticatedClient, Client
-from ...models.conversion import Conversion
-from ...models.conversion_request import ConversionRequest
 from ...models.problem import Problem
+from ...models.vol_conversion_reply import VolConversionReply
+from ...models.vol_conversion_request import VolConversionRequest
 from ...types import Response
 
 
-def _get_kwargs(*, body: ConversionRequest) -> dict[str, Any]:
+def _get_kwargs(*, body: VolConversionRequest) -> dict[str, Any]:
     headers: dict[str, Any] = {}
 
     _kwargs: dict[str, Any] = {"method": "post", "url": "/v1/vols/convert"}
@@ -24,9 +24,11 @@ def _get_kwargs(*, body: ConversionRequest) -> dict[str, Any]:
     return _kwargs
 
 
-def _parse_response(*, client: AuthenticatedClient | Client, response: httpx.Response) -> Conversion | Problem | None:
+def _parse_response(
+    *, client: AuthenticatedClient | Client, response: httpx.Response
+) -> Problem | VolConversionReply | None:
     if response.status_code == 200:
-        response_200 = Conversion.from_dict(response.json())
+        response_200 = VolConversionReply.from_dict(response.json())
 
         return response_200
 
@@ -48,7 +50,7 @@ def _parse_response(*, client: AuthenticatedClient | Client, response: httpx.Res
 
 def _build_response(
     *, client: AuthenticatedClient | Client, response: httpx.Response
-) -> Response[Conversion | Problem]:
+) -> Response[Problem | VolConversionReply]:
     return Response(
         status_code=HTTPStatus(response.status_code),
         content=response.content,
@@ -57,18 +59,20 @@ def _build_response(
     )
 
 
-def sync_detailed(*, client: AuthenticatedClient | Client, body: ConversionRequest) -> Response[Conversion | Problem]:
+def sync_detailed(
+    *, client: AuthenticatedClient | Client, body: VolConversionRequest
+) -> Response[Problem | VolConversionReply]:
     """Converts between normal and shifted lognormal vols, exactly.
 
     Args:
-        body (ConversionRequest): Vols to restate so that they give the same prices.
+        body (VolConversionRequest): Vols to restate so that they give the same prices.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Response[Conversion | Problem]
+        Response[Problem | VolConversionReply]
     """
 
     kwargs = _get_kwargs(body=body)
@@ -78,37 +82,37 @@ def sync_detailed(*, client: AuthenticatedClient | Client, body: ConversionReque
     return _build_response(client=client, response=response)
 
 
-def sync(*, client: AuthenticatedClient | Client, body: ConversionRequest) -> Conversion | Problem | None:
+def sync(*, client: AuthenticatedClient | Client, body: VolConversionRequest) -> Problem | VolConversionReply | None:
     """Converts between normal and shifted lognormal vols, exactly.
 
     Args:
-        body (ConversionRequest): Vols to restate so that they give the same prices.
+        body (VolConversionRequest): Vols to restate so that they give the same prices.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Conversion | Problem
+        Problem | VolConversionReply
     """
 
     return sync_detailed(client=client, body=body).parsed
 
 
 async def asyncio_detailed(
-    *, client: AuthenticatedClient | Client, body: ConversionRequest
-) -> Response[Conversion | Problem]:
+    *, client: AuthenticatedClient | Client, body: VolConversionRequest
+) -> Response[Problem | VolConversionReply]:
     """Converts between normal and shifted lognormal vols, exactly.
 
     Args:
-        body (ConversionRequest): Vols to restate so that they give the same prices.
+        body (VolConversionRequest): Vols to restate so that they give the same prices.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Response[Conversion | Problem]
+        Response[Problem | VolConversionReply]
     """
 
     kwargs = _get_kwargs(body=body)
@@ -118,18 +122,20 @@ async def asyncio_detailed(
     return _build_response(client=client, response=response)
 
 
-async def asyncio(*, client: AuthenticatedClient | Client, body: ConversionRequest) -> Conversion | Problem | None:
+async def asyncio(
+    *, client: AuthenticatedClient | Client, body: VolConversionRequest
+) -> Problem | VolConversionReply | None:
     """Converts between normal and shifted lognormal vols, exactly.
 
     Args:
-        body (ConversionRequest): Vols to restate so that they give the same prices.
+        body (VolConversionRequest): Vols to restate so that they give the same prices.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Conversion | Problem
+        Problem | VolConversionReply
     """
 
     return (await asyncio_detailed(client=client, body=body)).parsed

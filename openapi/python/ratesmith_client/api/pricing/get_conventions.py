@@ -5,7 +5,7 @@ import httpx
 
 from ... import errors
 from ...client import AuthenticatedClient, Client
-from ...models.catalogue import Catalogue
+from ...models.conventions_reply import ConventionsReply
 from ...models.problem import Problem
 from ...types import Response
 
@@ -17,9 +17,11 @@ def _get_kwargs() -> dict[str, Any]:
     return _kwargs
 
 
-def _parse_response(*, client: AuthenticatedClient | Client, response: httpx.Response) -> Catalogue | Problem | None:
+def _parse_response(
+    *, client: AuthenticatedClient | Client, response: httpx.Response
+) -> ConventionsReply | Problem | None:
     if response.status_code == 200:
-        response_200 = Catalogue.from_dict(response.json())
+        response_200 = ConventionsReply.from_dict(response.json())
 
         return response_200
 
@@ -39,7 +41,9 @@ def _parse_response(*, client: AuthenticatedClient | Client, response: httpx.Res
         return None
 
 
-def _build_response(*, client: AuthenticatedClient | Client, response: httpx.Response) -> Response[Catalogue | Problem]:
+def _build_response(
+    *, client: AuthenticatedClient | Client, response: httpx.Response
+) -> Response[ConventionsReply | Problem]:
     return Response(
         status_code=HTTPStatus(response.status_code),
         content=response.content,
@@ -48,7 +52,7 @@ def _build_response(*, client: AuthenticatedClient | Client, response: httpx.Res
     )
 
 
-def sync_detailed(*, client: AuthenticatedClient | Client) -> Response[Catalogue | Problem]:
+def sync_detailed(*, client: AuthenticatedClient | Client) -> Response[ConventionsReply | Problem]:
     """Lists the built-in indices and calendars, and which model and method prices which product.
 
     Raises:
@@ -56,7 +60,7 @@ def sync_detailed(*, client: AuthenticatedClient | Client) -> Response[Catalogue
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Response[Catalogue | Problem]
+        Response[ConventionsReply | Problem]
     """
 
     kwargs = _get_kwargs()
@@ -66,7 +70,7 @@ def sync_detailed(*, client: AuthenticatedClient | Client) -> Response[Catalogue
     return _build_response(client=client, response=response)
 
 
-def sync(*, client: AuthenticatedClient | Client) -> Catalogue | Problem | None:
+def sync(*, client: AuthenticatedClient | Client) -> ConventionsReply | Problem | None:
     """Lists the built-in indices and calendars, and which model and method prices which product.
 
     Raises:
@@ -74,13 +78,13 @@ def sync(*, client: AuthenticatedClient | Client) -> Catalogue | Problem | None:
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Catalogue | Problem
+        ConventionsReply | Problem
     """
 
     return sync_detailed(client=client).parsed
 
 
-async def asyncio_detailed(*, client: AuthenticatedClient | Client) -> Response[Catalogue | Problem]:
+async def asyncio_detailed(*, client: AuthenticatedClient | Client) -> Response[ConventionsReply | Problem]:
     """Lists the built-in indices and calendars, and which model and method prices which product.
 
     Raises:
@@ -88,7 +92,7 @@ async def asyncio_detailed(*, client: AuthenticatedClient | Client) -> Response[
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Response[Catalogue | Problem]
+        Response[ConventionsReply | Problem]
     """
 
     kwargs = _get_kwargs()
@@ -98,7 +102,7 @@ async def asyncio_detailed(*, client: AuthenticatedClient | Client) -> Response[
     return _build_response(client=client, response=response)
 
 
-async def asyncio(*, client: AuthenticatedClient | Client) -> Catalogue | Problem | None:
+async def asyncio(*, client: AuthenticatedClient | Client) -> ConventionsReply | Problem | None:
     """Lists the built-in indices and calendars, and which model and method prices which product.
 
     Raises:
@@ -106,7 +110,7 @@ async def asyncio(*, client: AuthenticatedClient | Client) -> Catalogue | Proble
         httpx.TimeoutException: If the request takes longer than Client.timeout.
 
     Returns:
-        Catalogue | Problem
+        ConventionsReply | Problem
     """
 
     return (await asyncio_detailed(client=client)).parsed

@@ -1,0 +1,91 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from attrs import define as _attrs_define
+
+if TYPE_CHECKING:
+    from ..models.hedge_instrument import HedgeInstrument
+    from ..models.market_id import MarketId
+    from ..models.notice import Notice
+    from ..models.number_map import NumberMap
+
+
+T = TypeVar("T", bound="HedgeNotionalsReply")
+
+
+@_attrs_define
+class HedgeNotionalsReply:
+    """The hedge with the least sum of squares of delta and vega.
+
+    Attributes:
+        market (MarketId): One version of a market.
+        instruments (list[HedgeInstrument]): Those that are needed.
+        delta (NumberMap):
+        vega (NumberMap):
+        warnings (list[Notice]): About the book's trades.
+    """
+
+    market: MarketId
+    instruments: list[HedgeInstrument]
+    delta: NumberMap
+    vega: NumberMap
+    warnings: list[Notice]
+
+    def to_dict(self) -> dict[str, Any]:
+        market = self.market.to_dict()
+
+        instruments = []
+        for instruments_item_data in self.instruments:
+            instruments_item = instruments_item_data.to_dict()
+            instruments.append(instruments_item)
+
+        delta = self.delta.to_dict()
+
+        vega = self.vega.to_dict()
+
+        warnings = []
+        for warnings_item_data in self.warnings:
+            warnings_item = warnings_item_data.to_dict()
+            warnings.append(warnings_item)
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update(
+            {"market": market, "instruments": instruments, "delta": delta, "vega": vega, "warnings": warnings}
+        )
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        from ..models.hedge_instrument import HedgeInstrument
+        from ..models.market_id import MarketId
+        from ..models.notice import Notice
+        from ..models.number_map import NumberMap
+
+        d = dict(src_dict)
+        market = MarketId.from_dict(d.pop("market"))
+
+        instruments = []
+        _instruments = d.pop("instruments")
+        for instruments_item_data in _instruments:
+            instruments_item = HedgeInstrument.from_dict(instruments_item_data)
+
+            instruments.append(instruments_item)
+
+        delta = NumberMap.from_dict(d.pop("delta"))
+
+        vega = NumberMap.from_dict(d.pop("vega"))
+
+        warnings = []
+        _warnings = d.pop("warnings")
+        for warnings_item_data in _warnings:
+            warnings_item = Notice.from_dict(warnings_item_data)
+
+            warnings.append(warnings_item)
+
+        hedge_notionals_reply = cls(market=market, instruments=instruments, delta=delta, vega=vega, warnings=warnings)
+
+        return hedge_notionals_reply

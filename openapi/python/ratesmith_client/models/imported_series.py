@@ -1,0 +1,69 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from attrs import define as _attrs_define
+
+from ..models.imported_series_kind import ImportedSeriesKind, check_imported_series_kind
+from ..types import UNSET, Unset
+
+T = TypeVar("T", bound="ImportedSeries")
+
+
+@_attrs_define
+class ImportedSeries:
+    """One column of a history.
+
+    Attributes:
+        name (str): Its heading.
+        kind (ImportedSeriesKind): Rates are decimals. Levels, such as a compounded index or a volume, are as published.
+        values (list[float | None]): One for each date, and null where the file has none.
+        tenor (str | Unset): Present if the heading is one, as `3 Mo` is.
+    """
+
+    name: str
+    kind: ImportedSeriesKind
+    values: list[float | None]
+    tenor: str | Unset = UNSET
+
+    def to_dict(self) -> dict[str, Any]:
+        name = self.name
+
+        kind: str = self.kind
+
+        values = []
+        for values_item_data in self.values:
+            values_item = values_item_data
+
+            values.append(values_item)
+
+        tenor = self.tenor
+
+        field_dict: dict[str, Any] = {}
+
+        field_dict.update({"name": name, "kind": kind, "values": values})
+        if tenor is not UNSET:
+            field_dict["tenor"] = tenor
+
+        return field_dict
+
+    @classmethod
+    def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
+        d = dict(src_dict)
+        name = d.pop("name")
+
+        kind = check_imported_series_kind(d.pop("kind"))
+
+        values = []
+        _values = d.pop("values")
+        for values_item_data in _values:
+            values_item = values_item_data
+
+            values.append(values_item)
+
+        tenor = d.pop("tenor", UNSET)
+
+        imported_series = cls(name=name, kind=kind, values=values, tenor=tenor)
+
+        return imported_series
