@@ -25,10 +25,26 @@ def test_the_table_of_pricers_is_current():
     assert (ROOT / "docs" / "pricers.md").read_text() == manual_page(), "run scripts/pricers"
 
 
-def test_the_readmes_request_prices_a_bermudan(service):
+def test_the_readmes_request_gets_its_answer(service):
     path, body = re.search(r"curl -s localhost:8000(\S+) .*? -d '(.*?)'", PAGES[0].read_text(), re.S).groups()
     (result,) = ok(service.client.post(path, content=body))["trades"]
-    assert result["pv"] > 0 and result["delta"] and result["vega"] and len(result["exercise_probabilities"]) == 10
+    (shown,) = json.loads(re.search(r"^```json\n(.*?)^```", PAGES[0].read_text(), re.M | re.S)[1])["trades"]
+    assert shown["pv"] == pytest.approx(result["pv"], abs=1) and shown["model"]["type"] == result["model"]["type"]
+    for measure in ("delta", "vega"):
+        assert shown[measure] == pytest.approx({name: result[measure][name] for name in shown[measure]}, abs=0.06)
+
+
+def test_the_example_without_a_server(capsys):
+    exec(re.search(r"^```python\n(import ratesmith\n.*?)^```", (ROOT / "docs/clients.md").read_text(), re.M | re.S)[1])
+    assert float(capsys.readouterr().out) == pytest.approx(-1e7 * 0.001 * 8.25, rel=0.01)
+
+
+def test_every_code_is_listed():
+    raised = r'(?:Error|refuse|problem|\.warn)\(\s*(?:\d+, )?|code=|notes\.add(?:_where)?\([^"]{0,170}?'
+    internal = {"jobs.py", "ore_keys.py"}  # the command's own failures, and the reasons for leaving a row out
+    sources = [path.read_text() for path in (ROOT / "service").rglob("*.py") if path.name not in internal]
+    codes = {code for source in sources for code in re.findall(rf'(?:{raised})"([a-z_]+)",', source)}
+    assert len(codes) > 80 and codes - set(re.findall(r"`(\w+)`", (ROOT / "docs/errors.md").read_text())) == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -196,7 +196,7 @@ def test_learn(page, api):
     settled(page, "learn")
     (listed,) = ok(api.client.get("/v1/surrogates"))["surrogates"]
     request = {"trades": [swaption(BERMUDAN["underlying"])], "estimator": {"type": "regression"}, "rebalance_days": 21}
-    hedge, error = ok(api.client.post("/v1/hedges", json={"market": DEMO, **request})), listed["error"]
+    hedge, error = ok(api.client.post("/v1/hedges", json={"market": DEMO, **request})), listed["accuracy"]
     figures = error["pv"], error["sensitivities"][0] / 1e4, hedge["standard_deviation"]
     expect(page.locator("#scores b")).to_have_text(list(map(money, figures)))
     assert plotted(page, "learned-price", 1) == ok(api.client.get(f"/v1/surrogates/{listed['id']}"))["test"]["pv"]

@@ -269,7 +269,7 @@ def test_caps_and_bond_options_under_hull_white(service):
     assert service.pv(market, cap("GENERIC-6M", end="10Y"), model=hull_white()) == pytest.approx(option.NPV(), abs=1e-4)
 
     zero = {"type": "zero_coupon_bond", "currency": "XXX", "notional": 1e7, "end": "10Y"}
-    for kind, sign in (("call", ql.Option.CallTerms), ("put", ql.Option.Put)):
+    for kind, sign in (("call", ql.Option.Call), ("put", ql.Option.Put)):
         trade = {"type": "bond_option", "option_type": kind, "expiry": "3Y", "strike": 0.8, "underlying": zero}
         expected = 1e7 * model.discountBondOption(sign, 0.8, 1096 / 365, 3652 / 365)
         assert service.pv(market, trade, model=hull_white()) == pytest.approx(expected, abs=1e-4)
@@ -293,12 +293,12 @@ def test_an_overnight_caplets_variance_decays_through_its_period(service, start,
     scale, rate, accrual = 1e7 * flow["discount_factor"], flow["index_rate"], flow["accrual"]
 
     time = (np.minimum((ends - t) / (ends - begins), 1) ** 2).mean() * ends
-    expected = scale * accrual * ql.bachelierBlackFormula(ql.Option.CallTerms, 0.036, rate, 0.01 * time**0.5)
+    expected = scale * accrual * ql.bachelierBlackFormula(ql.Option.Call, 0.036, rate, 0.01 * time**0.5)
     assert service.pv(DEMO, trade, model={"type": "bachelier", "volatility": 0.01}) == pytest.approx(expected, rel=1e-8)
 
     exposure = (np.exp(-0.2 * np.maximum(begins - t, 0)) - np.exp(-0.2 * (ends - t))) / 0.2
     deviation = (((np.where(t < 30 / 365, 0.02, 0.01) * exposure) ** 2).mean() * ends) ** 0.5
-    expected = scale * ql.blackFormula(ql.Option.CallTerms, 1 + accrual * 0.036, 1 + accrual * rate, deviation)
+    expected = scale * ql.blackFormula(ql.Option.Call, 1 + accrual * 0.036, 1 + accrual * rate, deviation)
     steps = [{"until": "2026-07-15", "value": 0.02}, {"until": "5Y", "value": 0.01}]
     assert service.pv(
         DEMO, trade, model={"type": "hull_white", "mean_reversion": 0.2, "volatility_steps": steps}

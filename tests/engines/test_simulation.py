@@ -245,7 +245,7 @@ def test_a_basket_swaption(service):
     def basket(*underlyings, **more):
         return {"type": "basket_swaption", "underlyings": list(underlyings), **more}
 
-    halves = basket(swap_terms(end="4Y"), swap_terms(start="5Y", end="6Y"), strike=2e4)
+    halves = basket(swap_terms(end="4Y"), swap_terms(start="5Y", end="6Y"), fee=2e4)
     whole = swaption(swap_terms(), exercise={"fee": 2e4, "dates": ["2027-06-15"]})
     assert service.pv(MARKET, halves, model=G2) == pytest.approx(service.pv(MARKET, whole, model=G2), abs=20)
     steepener = basket(swap_terms(), swap_terms(side="receiver", end="2Y", notional=4.5e7, fixed_rate=0.024))
@@ -351,5 +351,5 @@ def test_the_sensitivities_of_simulated_means_match_bumps(service):
     for measure, quote in (("delta", "EUR-EURIBOR-6M/swap/9Y"), ("vega", "EUR-EURIBOR-6M/swaption/5Yx5Y")):
         up, down = (point(markets.bumped(MARKET, {quote: size}))["mean"] for size in (0.1, -0.1))
         assert risk[measure][quote] == pytest.approx((up - down) * 5, rel=1e-5)
-    refused(paths(service, dates=["1Y"] * 2000, returned_paths=1000), "limit_exceeded")
+    refused(paths(service, dates=["1Y"] * 2000, returned_paths=1000), "too_large", 413)
     refused(paths(service, DEMO, dates=["1Y"]), "invalid_terms")

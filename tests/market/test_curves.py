@@ -211,7 +211,7 @@ def test_real_snapshots_load_and_reprice(service, name):
         ({"type": "future", "start": "2026-09-16", "value": 0.02}, "implausible_unit"),
         ({"type": "basis_swap", "tenor": "11Y", "other_index": "EUR-EURIBOR-3M", "value": 0}, "missing_curve"),
         ({"type": "swap", "tenor": "11Y", "value": 0.02, "id": "EUR-ESTR/swap/1Y"}, "duplicate_name"),
-        ({"type": "swap", "value": 0.02}, "invalid_terms"),
+        ({"type": "swap", "value": 0.02}, "invalid_request"),
     ],
 )
 def test_quotes_that_cannot_be_used_are_refused(service, quote, code):

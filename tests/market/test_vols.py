@@ -29,10 +29,8 @@ def hagan(offset, alpha=0.035, rho=-0.3, nu=0.45):
 @pytest.mark.parametrize("unit", ["normal", "lognormal"])
 def test_sabr_recovers_the_parameters_behind_a_smile(service, unit):
     def quote(offset):
-        price = ql.bachelierBlackFormula(ql.Option.CallTerms, FORWARD + offset, FORWARD, hagan(offset) * 5**0.5)
-        black = ql.blackFormulaImpliedStdDev(
-            ql.Option.CallTerms, FORWARD + offset, FORWARD, price, 1.0, 0.04, 0.3, 1e-14
-        )
+        price = ql.bachelierBlackFormula(ql.Option.Call, FORWARD + offset, FORWARD, hagan(offset) * 5**0.5)
+        black = ql.blackFormulaImpliedStdDev(ql.Option.Call, FORWARD + offset, FORWARD, price, 1.0, 0.04, 0.3, 1e-14)
         return hagan(offset) if unit == "normal" else black / 5**0.5
 
     market = one_smile(map(quote, OFFSETS), unit=unit, shift=0.04 * (unit == "lognormal"))
@@ -152,7 +150,7 @@ def test_conversions_keep_the_price(service):
         "vols"
     ]
     for option, vol in zip(options, black):
-        side = ql.Option.CallTerms if option["strike"] >= option["forward"] else ql.Option.Put
+        side = ql.Option.Call if option["strike"] >= option["forward"] else ql.Option.Put
         terms, root = (side, option["strike"], option["forward"]), option["time"] ** 0.5
         assert ql.blackFormula(*terms, vol * root, 1.0, 0.03) == pytest.approx(
             ql.bachelierBlackFormula(*terms, 0.008 * root), rel=1e-7, abs=1e-16

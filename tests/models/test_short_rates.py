@@ -61,7 +61,7 @@ def test_cir_bond_options_and_swaptions(service):
             "strike": strike,
             "underlying": bond,
         }
-        exact = model.discountBondOption(ql.Option.CallTerms, strike, expiry, maturity)
+        exact = model.discountBondOption(ql.Option.Call, strike, expiry, maturity)
         assert service.pv(SLOPED, trade, model=CIR) == pytest.approx(exact, abs=1e-6)
     caplet = 1.04 * model.discountBondOption(ql.Option.Put, 1 / 1.04, 4, 5)
     assert service.pv(SLOPED, cap(INDEX, 0.04, "4Y", "1Y", notional=1), model=CIR) == pytest.approx(caplet, abs=1e-6)

@@ -49,9 +49,14 @@ def test_fees_spreads_and_rate_steps_are_not_folded_into_the_strike(service):
         swaption(swap_terms(**dates, fixed_leg=steps)),
         swaption(swap_terms(side="receiver", **dates, float_leg={"spread": 0.01})),
     ]
+    # The normal formula leaves out the model's skew, and so misses as it does for a plain swap at the same strike.
+    strikes = 0.027 + 0.02 / 4.65, 0.027 + 0.023 * 0.385, 0.027 - 0.01  # by their shares of the annuity
+    plain = [swaption(swap_terms(EURIBOR, t["underlying"]["side"], k, **dates)) for t, k in zip(trades, strikes)]
     normal = {"type": "analytic", "swaption_formula": "swap_rate"}
-    by_formula, exactly = (service.pvs(SMILES, trades, model=hull_white(0.01), method=way) for way in (normal, None))
-    assert by_formula == pytest.approx(exactly, abs=500)  # the skew that it leaves out; the fee alone would be 1,700
+    misses = np.subtract(
+        *(service.pvs(SMILES, trades + plain, model=hull_white(0.01), method=m) for m in (normal, None))
+    )
+    assert misses[:3] == pytest.approx(misses[3:], abs=100)
     gaussian = CHEYETTE | {"skew": 0, "vol_of_variance": 0}
     assert service.pvs(SMILES, trades, model=gaussian) == pytest.approx(
         service.pvs(SMILES, trades, model=hull_white(0.01)), rel=1e-6

@@ -35,7 +35,7 @@ def test_cev(service, beta, shift, expiry):
     curve = ql.YieldTermStructureHandle(ql.FlatForward(today, 0.0, ql.Thirty360(ql.Thirty360.BondBasis)))
     exact = []
     for strike in STRIKES:
-        payoff, exercise = ql.PlainVanillaPayoff(ql.Option.CallTerms, strike + shift), today + ql.Period(months(expiry))
+        payoff, exercise = ql.PlainVanillaPayoff(ql.Option.Call, strike + shift), today + ql.Period(months(expiry))
         option = ql.VanillaOption(payoff, ql.EuropeanExercise(exercise))
         option.setPricingEngine(ql.AnalyticCEVEngine(FORWARD + shift, alpha, beta, curve))
         exact.append(option.NPV())
@@ -72,7 +72,7 @@ def test_stochastic_volatility_is_hestons_model_displaced(service, expiry, eta, 
     )
     exact = []
     for strike in STRIKES:
-        payoff = ql.PlainVanillaPayoff(ql.Option.CallTerms, level + strike - FORWARD)
+        payoff = ql.PlainVanillaPayoff(ql.Option.Call, level + strike - FORWARD)
         option = ql.VanillaOption(payoff, ql.EuropeanExercise(today + ql.Period(months(expiry))))
         option.setPricingEngine(ql.AnalyticHestonEngine(ql.HestonModel(process), 1e-12, 100_000))
         exact.append(option.NPV())

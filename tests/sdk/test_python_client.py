@@ -16,7 +16,7 @@ from ratesmith_client.api.markets import (
     put_market,
     tick_market,
 )
-from ratesmith_client.api.pricing import calibrate, get_calibration, implied_vol, price, simulate
+from ratesmith_client.api.pricing import calibrate, get_calibration, imply_vol, price, simulate
 from ratesmith_client.types import File
 
 from tests.support.processes import ROOT, wait_until

@@ -7,6 +7,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from ratesmith.api.app import create_app
+from ratesmith.market.solutions import ENGINE
 from ratesmith.settings import Settings
 from ratesmith.store import open_store
 from ratesmith.store.protocol import all_keys
@@ -173,7 +174,7 @@ def test_concurrent_ticks_through_two_replicas_lose_no_update(replica):
 def test_a_damaged_cache_entry_is_solved_again(replica, store):
     service = replica()
     version = ok(service.put("eur", markets.synthetic()))["version"]
-    expected, key = service.pv(STORED, swap()), f"eur/{DATE}/{version}/1/1/curve/{EURIBOR}"
+    expected, key = service.pv(STORED, swap()), f"eur/{DATE}/{version}/1/{ENGINE}/curve/{EURIBOR}"
     intact = store.cache_get(key)
     store.cache_put(key, intact[:20] + bytes([intact[20] ^ 1]) + intact[21:], 600)
     before = service.solves("curve")

@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, ConfigDict, Field
 
 from ratesmith.schema import Date, Label, Name, Schema, check_rate, refuse
 from ratesmith.vanilla.options import VolUnit
@@ -29,6 +29,8 @@ def _check_encoding(name: str) -> str:
 
 
 class FileOptions(Schema):
+    model_config = ConfigDict(defer_build=False)  # FastAPI reads its fields
+
     encoding: Annotated[str, Field(max_length=40), AfterValidator(_check_encoding)] | None = None
     """Of text with no byte-order mark, such as `cp1252`. By default UTF-8."""
     separator: Separator | None = None

@@ -10,7 +10,7 @@ from ratesmith.numerics.arrays import Floats
 
 # Part of every cache key. Raise it with any change that moves a solution or its layout.
 ENGINE_VERSION = 1
-_ENGINE = f"{ENGINE_VERSION}+{version('holidays')}"  # a new holiday moves nodes and expiries
+ENGINE = f"{ENGINE_VERSION}+{version('holidays')}"  # a new holiday moves nodes and expiries
 
 
 class SolutionCache(Protocol):
@@ -26,7 +26,7 @@ class SolutionCache(Protocol):
 
 def solve_once(cache: SolutionCache | None, stage: str, name: str, solve: Callable[[], Floats]) -> tuple[Floats, bool]:
     """The solution as a flat vector, and whether it came from the cache."""
-    key = f"{_ENGINE}/{stage}/{name}"
+    key = f"{ENGINE}/{stage}/{name}"
     if cache is None or (solution := cache.get(key)) is None:
         with cache.turn(key) if cache else nullcontext():
             if cache is None or (solution := cache.get(key)) is None:
