@@ -100,7 +100,7 @@ def test_an_error_is_a_problem(client):
         ),
         (
             models.ImpliedVolJob(models.ImpliedVolRequest(market=MARKET, trade=EUROPEAN, premium=4e5)),
-            implied_vol,
+            imply_vol,
             models.ImpliedVolReply,
         ),
     ],
