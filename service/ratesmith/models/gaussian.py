@@ -30,7 +30,7 @@ STEP_BUCKETS = (16, 128, 512)
 
 _PERIOD_NODES, _PERIOD_WEIGHTS = np.polynomial.legendre.leggauss(6)
 _TINY = 1e-40
-_WIDTHS = np.array((24, *TERM_BUCKETS))
+_WIDTHS = np.array((32, *TERM_BUCKETS))
 
 
 def _step_covariances(vols: jax.Array, correlation: jax.Array, mixing: jax.Array) -> jax.Array:
