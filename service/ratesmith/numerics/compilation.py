@@ -14,6 +14,7 @@ jax.config.update("jax_enable_x64", True)
 jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 _PROCESS = os.getpid()
+_directory: list[Path] = []
 
 
 def require_usable() -> None:
@@ -34,5 +35,10 @@ jax.monitoring.register_event_duration_secs_listener(_count_compilation)
 
 def keep_compilations_in(directory: Path) -> None:
     """Turns on JAX's persistent cache for every kernel, however quick to compile."""
+    _directory[:] = [directory]
     jax.config.update("jax_compilation_cache_dir", str(directory))
     jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
+
+
+def cache_directory() -> Path | None:
+    return _directory[-1] if _directory else None

@@ -10,9 +10,9 @@ import jax
 import numpy as np
 
 from ratesmith.interruption import checkpoint
-from ratesmith.numerics import compilation  # noqa: F401 (sets JAX up)
 from ratesmith.numerics.arrays import Array, Floats, aligned, padded
 from ratesmith.numerics.tape import Operand, Tracked
+from ratesmith.numerics.traces import Traced
 
 FEW_ROWS = (32, 1024)
 MANY_ROWS = (512, 8192)
@@ -43,10 +43,14 @@ def compiling_fully() -> Iterator[None]:
 
 
 class Blocked:
-    """Runs `function(*shared, *rows)` on blocks of a few fixed sizes. Rows must not depend on each other."""
+    """Runs `function(*shared, *rows)` on blocks of a few fixed sizes. Rows must not depend on each other.
 
-    def __init__(self, function: Callable[..., Sequence[jax.Array]], sizes: Sequence[int]) -> None:
+    With a `name`, which must be the function's alone, its traces are kept on disk. Its arguments are then all doubles.
+    """
+
+    def __init__(self, function: Callable[..., Sequence[jax.Array]], sizes: Sequence[int], name: str = "") -> None:
         self.compiled = jax.jit(function)
+        self._call = Traced(self.compiled, name) if name else self.compiled
         self.sizes = sizes
 
     def __call__(self, rows: Sequence[Array], shared: Sequence[Any] = ()) -> list[Array]:
@@ -56,7 +60,7 @@ class Blocked:
         while start < count or not blocks:
             # A few calls on a small block beat one on a large block that is mostly padding.
             size = next((size for size in self.sizes if count - start <= 4 * size), self.sizes[-1])
-            outputs = self.compiled(*shared, *(aligned(array[start : start + size], size) for array in rows))
+            outputs = self._call(*shared, *(aligned(array[start : start + size], size) for array in rows))
             blocks.append([np.asarray(output)[: count - start] for output in outputs])
             start += size
         return blocks[0] if len(blocks) == 1 else [np.concatenate(pieces) for pieces in zip(*blocks)]
@@ -67,7 +71,7 @@ class Blocked:
 
         def finish() -> None:
             for size in self.sizes:
-                self.compiled(*shared, *(padded(array, size) for array in empty))
+                self._call(*shared, *(padded(array, size) for array in empty))
 
         _collector.get().append(finish)
 
@@ -87,8 +91,10 @@ class Kernel:
         code = function.__code__
         self._arity = code.co_argcount
         self._constants = code.co_varnames[self._arity : self._arity + code.co_kwonlyargcount]
-        self.forward = Blocked(lambda *rows: (self._mapped(*rows),), sizes)
-        self.backward = Blocked(self._cotangents, sizes)
+        name = f"{function.__module__}.{function.__qualname__}"
+        assert "<" not in name, "a kernel's traces are kept under its name, so define it at the top of a module"
+        self.forward = Blocked(lambda *rows: (self._mapped(*rows),), sizes, name)
+        self.backward = Blocked(self._cotangents, sizes, f"{name}.backward")
 
     def _mapped(self, *rows: jax.Array) -> jax.Array:
         if len(rows[0]) == 1:  # unmapped, a branch stays a branch

@@ -88,9 +88,15 @@ if TYPE_CHECKING:
     class Trade(Product, Choices): ...
 
 else:
-    # Products know no model, so the two meet only here.
+    # Products know no model, so the two meet only here. These classes have no source to search for docstrings.
     Trade = union_of(
-        create_model(product.__name__, __base__=(Choices, product), __doc__=product.__doc__, __module__=__name__)
+        create_model(
+            product.__name__,
+            __base__=(Choices, product),
+            __doc__=product.__doc__,
+            __module__=__name__,
+            __cls_kwargs__={"use_attribute_docstrings": False},
+        )
         for product in PRODUCTS
     )
 

@@ -44,7 +44,7 @@ def _trades() -> Iterator[dict[str, Any]]:
     for end, way in itertools.product(("5Y", "25Y"), ("analytic", "grid")):  # longer rows of terms
         yield _swaption("european", end, {"frequency": "1M"}, method={"type": way}, model=_HULL_WHITE)
 
-    yield {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE}
+    yield {**cap, "type": "barrier_cap", "barrier": _BARRIER, "model": _HULL_WHITE, "end": "2Y"}
     for paths in (4096, 16384):  # blocks of both sizes
         yield _swaption("european", "5Y", model=_HULL_WHITE, method={"type": "monte_carlo", "paths": paths})
 
