@@ -13,6 +13,12 @@ HERE = Path(__file__).parent
 PACKAGE = "ratesmith_client"
 CONFIG = {"literal_enums": True, "post_hooks": [], "package_name_override": PACKAGE}
 FORM = "multipart/form-data"
+# These differ from a named map only in their limits, and would each get a class of their own.
+SAME_MAPS = (
+    ("Tick", "quotes", "NumberMap"),
+    ("CustomShift", "shifts", "NumberMap"),
+    ("ImportedFixings", "fixings", "FixingsByIndex"),
+)
 
 
 def simplify(node: dict[str, Any]) -> None:
@@ -45,13 +51,32 @@ def adapt(document: dict[str, Any]) -> dict[str, Any]:
             schemas["Upload"] = form["schema"] | {"description": "CSV or XLSX files."}
             operation["requestBody"]["content"] = {FORM: {"schema": {"$ref": "#/components/schemas/Upload"}}}
     schemas["FixingsByIndex"]["additionalProperties"] = {"$ref": "#/components/schemas/NumberMap"}
-    schemas["Tick"]["properties"]["quotes"] = {
-        "$ref": "#/components/schemas/NumberMap",
-        "description": schemas["Tick"]["properties"]["quotes"]["description"],
-    }
+    for owner, field, name in SAME_MAPS:
+        fields = schemas[owner]["properties"]
+        fields[field] = {"$ref": f"#/components/schemas/{name}", "description": fields[field]["description"]}
     for schema in schemas.values():
         simplify(schema)
     return document
+
+
+MAP_METHODS = """
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)
+"""
+
+
+def as_mapping(source: str) -> str:
+    """Lets a map be made from a dictionary, and used as one."""
+    if not (field := re.search(r"additional_properties: dict\[str, (.*)\] = _attrs_field\(init=False, ", source)):
+        return source
+    source = source.replace(field[0], field[0].removesuffix("init=False, ")).replace(
+        "key: str) -> bool", "key: object) -> bool"
+    )
+    source = re.sub(r"^(class \w+):", rf'\1(MutableMapping[str, "{field[1]}"]):', source, count=1, flags=re.M)
+    return source.replace("abc import Mapping", "abc import Iterator, Mapping, MutableMapping") + MAP_METHODS
 
 
 def finish(source: str) -> str:
@@ -76,7 +101,7 @@ def generate(schema: Path, folder: Path) -> None:
         inputs = ("--path", source, "--config", config, "--custom-template-path", HERE / "templates")
         run("openapi_python_client", "generate", *inputs, "--meta=none", "--fail-on-warning", "--output-path", package)
     for module in package.rglob("*.py"):
-        module.write_text(finish(module.read_text(encoding="utf-8")), encoding="utf-8")
+        module.write_text(finish(as_mapping(module.read_text(encoding="utf-8"))), encoding="utf-8")
     shutil.copyfile(HERE / "unions.py", package / "unions.py")
     (package / "py.typed").touch()
     metadata = (HERE / "templates" / "metadata.toml").read_text()

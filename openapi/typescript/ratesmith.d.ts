@@ -31,7 +31,11 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /**
+         * List Calibrations
+         * @description Lists the calibrations.
+         */
+        get: operations["list_calibrations"];
         put?: never;
         /**
          * Calibrate
@@ -1366,6 +1370,16 @@ export interface components {
             request: components["schemas"]["CalibrationRequest"];
         };
         /**
+         * CalibrationPage
+         * @description Calibrations by id.
+         */
+        CalibrationPage: {
+            /** @description One page of them. */
+            calibrations: components["schemas"]["CalibrationSummary"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
+        };
+        /**
          * CalibrationRef
          * @description A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
          * @example {
@@ -1384,7 +1398,7 @@ export interface components {
         };
         /**
          * CalibrationReply
-         * @description A fitted model.
+         * @description A fitted model, and how it fits.
          */
         CalibrationReply: {
             /** @description For `{"type": "calibration", "id": ...}` as a model. The same request on the same market gives the same id. */
@@ -1395,10 +1409,10 @@ export interface components {
             currency: string;
             /** @description With every parameter, so that it can be sent as it is. */
             model: components["schemas"]["Model"];
-            /** @description Each instrument's residual. */
-            instruments: components["schemas"]["InstrumentFit"][];
             /** @description The root mean square of the residuals, as a normal vol. */
             rms_error: number;
+            /** @description Each instrument's residual. */
+            instruments: components["schemas"]["InstrumentFit"][];
             /** @description Whether the solution was already known. */
             cached: boolean;
             /** @description Poor fits, parameters on a bound, and extrapolation. */
@@ -1432,6 +1446,22 @@ export interface components {
             model: components["schemas"]["Model"];
             /** @description A swaption, whose co-terminals are fitted; or a cap, whose caplets are. */
             trade?: components["schemas"]["Trade"];
+        };
+        /**
+         * CalibrationSummary
+         * @description A fitted model.
+         */
+        CalibrationSummary: {
+            /** @description For `{"type": "calibration", "id": ...}` as a model. The same request on the same market gives the same id. */
+            id: string;
+            /** @description The version that was fitted. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of the rates that the model describes. */
+            currency: string;
+            /** @description With every parameter, so that it can be sent as it is. */
+            model: components["schemas"]["Model"];
+            /** @description The root mean square of the residuals, as a normal vol. */
+            rms_error: number;
         };
         /**
          * CallTerms
@@ -4610,12 +4640,14 @@ export interface components {
             /** @description Its heading. */
             name: string;
             /**
-             * @description Rates are decimals. Levels, such as a compounded index or a volume, are as published.
+             * @description Rates and vols are decimals. Levels, such as a compounded index or a volume, are as published.
              * @enum {string}
              */
-            kind: "rate" | "level";
-            /** @description Present if the heading is one, as `3 Mo` is. */
+            kind: "rate" | "level" | "swaption_vol";
+            /** @description Present if the heading is one, as `3 Mo` is; or names a swaption, as `1Yx10Y (bp)` does. */
             tenor?: string;
+            /** @description Of a `swaption_vol`. */
+            expiry?: string;
             /** @description One for each date, and null where the file has none. */
             values: (number | null)[];
         };
@@ -7815,9 +7847,11 @@ export type BucketedShifts = components['schemas']['BucketedShifts'];
 export type BusinessDayConvention = components['schemas']['BusinessDayConvention'];
 export type CalendarDefinition = components['schemas']['CalendarDefinition'];
 export type CalibrationJob = components['schemas']['CalibrationJob'];
+export type CalibrationPage = components['schemas']['CalibrationPage'];
 export type CalibrationRef = components['schemas']['CalibrationRef'];
 export type CalibrationReply = components['schemas']['CalibrationReply'];
 export type CalibrationRequest = components['schemas']['CalibrationRequest'];
+export type CalibrationSummary = components['schemas']['CalibrationSummary'];
 export type CallTerms = components['schemas']['CallTerms'];
 export type CallableBond = components['schemas']['CallableBond'];
 export type CancellableSwap = components['schemas']['CancellableSwap'];
@@ -8087,6 +8121,49 @@ export interface operations {
             };
         };
     };
+    list_calibrations: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description The most entries on a page. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Calibrations by id. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CalibrationPage"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     calibrate: {
         parameters: {
             query?: never;
@@ -8100,7 +8177,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description A fitted model. */
+            /** @description A fitted model, and how it fits. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -8141,7 +8218,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description A fitted model. */
+            /** @description A fitted model, and how it fits. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -9524,8 +9601,8 @@ export interface operations {
                 encoding?: string;
                 /** @description Between the cells of a text file. By default the one that splits it best. */
                 separator?: components["schemas"]["Separator"];
-                /** @description Of a workbook. By default the first visible one. */
-                sheet?: string;
+                /** @description The sheets of a workbook to read, each as a file of its own. By default the first visible one. */
+                sheet?: string[];
                 /** @description Needed only if no number in the file tells 1.234 from 1,234. */
                 decimal_mark?: components["schemas"]["DecimalMark"];
                 /** @description Needed only if no date in the file tells 01/02/2024 from 02/01/2024. */
@@ -9602,8 +9679,8 @@ export interface operations {
                 encoding?: string;
                 /** @description Between the cells of a text file. By default the one that splits it best. */
                 separator?: components["schemas"]["Separator"];
-                /** @description Of a workbook. By default the first visible one. */
-                sheet?: string;
+                /** @description The sheets of a workbook to read, each as a file of its own. By default the first visible one. */
+                sheet?: string[];
                 /** @description Needed only if no number in the file tells 1.234 from 1,234. */
                 decimal_mark?: components["schemas"]["DecimalMark"];
                 /** @description Needed only if no date in the file tells 01/02/2024 from 02/01/2024. */
@@ -9681,8 +9758,8 @@ export interface operations {
                 encoding?: string;
                 /** @description Between the cells of a text file. By default the one that splits it best. */
                 separator?: components["schemas"]["Separator"];
-                /** @description Of a workbook. By default the first visible one. */
-                sheet?: string;
+                /** @description The sheets of a workbook to read, each as a file of its own. By default the first visible one. */
+                sheet?: string[];
                 /** @description Needed only if no number in the file tells 1.234 from 1,234. */
                 decimal_mark?: components["schemas"]["DecimalMark"];
                 /** @description Needed only if no date in the file tells 01/02/2024 from 02/01/2024. */
@@ -9753,8 +9830,8 @@ export interface operations {
                 encoding?: string;
                 /** @description Between the cells of a text file. By default the one that splits it best. */
                 separator?: components["schemas"]["Separator"];
-                /** @description Of a workbook. By default the first visible one. */
-                sheet?: string;
+                /** @description The sheets of a workbook to read, each as a file of its own. By default the first visible one. */
+                sheet?: string[];
                 /** @description Needed only if no number in the file tells 1.234 from 1,234. */
                 decimal_mark?: components["schemas"]["DecimalMark"];
                 /** @description Needed only if no date in the file tells 01/02/2024 from 02/01/2024. */
@@ -9821,8 +9898,8 @@ export interface operations {
                 encoding?: string;
                 /** @description Between the cells of a text file. By default the one that splits it best. */
                 separator?: components["schemas"]["Separator"];
-                /** @description Of a workbook. By default the first visible one. */
-                sheet?: string;
+                /** @description The sheets of a workbook to read, each as a file of its own. By default the first visible one. */
+                sheet?: string[];
                 /** @description Needed only if no number in the file tells 1.234 from 1,234. */
                 decimal_mark?: components["schemas"]["DecimalMark"];
                 /** @description Needed only if no date in the file tells 01/02/2024 from 02/01/2024. */

@@ -16,6 +16,8 @@ T = TypeVar("T")
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
 LOWEST_RATE, HIGHEST_RATE = -0.25, 1.0
+# Beyond these a figure is allowed, but is more likely to be a percentage or a slip of the hand.
+USUAL_RATES, USUAL_SPREAD = (-0.05, 0.25), 0.1
 
 
 class Schema(BaseModel):
@@ -58,7 +60,7 @@ def check_rate(value: float) -> float:
     if not LOWEST_RATE < value < HIGHEST_RATE:
         raise refuse(
             "implausible_unit",
-            f"{value:g} is not a rate between {LOWEST_RATE:.0%} and {HIGHEST_RATE:.0%}. Rates are decimals: "
+            f"{value:g} is not a rate above {LOWEST_RATE:.0%} and below {HIGHEST_RATE:.0%}. Rates are decimals: "
             f"write {value / 100:g} if it is in percent, or {value / 1e4:g} if it is in basis points",
         )
     return value
@@ -66,10 +68,11 @@ def check_rate(value: float) -> float:
 
 def check_vol(value: float, highest: float) -> float:
     if value > highest:
+        percent = f", or {value / 100:g} if it is in percent" * (value / 100 <= highest)
         raise refuse(
             "implausible_unit",
             f"a vol of {value:g} is above the limit of {highest:g}. Vols are decimals: "
-            f"write {value / 1e4:g} if it is in basis points, or {value / 100:g} if it is in percent",
+            f"write {value / 1e4:g} if it is in basis points{percent}",
         )
     return value
 

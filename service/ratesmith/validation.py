@@ -20,6 +20,12 @@ _OWN_CODES = {
     "date_out_of_range",
     "limit_exceeded",
 }
+_PLAINER = {
+    "extra_forbidden": "this field is not known; see /docs for the fields",
+    "model_type": "give an object with fields here; /docs has an example",
+    "model_attributes_type": 'give an object here, such as {"type": "..."}',
+    "union_tag_not_found": 'the field "type" is required',
+}
 _ITEM_NAMES = {"trades": "trade", "curves": "curve", "quotes": "quote"}
 
 
@@ -92,10 +98,9 @@ def explain(errors: list[ErrorDetails], document: Any) -> RatesmithError:
         elif place == len(error["loc"]) - 1 and error["type"] in ("missing", "extra_forbidden"):
             path.append(str(step))  # anything else is the name of a union's member, and no part of the document
     pointer = pointer_to(path)
-    message = (
-        "this field is not known; see /docs for the fields" if error["type"] == "extra_forbidden" else error["msg"]
-    )
-    more = f" ({len(errors) - 1} more)" if len(errors) > 1 else ""
+    message = _PLAINER.get(error["type"], error["msg"])
+    others = [str(e["loc"][-1])[:40] for e in errors if e is not error and e["loc"]]
+    more = f" ({len(others)} more: {', '.join(list(dict.fromkeys(others))[:5])})" if others else ""
     field = [path[-1][:80]] if path and not path[-1].isdigit() else []
     detail = ": ".join([*([", ".join(subjects)] if subjects else []), *field, message[:600] + more])
     # A short list, such as a pair, that is too long is wrong rather than large.

@@ -6,6 +6,7 @@ import sys
 
 import httpx
 import pytest
+import typer
 from pydantic import ValidationError
 from typer.testing import CliRunner
 
@@ -168,3 +169,12 @@ def test_the_health_command_needs_no_key(server):
 
     assert (health(), health(host="0.0.0.0")) == (0, 0)
     assert httpx.get(f"{server.url}/v1/markets", trust_env=False).status_code == 401
+
+
+def test_a_misspelt_setting_stops_the_start(monkeypatch, capsys):
+    monkeypatch.setenv("RATESMITH_SERVICE_HOST", "10.0.0.1")  # as Kubernetes sets it
+    serving.read_settings()
+    monkeypatch.setenv("RATESMITH_API_KEY", "secret")
+    with pytest.raises(typer.Exit):
+        serving.read_settings()
+    assert capsys.readouterr().err == "RATESMITH_API_KEY is not a setting; write RATESMITH_API_KEYS\n"

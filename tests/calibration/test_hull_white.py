@@ -150,3 +150,9 @@ def test_a_held_model_reports_its_residuals(service):
 )
 def test_requests_that_name_nothing_to_fit_are_refused(service, model, code):
     refused(service.calibrate(DEMO, model), code)
+
+
+def test_calibrations_are_listed(service):
+    made = ok(service.calibrate(DEMO, {"type": "hull_white", "calibrate_to": ["EUR-EURIBOR-6M/swaption/1Yx5Y"]}))
+    listed = ok(service.client.get("/v1/calibrations", params={"limit": 1000}))["calibrations"]
+    assert {name: made[name] for name in ("id", "market", "currency", "model", "rms_error")} in listed

@@ -115,7 +115,7 @@ def store_records(client, schema):
     calibrated, estimated = {"type": "calibration", "id": calibration}, {"type": "estimation", "id": estimation}
     points = {"inputs": [[0.02], [0.03], [0.2]]}
     return [
-        *(_call("GET", f"/v1/{kind}") for kind in ("markets", "estimations", "surrogates", "jobs")),
+        *(_call("GET", f"/v1/{kind}") for kind in ("markets", "calibrations", "estimations", "surrogates", "jobs")),
         *(_call("GET", path) for path in (MARKET, f"{MARKET}/versions", *paths)),
         *(_call("GET", f"{MARKET}?version={version}") for version in versions),
         *(_call("POST", "/v1/price", _price([seasoned], market=DEMO | {"version": one})) for one in versions),

@@ -194,3 +194,23 @@ def test_other_sheets_are_named_and_can_be_chosen(service):
     assert codes(imported(service, "trades", workbook(ROWS, lambda book: book.create_sheet("More")))) == {
         "other_sheets"
     }
+
+
+def test_a_desks_workbook_is_read_in_one_call(service):
+    def vols(book):
+        sheet = book.create_sheet("Vols")
+        for row in (["SOFR normal vols (bp)"], ["Expiry", "5Y", "10Y"], ["1Y", 100, 95], ["5Y", 98, 92]):
+            sheet.append(row)
+
+    file = workbook([["Curve", "Instrument", "Tenor", "Rate (%)"], ["SOFR", "OIS", "20Y", 3.9]], vols)
+    snapshot = imported(service, "quotes", file, sheet=["Sheet", "Vols"])["snapshot"]
+    assert snapshot["curves"][0]["quotes"] == [{"type": "swap", "tenor": "20Y", "value": 0.039}]
+    assert [quote["value"] for quote in snapshot["swaption_vols"][0]["quotes"]] == [0.01, 0.0095, 0.0098, 0.0092]
+    assert "Vols" in refused(send(service, "vols", file), "no_data")["detail"]
+
+
+def test_a_history_of_vols(service):
+    file = b"date,10Y (%),1Yx10Y normal vol (bp)\n2026-06-11,2.7,75\n"
+    vol = imported(service, "history", file)["series"][1]
+    assert (vol["kind"], vol["expiry"], vol["tenor"], vol["values"]) == ("swaption_vol", "1Y", "10Y", [0.0075])
+    refused(send(service, "history", file.replace(b" (bp)", b"")), "ambiguous_unit")

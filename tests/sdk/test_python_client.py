@@ -140,3 +140,13 @@ def test_a_workbook_is_uploaded_asynchronously_with_options(client):
             return await import_trades.asyncio(client=client, body=body, rates_in="percent")
 
     assert [trade.fixed_rate for trade in asyncio.run(send()).trades] == [0.025]
+
+
+def test_maps_are_mappings():
+    quotes = models.NumberMap({"EUR-ESTR/swap/5Y": 0.02})
+    assert (
+        dict(quotes)
+        == dict(quotes.items())
+        == models.Tick(quotes=quotes).to_dict()["quotes"]
+        == {"EUR-ESTR/swap/5Y": 0.02}
+    )

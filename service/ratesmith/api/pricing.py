@@ -6,12 +6,12 @@ from fastapi import APIRouter, Request, Response
 
 from ratesmith.api.csv_replies import also_as_csv, csv_response, wants_csv
 from ratesmith.api.openapi import documented
-from ratesmith.api.records import id_from
+from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, json_response, read_body
 from ratesmith.desk import Desk
 from ratesmith.validation import parse
 from ratesmith.valuation import conversions, implied
-from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.calibrations import CalibrationPage, CalibrationReply
 from ratesmith.valuation.catalogue import ConventionsReply, catalogue
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import CalibrationRequest, PriceRequest
@@ -39,6 +39,12 @@ async def calibrate(request: Request) -> Response:
     """Fits a model, and keeps the result under an id that prices can refer to."""
     body = await read_body(request)
     return await answer(request, lambda desk: desk.calibrate(parse(CalibrationRequest, body)))
+
+
+@router.get("/calibrations", **documented(CalibrationPage))
+async def list_calibrations(request: Request, cursor: Cursor = "", limit: Limit = 100) -> Response:
+    """Lists the calibrations."""
+    return await answer(request, lambda desk: page("calibrations", *desk.calibrations.page(cursor, limit)))
 
 
 @router.get("/calibrations/{id}", **documented(CalibrationReply))

@@ -65,7 +65,8 @@ class Runtime:
             gc.collect()
             gc.freeze()  # what tracing left behind stays for good, and would slow every full collection
         self.ready.set()
-        log.info("ready")
+        if not self.stopping.is_set():
+            log.info("ready")
 
     def close(self) -> None:
         self.stopping.set()

@@ -97,7 +97,8 @@ def matching(patterns: Sequence[str], ids: list[str], field: str) -> set[str]:
         wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
         found = [pattern] if pattern in known else [name for name in ids if fnmatch.fnmatchcase(name, wild)]
         if not found:
-            raise RatesmithError("unknown_quote", f"{field} names {pattern}, which is no quote that it can take")
+            detail = f"{field} names {pattern}, which matches no quote that it can take; * stands for any part of an id"
+            raise RatesmithError("unknown_quote", detail + (f" such as {ids[0]}" if ids else ""))
         chosen.update(found)
     return chosen
 

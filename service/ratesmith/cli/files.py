@@ -27,7 +27,7 @@ def _reading(text: str) -> Any:
 _SCALES = "decimal, percent or basis_points"
 Encoding = Annotated[str | None, _reading("Of text with no byte-order mark, such as cp1252.")]
 Separator = Annotated[str | None, _reading("comma, semicolon, tab, pipe or space.")]
-Sheet = Annotated[str | None, _reading("Of a workbook. By default the first visible one.")]
+Sheet = Annotated[list[str] | None, _reading("Of a workbook. May be repeated. By default the first visible one.")]
 DecimalMark = Annotated[str | None, _reading("point or comma, if no number in the file shows which.")]
 DateOrder = Annotated[str | None, _reading("day_first or month_first, if no date in the file shows which.")]
 RatesIn = Annotated[str | None, _reading(f"{_SCALES}, for rates that the file gives no unit.")]
@@ -84,7 +84,7 @@ def price(
     encoding: Encoding = None,
     separator: Separator = None,
     sheet: Sheet = None,
-    trade_sheet: Annotated[str | None, _reading("As --sheet, which is for the market's files.")] = None,
+    trade_sheet: Annotated[list[str] | None, _reading("As --sheet, which is for the market's files.")] = None,
     decimal_mark: DecimalMark = None,
     date_order: DateOrder = None,
     rates_in: RatesIn = None,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
+from ratesmith.cli.output import with_flags
 from ratesmith.errors import RatesmithError
 from ratesmith.validation import load_json, validate
 
@@ -56,7 +57,7 @@ def _tell(account: "Imported") -> None:
                 where = f"{one['count']} skipped, from line {one['lines'][0]}"
                 typer.echo(f"note: {file.get('name')}: {where}: {one['detail']}", err=True)
     for notice in account["warnings"]:
-        typer.echo(f"warning: {notice['detail']}", err=True)
+        typer.echo(f"warning: {with_flags(notice['detail'])}", err=True)
 
 
 def request_in(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """How commands print results and failures."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,6 +9,16 @@ import orjson
 import typer
 
 from ratesmith.errors import RatesmithError
+
+_OPTION = re.compile(
+    r"(?<=set )(sheet|index|encoding|shift|date)\b|"
+    r"\b(rates_in|vols_in|ignore_columns|vol_unit|date_order|decimal_mark)\b"
+)
+
+
+def with_flags(message: str) -> str:
+    """Spells the options of an import as the command does."""
+    return _OPTION.sub(lambda option: "--" + option[0].replace("_", "-"), message)
 
 
 @contextmanager
@@ -18,7 +29,7 @@ def failing_cleanly() -> Iterator[None]:
         raise  # Typer ends quietly when the reader has had enough
     except (RatesmithError, OSError) as error:
         detail = error.detail if isinstance(error, RatesmithError) else f"{error.filename}: {error.strerror}"
-        typer.echo(f"error: {' '.join(detail.split())}", err=True)
+        typer.echo(f"error: {with_flags(' '.join(detail.split()))}", err=True)
         raise typer.Exit(1) from None
 
 

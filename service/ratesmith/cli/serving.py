@@ -1,9 +1,11 @@
 """Commands that run the service or describe it."""
 
+import difflib
 import gc
 import http.client
 import importlib
 import json
+import os
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -22,7 +24,16 @@ def _refuse(reason: str) -> NoReturn:
     raise typer.Exit(2)
 
 
+def _check_spelling() -> None:
+    """Only near misses are refused, since Kubernetes sets names of its own under the same prefix."""
+    known = [name.upper() for name in (*Settings.model_fields, "port", "url", "client_key")]
+    for name in (name.removeprefix("RATESMITH_") for name in os.environ if name.startswith("RATESMITH_")):
+        if name.upper() not in known and (close := difflib.get_close_matches(name.upper(), known, 1, 0.85)):
+            _refuse(f"RATESMITH_{name} is not a setting; write RATESMITH_{close[0]}")
+
+
 def read_settings(**given: Any) -> Settings:
+    _check_spelling()
     try:
         return Settings(**given)
     except ValidationError as failure:
@@ -92,4 +103,5 @@ def health(host: Host = "127.0.0.1", port: Port = 8000) -> None:
         status = connection.getresponse().status
     except (OSError, http.client.HTTPException):
         status = None
+    typer.echo({200: "ready", None: f"nothing answers at {address}:{port}"}.get(status, f"not ready: status {status}"))
     raise typer.Exit(0 if status == 200 else 1)

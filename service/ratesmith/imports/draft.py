@@ -77,7 +77,9 @@ class Draft:
         """The row's own index, else the options', else the title's."""
         if place is None or not row.at(place):
             if not (name := self.options.index or index_mentioned(table.title)):
-                raise table.error("missing_index", "nothing names the index; set index, such as EUR-ESTR", row)
+                raise table.error(
+                    "missing_index", "nothing names the index; set index, such as USD-SOFR or EUR-EURIBOR-6M", row
+                )
         else:
             name = row.at(place)
         if known := built_in_index(name):

@@ -22,6 +22,7 @@ Node = dict[str, Any]
 Tree = dict[str, "Tree | int"]  # the steps of dotted names, down to the places of their columns
 Checked = TypeVar("Checked", bound=Schema)
 
+_SIDES = {"pay": "payer", "receive": "receiver", "rec": "receiver"}
 _FLAGS = {"true": True, "yes": True, "y": True, "1": True, "false": False, "no": False, "n": False, "0": False}
 _DEEPEST = 8
 
@@ -108,7 +109,7 @@ class Fields:
         choices = self._choices(node)
         for choice in choices:
             for word in choice.get("enum", [choice["const"]] if "const" in choice else []):
-                if column_name(str(word)) == column_name(cell):
+                if column_name(str(word)) == column_name(cell) or word == _SIDES.get(cell.lower()):
                     return word
         match next((one for one in choices if "enum" not in one and "const" not in one), None):
             case None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ratesmith.imports import series
 from ratesmith.imports.limits import MAX_CELLS, MAX_COLUMNS, check_size
+from ratesmith.imports.numerals import scale_named
 from ratesmith.imports.options import Scale
 from ratesmith.imports.replies import ImportedSeries
 from ratesmith.imports.spellings import tenor_of
@@ -14,6 +15,8 @@ from ratesmith.imports.table import Row, Table
 from ratesmith.schema import check_rate
 
 _LEVEL = re.compile(r"\bindex\b(?! average)|volume", re.IGNORECASE)  # SONIA is an "index average"
+
+_SWAPTION = re.compile(r"\b(\d{1,3}[MY]) ?x ?(\d{1,3}[MY])\b", re.IGNORECASE)
 
 _Values = dict[datetime.date, tuple[float, Row]]
 
@@ -48,6 +51,11 @@ def _add(table: Table, found: dict[str, tuple[ImportedSeries, _Values]]) -> None
             one = ImportedSeries(name=name, kind="rate" if place in units else "level", values=[])
             if tenor := tenor_of(re.sub(r" ?[(\[].*", "", heading)):
                 one["tenor"] = tenor
+            elif swaption := _SWAPTION.search(heading):
+                if not scale_named(table.headings[place]) or re.search("lognormal|black", heading, re.IGNORECASE):
+                    detail = "a history holds normal vols, with their unit in the heading, as in 1Yx10Y (bp)"
+                    raise table.error("ambiguous_unit", detail, table.header, place)
+                one["kind"], one["expiry"], one["tenor"] = "swaption_vol", swaption[1].upper(), swaption[2].upper()
             values[group, place] = found.setdefault(name, (one, {}))[1]
     for row, date, filled in series.filled_rows(table, places):
         for place in filled:

@@ -35,8 +35,8 @@ class FileOptions(Schema):
     """Of text with no byte-order mark, such as `cp1252`. By default UTF-8."""
     separator: Separator | None = None
     """Between the cells of a text file. By default the one that splits it best."""
-    sheet: Label | None = None
-    """Of a workbook. By default the first visible one."""
+    sheet: list[Label] = Field(default=[], max_length=20)
+    """The sheets of a workbook to read, each as a file of its own. By default the first visible one."""
     decimal_mark: DecimalMark | None = None
     """Needed only if no number in the file tells 1.234 from 1,234."""
     date_order: DateOrder | None = None

@@ -12,6 +12,8 @@ from ratesmith.schema import Schema
 
 _VOLS = ("normal_vol", "lognormal_vol", "black_vol", "vol", "volatility")
 _VALUES = ("value", *_VOLS, "rate", "quote")
+_INDEX, _TYPE = ("index", "curve"), ("type", "instrument")
+_KINDS = {"ois": "swap", "irs": "swap", "depo": "deposit", "futures": "future"}
 _MARKET_DATES = ("market_date", "valuation_date")
 _SYNONYMS = {"strike_minus_forward": "strike_offset", "offset": "strike_offset"}
 _PARTS: dict[str, Part] = {
@@ -27,12 +29,12 @@ _TERMS = {name for schema in (*CURVE_QUOTES.values(), *VOL_QUOTES.values()) for 
 
 def is_header(names: list[str], _: list[Row]) -> bool:
     has_vols = "tenor" in names and not {"expiry", "strike"}.isdisjoint(names)
-    return not set(_VALUES).isdisjoint(names) and ("type" in names or has_vols)
+    return not set(_VALUES).isdisjoint(names) and (not set(_TYPE).isdisjoint(names) or has_vols)
 
 
 def read(table: Table, draft: Draft) -> None:
-    value, index, market_date = table.required(*_VALUES), table.column("index"), table.column(*_MARKET_DATES)
-    terms, settings = _columns(table, (value, index, market_date, table.column("type")))
+    value, index, market_date = table.required(*_VALUES), table.column(*_INDEX), table.column(*_MARKET_DATES)
+    terms, settings = _columns(table, (value, index, market_date, table.column(*_TYPE)))
     vols: dict[tuple[Part, str], tuple[list[tuple[Document, scales.Cell]], Document]] = {}
     for row in table.rows:
         kind = _kind(table, row)
@@ -86,9 +88,9 @@ def _columns(table: Table, taken: tuple[int | None, ...]) -> tuple[dict[str, int
 
 
 def _kind(table: Table, row: Row) -> str:
-    if (place := table.column("type")) is None:
+    if (place := table.column(*_TYPE)) is None:
         return "swaption" if row.at(table.column("expiry")) else "cap"
-    if (kind := column_name(row.at(place))) not in _PARTS:
+    if (kind := _KINDS.get(name := column_name(row.at(place)), name)) not in _PARTS:
         raise table.error("invalid_request", f"{shown(row.at(place))} is not one of {', '.join(_PARTS)}", row, place)
     return kind
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 from ratesmith.errors import RatesmithError
-from ratesmith.imports import grids, history, ore, quote_table, series, strata, trades
+from ratesmith.imports import grids, history, ore, quote_table, series, strata, trades, workbook
 from ratesmith.imports.draft import Document, Draft, Part
 from ratesmith.imports.limits import MAX_CELLS, MAX_FILES, MAX_ROWS, check_size
 from ratesmith.imports.options import FileOptions, FixingOptions, MarketOptions
@@ -33,13 +33,20 @@ class MarketParts(NamedTuple):
     account: Imported
 
 
+def _sheets(source: Source, options: FileOptions) -> list[tuple[Source, str | None]]:
+    if len(options.sheet) < 2 or not workbook.is_workbook(source.content):
+        return [(source, options.sheet[0] if options.sheet else None)]
+    return [(source._replace(name=f"{source.name} [{sheet}]".strip()), sheet) for sheet in options.sheet]
+
+
 def _tables(sources: Sequence[Source], options: FileOptions) -> list[Table]:
     if not sources:
         raise RatesmithError("empty_file", "no file was sent; send one as the body, or several as multipart/form-data")
     check_size(len(sources), MAX_FILES, "files")
     tables: list[Table] = []
-    for source in sources:
-        tables.append(Table(source, options))
+    for source, sheet in (one for file in sources for one in _sheets(file, options)):
+        tables.append(Table(source, options, sheet))
+        check_size(len(tables), MAX_FILES, "files and sheets")
         check_size(sum(table.size for table in tables), MAX_CELLS, "cells")
         check_size(sum(len(table.rows) for table in tables), MAX_ROWS, "rows")
     return tables
@@ -49,7 +56,8 @@ def _account(tables: Sequence[Table], what: str) -> Imported:
     files = [table.report() for table in tables]
     if not any(file["used"] for file in files):
         reasons = [f"line {one['lines'][0]}: {one['detail']}" for file in files for one in file["skipped"]]
-        raise RatesmithError("no_data", f"no row holds {what}" + "".join(f"; {reason}" for reason in reasons[:6]))
+        sheets = [one["detail"] for table in tables for one in table.warnings if one["code"] == "other_sheets"]
+        raise RatesmithError("no_data", "; ".join([f"no row holds {what}", *reasons[:6], *sheets[:1]]))
     for table, file in zip(tables, files):
         if not file["used"]:
             table.warn("file_not_used", "no row of the file was used")

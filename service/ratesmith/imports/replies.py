@@ -115,10 +115,12 @@ class ImportedSeries(TypedDict):
 
     name: str
     """Its heading."""
-    kind: Literal["rate", "level"]
-    """Rates are decimals. Levels, such as a compounded index or a volume, are as published."""
+    kind: Literal["rate", "level", "swaption_vol"]
+    """Rates and vols are decimals. Levels, such as a compounded index or a volume, are as published."""
     tenor: NotRequired[str]
-    """Present if the heading is one, as `3 Mo` is."""
+    """Present if the heading is one, as `3 Mo` is; or names a swaption, as `1Yx10Y (bp)` does."""
+    expiry: NotRequired[str]
+    """Of a `swaption_vol`."""
     values: list[float | None]
     """One for each date, and null where the file has none."""
 

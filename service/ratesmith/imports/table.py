@@ -47,7 +47,7 @@ def shown(cell: str) -> str:
 
 
 class Table:
-    def __init__(self, source: Source, options: FileOptions) -> None:
+    def __init__(self, source: Source, options: FileOptions, sheet: str | None = None) -> None:
         self.source, self.options = source, options
         self.about = FileReport(layout="", scales=[], used=0, skipped=[], blank_cells=0, ignored_columns=[])
         self.warnings: list[Notice] = []
@@ -64,20 +64,20 @@ class Table:
         if source.name:
             self.about["name"] = source.name
         try:
-            self._load()
+            self._load(sheet)
         except RatesmithError as error:
             raise error.within("", source.name) if source.name else error from None
         if not self.rows:
             raise self.error("empty_file", "the file is empty; export it again")
 
-    def _load(self) -> None:
+    def _load(self, wanted: str | None) -> None:
         rows: Iterable[tuple[int, list[str]]]
         if workbook.is_workbook(self.source.content):
-            sheet = workbook.read_sheet(self.source.content, self.options.sheet)
+            sheet = workbook.read_sheet(self.source.content, wanted)
             rows, self.about["sheet"] = enumerate(sheet.rows, 1), sheet.name
             if sheet.others:
                 self._other_sheets = others = ", ".join(sheet.others)[:400]
-                self.warn("other_sheets", f"only the sheet {sheet.name} was read; set sheet to read one of {others}")
+                self.warn("other_sheets", f"only the sheet {sheet.name} was read; set sheet to read any of {others}")
         else:
             content, self.about["encoding"] = text.decode(self.source.content, self.options.encoding)
             self.about["separator"] = self.options.separator or text.separator_of(content)

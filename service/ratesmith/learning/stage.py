@@ -55,13 +55,14 @@ class Stage:
             curves = self.market.curves
             index, first = trade.main_index(curves), self._request.trades[0].main_index(curves)
             if trade.model or trade.method or index.currency != first.currency:
-                raise RatesmithError("invalid_terms", "all trades share the request's model, and so one currency")
+                detail = f"one model prices all trades, so each must be in {first.currency}, with no model of its own"
+                raise RatesmithError("invalid_terms", detail)
             parts = book(trade, index, self.market)[1]
             if any(part.kind == "quanto" for part in parts):
                 raise RatesmithError("unsupported_trade", "a quanto trade cannot be simulated")
             return parts
         except RatesmithError as error:
-            raise error.within(pointer, f"trade {trade.id}" if trade.id else "the trade") from None
+            raise error.within(pointer, f"trade {trade.id or pointer.rpartition('/')[2]}") from None
 
     def book(self, parts: Sequence[object], spread: Spread) -> Book:
         return book_of(parts, self.bound.model, self.method, self.view, spread)

@@ -17,7 +17,7 @@ from ratesmith.market.view import BuiltCurve, View
 from ratesmith.numerics import least_squares
 from ratesmith.numerics.arrays import Floats, Ints, floats, ints
 from ratesmith.numerics.tape import Shared, Tracked, concatenate, sweep
-from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Notice
+from ratesmith.schema import USUAL_RATES, Notice
 from ratesmith.vanilla.context import Notes
 
 TOLERANCE = 1e-10
@@ -133,9 +133,9 @@ class CurveGroup:
         for curve in self.curves.values():
             times = np.append(0.0, self._view.time(curve.node_days))
             forwards = -np.diff(curve.shape.log_discounts(curve.parameters.value[curve.place], times)) / np.diff(times)
-            if (wild := (forwards < LOWEST_RATE) | (forwards > HIGHEST_RATE)).any():
+            if (wild := (forwards < USUAL_RATES[0]) | (forwards > USUAL_RATES[1])).any():
                 rate, day = forwards[wild][0], curve.node_days[wild][0]
-                detail = f"the {curve.name} quotes imply a forward rate of {rate:.0%} before {iso(day)}"
+                detail = f"the {curve.name} quotes imply a forward rate of {rate:.0%} before {iso(day)}; check them"
                 self.notices.append(Notice(code="implausible_forward", detail=detail))
 
     def fits(self) -> list[QuoteFit]:

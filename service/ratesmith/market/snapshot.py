@@ -204,11 +204,10 @@ class Snapshot(Quoted):
         lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
         if left:
             name = next(iter(left))
-            raise RatesmithError(
-                "unknown_quote",
-                f"the market has no quote {name}; to add one, list it under curves or the vols of its kind",
-                _pointer_to(name),
-            )
+            ids = {q.id_on(own.index).casefold(): q.id_on(own.index) for _, own in self.sections() for q in own.quotes}
+            like = ids.get(name.casefold())
+            remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
+            raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
         return self.model_copy(update=lists)
 
 

@@ -14,7 +14,7 @@ from ratesmith.market.readouts import MarketId, identify
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import PnlExplanation, explain
 from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, quote_levels
-from ratesmith.schema import Label, Notice, Rate, Schema, example, reply
+from ratesmith.schema import USUAL_SPREAD, Label, Notice, Rate, Schema, example, reply
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
 
@@ -166,7 +166,12 @@ def run_scenarios(
     book, scenarios = Revaluer(request.priced(), market, records), expanded(request, market)[share]
     shifted = [one for one in scenarios if isinstance(one.moves, dict)]
     moves: Any = [one.moves for one in shifted]
-    columns = iter(book.pnl(_columns(moves), [one.name for one in shifted], seconds).T)
+    shifts = _columns(moves)
+    if (
+        largest := max((np.abs(shifts[q]).max() for q in curve_quotes(market) if q in shifts), default=0)
+    ) > USUAL_SPREAD:
+        book.notes.add(0, "implausible_rate", f"a shift of {largest:g} is read as {largest:.0%}; shifts are decimals")
+    columns = iter(book.pnl(shifts, [one.name for one in shifted], seconds).T)
     currencies, which = np.unique(book.currencies, return_inverse=True)
 
     def by_currency(values: Any) -> dict[str, float]:

@@ -154,7 +154,9 @@ def value_at_risk(
     else:
         shifts, dates = _from_snapshots(past, request, market, book.notes)
     if len(dates) < 2:
-        raise RatesmithError("invalid_terms", f"the past gives {len(dates)} moves of this horizon; give more dates")
+        raise RatesmithError(
+            "invalid_terms", f"VaR needs two moves, and the past has {len(dates)}; store or give more dates"
+        )
     if request.approach == "full":
         pnl = book.pnl(shifts, dates, seconds)
     else:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ratesmith.store.protocol import Store, encode
+from ratesmith.store.protocol import Store, encode, page_of
 from ratesmith.store.records import read_result
-from ratesmith.valuation.calibrations import CalibrationReply
+from ratesmith.valuation.calibrations import CalibrationReply, CalibrationSummary
 from ratesmith.valuation.planning import MODEL_ADAPTER, StoredModel
 from ratesmith.valuation.requests import CalibrationRequest
 
@@ -24,6 +24,10 @@ class Calibrations:
 
     def read(self, calibration_id: str) -> CalibrationReply:
         return self._record(calibration_id)["reply"]
+
+    def page(self, cursor: str, limit: int) -> tuple[list[Any], str | None]:
+        records, following = page_of(self._store, "calibration/", cursor, limit)
+        return [{name: one["reply"][name] for name in CalibrationSummary.__annotations__} for one in records], following
 
     def recipe(self, calibration_id: str) -> StoredModel:
         record = self._record(calibration_id)

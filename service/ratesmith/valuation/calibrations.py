@@ -1,6 +1,6 @@
 """The calibration call."""
 
-from typing import Any
+from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -14,7 +14,7 @@ from ratesmith.valuation.requests import AnyModel, CalibrationRequest
 
 
 @reply
-class CalibrationReply(TypedDict):
+class CalibrationSummary(TypedDict):
     """A fitted model."""
 
     id: str
@@ -25,10 +25,26 @@ class CalibrationReply(TypedDict):
     """Of the rates that the model describes."""
     model: AnyModel
     """With every parameter, so that it can be sent as it is."""
-    instruments: list[InstrumentFit]
-    """Each instrument's residual."""
     rms_error: float
     """The root mean square of the residuals, as a normal vol."""
+
+
+@reply
+class CalibrationPage(TypedDict):
+    """Calibrations by id."""
+
+    calibrations: list[CalibrationSummary]
+    """One page of them."""
+    next_cursor: NotRequired[str]
+    """Absent on the last page."""
+
+
+@reply
+class CalibrationReply(CalibrationSummary):
+    """A fitted model, and how it fits."""
+
+    instruments: list[InstrumentFit]
+    """Each instrument's residual."""
     cached: bool
     """Whether the solution was already known."""
     warnings: list[Notice]

@@ -19,6 +19,7 @@ from ratesmith.schema import Notice
 from ratesmith.valuation import revaluation, totals
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.conventions import DistinctConventions, describe_leg
+from ratesmith.valuation.doubts import doubts
 from ratesmith.valuation.planning import ModelSource, Planner, Task, book
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.vanilla.legs import ACCRUING, LegRule
@@ -134,7 +135,7 @@ class Valuation:
                 if (key := (leg.rule, leg.span.roll_day)) not in self._places_by_rule:
                     self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
                 places.append(self._places_by_rule[key])
-        result["warnings"] = []
+        result["warnings"] = doubts(part, self._market.today)
 
     def _record(self, batch: Batch) -> None:
         plan, priced, bound = batch.tasks[0].plan, batch.priced, batch.bound

@@ -28,9 +28,11 @@ from .bucketed_shifts import BucketedShifts
 from .business_day_convention import BusinessDayConvention
 from .calendar_definition import CalendarDefinition
 from .calibration_job import CalibrationJob
+from .calibration_page import CalibrationPage
 from .calibration_ref import CalibrationRef
 from .calibration_reply import CalibrationReply
 from .calibration_request import CalibrationRequest
+from .calibration_summary import CalibrationSummary
 from .call_terms import CallTerms
 from .callable_bond import CallableBond
 from .cancellable_swap import CancellableSwap
@@ -61,7 +63,6 @@ from .curve_interpolation import CurveInterpolation
 from .curve_point import CurvePoint
 from .curve_readout import CurveReadout
 from .custom_shift import CustomShift
-from .custom_shift_shifts import CustomShiftShifts
 from .date_order import DateOrder
 from .day_count import DayCount
 from .decimal_mark import DecimalMark
@@ -141,7 +142,6 @@ from .implied_vol_job import ImpliedVolJob
 from .implied_vol_reply import ImpliedVolReply
 from .implied_vol_request import ImpliedVolRequest
 from .imported_fixings import ImportedFixings
-from .imported_fixings_fixings import ImportedFixingsFixings
 from .imported_history import ImportedHistory
 from .imported_quotes import ImportedQuotes
 from .imported_series import ImportedSeries
@@ -324,9 +324,11 @@ __all__ = (
     "BusinessDayConvention",
     "CalendarDefinition",
     "CalibrationJob",
+    "CalibrationPage",
     "CalibrationRef",
     "CalibrationReply",
     "CalibrationRequest",
+    "CalibrationSummary",
     "CallableBond",
     "CallTerms",
     "CancellableSwap",
@@ -357,7 +359,6 @@ __all__ = (
     "CurvePoint",
     "CurveReadout",
     "CustomShift",
-    "CustomShiftShifts",
     "DateOrder",
     "DayCount",
     "DecimalMark",
@@ -437,7 +438,6 @@ __all__ = (
     "ImpliedVolReply",
     "ImpliedVolRequest",
     "ImportedFixings",
-    "ImportedFixingsFixings",
     "ImportedHistory",
     "ImportedQuotes",
     "ImportedSeries",

@@ -34,7 +34,7 @@ T = TypeVar("T", bound="CalibrationReply")
 
 @_attrs_define
 class CalibrationReply:
-    """A fitted model.
+    """A fitted model, and how it fits.
 
     Attributes:
         id (str): For `{"type": "calibration", "id": ...}` as a model. The same request on the same market gives the
@@ -43,8 +43,8 @@ class CalibrationReply:
         currency (str): Of the rates that the model describes.
         model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
-        instruments (list[InstrumentFit]): Each instrument's residual.
         rms_error (float): The root mean square of the residuals, as a normal vol.
+        instruments (list[InstrumentFit]): Each instrument's residual.
         cached (bool): Whether the solution was already known.
         warnings (list[Notice]): Poor fits, parameters on a bound, and extrapolation.
     """
@@ -70,8 +70,8 @@ class CalibrationReply:
         | TrolleSchwartz
         | Vasicek
     )
-    instruments: list[InstrumentFit]
     rms_error: float
+    instruments: list[InstrumentFit]
     cached: bool
     warnings: list[Notice]
 
@@ -84,12 +84,12 @@ class CalibrationReply:
 
         model = write_union(self.model)
 
+        rms_error = self.rms_error
+
         instruments = []
         for instruments_item_data in self.instruments:
             instruments_item = instruments_item_data.to_dict()
             instruments.append(instruments_item)
-
-        rms_error = self.rms_error
 
         cached = self.cached
 
@@ -106,8 +106,8 @@ class CalibrationReply:
                 "market": market,
                 "currency": currency,
                 "model": model,
-                "instruments": instruments,
                 "rms_error": rms_error,
+                "instruments": instruments,
                 "cached": cached,
                 "warnings": warnings,
             }
@@ -164,14 +164,14 @@ class CalibrationReply:
             BlackKarasinski,
         )
 
+        rms_error = d.pop("rms_error")
+
         instruments = []
         _instruments = d.pop("instruments")
         for instruments_item_data in _instruments:
             instruments_item = InstrumentFit.from_dict(instruments_item_data)
 
             instruments.append(instruments_item)
-
-        rms_error = d.pop("rms_error")
 
         cached = d.pop("cached")
 
@@ -187,8 +187,8 @@ class CalibrationReply:
             market=market,
             currency=currency,
             model=model,
-            instruments=instruments,
             rms_error=rms_error,
+            instruments=instruments,
             cached=cached,
             warnings=warnings,
         )

@@ -8,7 +8,7 @@ from attrs import define as _attrs_define
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
-    from ..models.custom_shift_shifts import CustomShiftShifts
+    from ..models.number_map import NumberMap
 
 
 T = TypeVar("T", bound="CustomShift")
@@ -20,11 +20,11 @@ class CustomShift:
 
     Attributes:
         type_ (Literal['custom']):  Default: 'custom'.
-        shifts (CustomShiftShifts): By quote id.
+        shifts (NumberMap):
         name (str | Unset): Names it in the reply. By default its place in the list.
     """
 
-    shifts: CustomShiftShifts
+    shifts: NumberMap
     type_: Literal["custom"] = "custom"
     name: str | Unset = UNSET
 
@@ -45,14 +45,14 @@ class CustomShift:
 
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
-        from ..models.custom_shift_shifts import CustomShiftShifts
+        from ..models.number_map import NumberMap
 
         d = dict(src_dict)
         type_ = cast(Literal["custom"], d.pop("type"))
         if type_ != "custom":
             raise ValueError(f"type must match const 'custom', got '{type_}'")
 
-        shifts = CustomShiftShifts.from_dict(d.pop("shifts"))
+        shifts = NumberMap.from_dict(d.pop("shifts"))
 
         name = d.pop("name", UNSET)
 

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
@@ -10,13 +10,13 @@ T = TypeVar("T", bound="GaussianFactorsBounds")
 
 
 @_attrs_define
-class GaussianFactorsBounds:
+class GaussianFactorsBounds(MutableMapping[str, "list[float]"]):
     """[lower, upper] for what is fitted. By default [-0.1, 3] for mean reversions, [0.00001, 1] for vols, and
     [-0.99, 0.99] for the correlation, whose bounds can be set for two factors only.
 
     """
 
-    additional_properties: dict[str, list[float]] = _attrs_field(init=False, factory=dict)
+    additional_properties: dict[str, list[float]] = _attrs_field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -53,5 +53,11 @@ class GaussianFactorsBounds:
     def __delitem__(self, key: str) -> None:
         del self.additional_properties[key]
 
-    def __contains__(self, key: str) -> bool:
+    def __contains__(self, key: object) -> bool:
         return key in self.additional_properties
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)

@@ -7,7 +7,7 @@ from attrs import define as _attrs_define
 
 if TYPE_CHECKING:
     from ..models.file_report import FileReport
-    from ..models.imported_fixings_fixings import ImportedFixingsFixings
+    from ..models.fixings_by_index import FixingsByIndex
     from ..models.notice import Notice
 
 
@@ -21,12 +21,12 @@ class ImportedFixings:
     Attributes:
         files (list[FileReport]): In the order sent.
         warnings (list[Notice]): Units that were inferred, and omissions that may matter.
-        fixings (ImportedFixingsFixings): Decimals, by index and fixing date.
+        fixings (FixingsByIndex):
     """
 
     files: list[FileReport]
     warnings: list[Notice]
-    fixings: ImportedFixingsFixings
+    fixings: FixingsByIndex
 
     def to_dict(self) -> dict[str, Any]:
         files = []
@@ -50,7 +50,7 @@ class ImportedFixings:
     @classmethod
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.file_report import FileReport
-        from ..models.imported_fixings_fixings import ImportedFixingsFixings
+        from ..models.fixings_by_index import FixingsByIndex
         from ..models.notice import Notice
 
         d = dict(src_dict)
@@ -68,7 +68,7 @@ class ImportedFixings:
 
             warnings.append(warnings_item)
 
-        fixings = ImportedFixingsFixings.from_dict(d.pop("fixings"))
+        fixings = FixingsByIndex.from_dict(d.pop("fixings"))
 
         imported_fixings = cls(files=files, warnings=warnings, fixings=fixings)
 

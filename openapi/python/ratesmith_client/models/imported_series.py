@@ -17,15 +17,18 @@ class ImportedSeries:
 
     Attributes:
         name (str): Its heading.
-        kind (ImportedSeriesKind): Rates are decimals. Levels, such as a compounded index or a volume, are as published.
+        kind (ImportedSeriesKind): Rates and vols are decimals. Levels, such as a compounded index or a volume, are as
+            published.
         values (list[float | None]): One for each date, and null where the file has none.
-        tenor (str | Unset): Present if the heading is one, as `3 Mo` is.
+        tenor (str | Unset): Present if the heading is one, as `3 Mo` is; or names a swaption, as `1Yx10Y (bp)` does.
+        expiry (str | Unset): Of a `swaption_vol`.
     """
 
     name: str
     kind: ImportedSeriesKind
     values: list[float | None]
     tenor: str | Unset = UNSET
+    expiry: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         name = self.name
@@ -40,11 +43,15 @@ class ImportedSeries:
 
         tenor = self.tenor
 
+        expiry = self.expiry
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"name": name, "kind": kind, "values": values})
         if tenor is not UNSET:
             field_dict["tenor"] = tenor
+        if expiry is not UNSET:
+            field_dict["expiry"] = expiry
 
         return field_dict
 
@@ -64,6 +71,8 @@ class ImportedSeries:
 
         tenor = d.pop("tenor", UNSET)
 
-        imported_series = cls(name=name, kind=kind, values=values, tenor=tenor)
+        expiry = d.pop("expiry", UNSET)
+
+        imported_series = cls(name=name, kind=kind, values=values, tenor=tenor, expiry=expiry)
 
         return imported_series

@@ -1,8 +1,8 @@
 from typing import Literal
 
-ImportedSeriesKind = Literal["level", "rate"]
+ImportedSeriesKind = Literal["level", "rate", "swaption_vol"]
 
-IMPORTED_SERIES_KIND_VALUES: set[ImportedSeriesKind] = {"level", "rate"}
+IMPORTED_SERIES_KIND_VALUES: set[ImportedSeriesKind] = {"level", "rate", "swaption_vol"}
 
 
 def check_imported_series_kind(value: str) -> ImportedSeriesKind:

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
@@ -10,8 +10,8 @@ T = TypeVar("T", bound="NumberMap")
 
 
 @_attrs_define
-class NumberMap:
-    additional_properties: dict[str, float] = _attrs_field(init=False, factory=dict)
+class NumberMap(MutableMapping[str, "float"]):
+    additional_properties: dict[str, float] = _attrs_field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -41,5 +41,11 @@ class NumberMap:
     def __delitem__(self, key: str) -> None:
         del self.additional_properties[key]
 
-    def __contains__(self, key: str) -> bool:
+    def __contains__(self, key: object) -> bool:
         return key in self.additional_properties
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
@@ -14,10 +14,10 @@ T = TypeVar("T", bound="ScenarioResultExplained")
 
 
 @_attrs_define
-class ScenarioResultExplained:
+class ScenarioResultExplained(MutableMapping[str, "PnlExplanation"]):
     """For another market, by currency."""
 
-    additional_properties: dict[str, PnlExplanation] = _attrs_field(init=False, factory=dict)
+    additional_properties: dict[str, PnlExplanation] = _attrs_field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -56,5 +56,11 @@ class ScenarioResultExplained:
     def __delitem__(self, key: str) -> None:
         del self.additional_properties[key]
 
-    def __contains__(self, key: str) -> bool:
+    def __contains__(self, key: object) -> bool:
         return key in self.additional_properties
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
@@ -10,10 +10,10 @@ T = TypeVar("T", bound="StochasticVolatilityBounds")
 
 
 @_attrs_define
-class StochasticVolatilityBounds:
+class StochasticVolatilityBounds(MutableMapping[str, "list[float]"]):
     """[lower, upper] for what is fitted. The manual lists the defaults."""
 
-    additional_properties: dict[str, list[float]] = _attrs_field(init=False, factory=dict)
+    additional_properties: dict[str, list[float]] = _attrs_field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -50,5 +50,11 @@ class StochasticVolatilityBounds:
     def __delitem__(self, key: str) -> None:
         del self.additional_properties[key]
 
-    def __contains__(self, key: str) -> bool:
+    def __contains__(self, key: object) -> bool:
         return key in self.additional_properties
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)

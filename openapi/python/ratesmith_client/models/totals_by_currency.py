@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
@@ -14,8 +14,8 @@ T = TypeVar("T", bound="TotalsByCurrency")
 
 
 @_attrs_define
-class TotalsByCurrency:
-    additional_properties: dict[str, Totals] = _attrs_field(init=False, factory=dict)
+class TotalsByCurrency(MutableMapping[str, "Totals"]):
+    additional_properties: dict[str, Totals] = _attrs_field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
 
@@ -54,5 +54,11 @@ class TotalsByCurrency:
     def __delitem__(self, key: str) -> None:
         del self.additional_properties[key]
 
-    def __contains__(self, key: str) -> bool:
+    def __contains__(self, key: object) -> bool:
         return key in self.additional_properties
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.additional_properties)
+
+    def __len__(self) -> int:
+        return len(self.additional_properties)

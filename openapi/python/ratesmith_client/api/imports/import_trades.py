@@ -20,7 +20,7 @@ def _get_kwargs(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -38,7 +38,11 @@ def _get_kwargs(
 
     params["separator"] = json_separator
 
-    params["sheet"] = sheet
+    json_sheet: list[str] | Unset = UNSET
+    if not isinstance(sheet, Unset):
+        json_sheet = sheet
+
+    params["sheet"] = json_sheet
 
     json_decimal_mark: str | Unset = UNSET
     if not isinstance(decimal_mark, Unset):
@@ -117,7 +121,7 @@ def sync_detailed(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -129,7 +133,8 @@ def sync_detailed(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -166,7 +171,7 @@ def sync(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -178,7 +183,8 @@ def sync(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -212,7 +218,7 @@ async def asyncio_detailed(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -224,7 +230,8 @@ async def asyncio_detailed(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -261,7 +268,7 @@ async def asyncio(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -273,7 +280,8 @@ async def asyncio(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):

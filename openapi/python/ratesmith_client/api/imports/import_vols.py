@@ -21,7 +21,7 @@ def _get_kwargs(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -44,7 +44,11 @@ def _get_kwargs(
 
     params["separator"] = json_separator
 
-    params["sheet"] = sheet
+    json_sheet: list[str] | Unset = UNSET
+    if not isinstance(sheet, Unset):
+        json_sheet = sheet
+
+    params["sheet"] = json_sheet
 
     json_decimal_mark: str | Unset = UNSET
     if not isinstance(decimal_mark, Unset):
@@ -139,7 +143,7 @@ def sync_detailed(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -156,7 +160,8 @@ def sync_detailed(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -204,7 +209,7 @@ def sync(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -221,7 +226,8 @@ def sync(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -266,7 +272,7 @@ async def asyncio_detailed(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -283,7 +289,8 @@ async def asyncio_detailed(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
@@ -331,7 +338,7 @@ async def asyncio(
     body: Upload,
     encoding: str | Unset = UNSET,
     separator: Separator | Unset = UNSET,
-    sheet: str | Unset = UNSET,
+    sheet: list[str] | Unset = UNSET,
     decimal_mark: DecimalMark | Unset = UNSET,
     date_order: DateOrder | Unset = UNSET,
     rates_in: Scale | Unset = UNSET,
@@ -348,7 +355,8 @@ async def asyncio(
         encoding (str | Unset): Of text with no byte-order mark, such as `cp1252`. By default
             UTF-8.
         separator (Separator | Unset):
-        sheet (str | Unset): Of a workbook. By default the first visible one.
+        sheet (list[str] | Unset): The sheets of a workbook to read, each as a file of its own. By
+            default the first visible one.
         decimal_mark (DecimalMark | Unset):
         date_order (DateOrder | Unset):
         rates_in (Scale | Unset):
