@@ -5,6 +5,7 @@ import pytest
 import QuantLib as ql
 from scipy import integrate, optimize
 
+from tests.frozen.samples import SNAPSHOT
 from tests.support import markets, quantlib
 from tests.support.service import EURIBOR, SOFR, codes, ok, refused, swap
 
@@ -230,3 +231,19 @@ def test_a_discount_factor_of_one_today_is_accepted(service):
     assert [(p["discount_factor"], p["zero_rate"]) for p in readout["points"]] == [
         pytest.approx((v, -math.log(0.97))) for v in (1, 0.97)
     ]
+
+
+def test_a_tick_gives_exactly_the_curves_of_its_snapshot(service):
+    """A tick reuses the dates of the version before it, and must reuse nothing else."""
+    path, ticks = "/v1/markets/{}/2026-06-15", {"EUR-EURIBOR-3M/future/2026-09-16": 97.7, "EUR-ESTR/swap/5Y": 0.023}
+    ok(service.client.put(path.format("ticked"), json=SNAPSHOT))
+    ticked = ok(
+        service.client.patch(
+            path.format("ticked"), json={"quotes": ticks | {"USD-SOFR/discount_factor/2036-06-16": 0.66}}
+        )
+    )
+    whole = ok(service.client.put(path.format("whole"), json=ok(service.client.get(path.format("ticked")))["snapshot"]))
+    assert ticked["quotes"] == whole["quotes"][: len(ticked["quotes"])]
+    for curve in SNAPSHOT["curves"]:
+        first, second = (service.curve(name, "2026-06-15", curve["index"])["points"] for name in ("ticked", "whole"))
+        assert first == second
