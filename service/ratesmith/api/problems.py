@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 from ratesmith.errors import RatesmithError
 from ratesmith.schema import reply
 
+_TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}  # Python before 3.13 has older names for these
 MEDIA_TYPE = "application/problem+json"
 _HEADERS = {408: {"Connection": "close"}, 429: {"Retry-After": "1"}, 503: {"Retry-After": "1"}}
 
@@ -38,7 +39,13 @@ class Problem(TypedDict):
 def problem(
     status: int, code: str, detail: str, pointer: str | None = None, headers: Mapping[str, str] | None = None
 ) -> Response:
-    body = Problem(type="about:blank", title=http.HTTPStatus(status).phrase, status=status, code=code, detail=detail)
+    body = Problem(
+        type="about:blank",
+        title=_TITLES.get(status) or http.HTTPStatus(status).phrase,
+        status=status,
+        code=code,
+        detail=detail,
+    )
     if pointer:
         body["pointer"] = pointer
     return Response(orjson.dumps(body), status, {**_HEADERS.get(status, {}), **(headers or {})}, MEDIA_TYPE)

@@ -5,6 +5,7 @@ and the information follows from their first differences in the parameters.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -55,30 +56,48 @@ class _Point:
 
 
 def maximise(forecast: Forecaster, start: Floats, lower: Floats, upper: Floats, scale: Floats) -> Estimate:
+    """There are several peaks. Short steps climb the nearest; long ones may find a higher, or break the model."""
+    height, best = _climb(forecast, start, lower, upper, scale, reach=1.0)
+    with suppress(np.linalg.LinAlgError):
+        other_height, other = _climb(forecast, start, lower, upper, scale, reach=np.inf)
+        if other_height > height + 1 and (other.converged or not best.converged):
+            return other
+    return best
+
+
+def _climb(
+    forecast: Forecaster, start: Floats, lower: Floats, upper: Floats, scale: Floats, reach: float
+) -> tuple[float, Estimate]:
+    """`reach` is the longest first try at a step, in units of `scale`."""
     origin, low, high = start.clip(lower, upper) / scale, lower / scale, upper / scale
 
     def at(x: Floats) -> _Point:
         return _Point(lambda scaled: forecast(scaled * scale), x.clip(low, high), origin)
 
     point, damping, converged = at(origin), 1e-3, False
+    scores, gradient, information = map(np.nan_to_num, point.slopes(high))
     for left in reversed(range(MAX_ITERATIONS)):
-        scores, gradient, information = map(np.nan_to_num, point.slopes(high))
         free = ~(((point.x <= low) & (gradient < 0)) | ((point.x >= high) & (gradient > 0)))
         curvature, gradient = np.where(np.outer(free, free), information, np.eye(len(free))), gradient * free
         if (converged := bool(gradient @ np.linalg.solve(curvature, gradient) < 2 * _NO_GAIN)) or not left:
             break
         while damping < 1e8:
             step = np.linalg.solve(curvature + damping * np.diag(curvature.diagonal()), gradient)
-            if (trial := at(point.x + step)).height > point.height:
+            if (trial := at(point.x + step / max(np.abs(step).max() / reach, 1))).height > point.height:
                 break
             damping = max(10 * damping, 1e-6)
         else:
             break
         # Where the model is wrong, the information overstates the curvature and the step falls short.
-        while (further := at(2 * trial.x - point.x)).height > trial.height:
-            trial = further
-        point, damping = trial, damping / 10
+        while np.abs(move := trial.x - point.x).max() <= 2 * reach and (on := at(trial.x + move)).height > trial.height:
+            trial = on
+        with np.errstate(all="ignore"):
+            slopes = trial.slopes(high)
+        if not np.isfinite(slopes[2]).all():
+            break
+        point, damping, (scores, gradient, information) = trial, damping / 10, slopes
     inverse = np.linalg.inv(information)
     covariance = inverse @ (scores @ scores.T + np.eye(len(scale)) / _PRIOR**2) @ inverse
     values = np.where(point.x <= low, lower, np.where(point.x >= high, upper, point.x * scale))
-    return Estimate(values, np.sqrt(covariance.diagonal()) * scale, inverse.diagonal() > _PRIOR**2 / 2, converged)
+    errors, vague = np.sqrt(covariance.diagonal()) * scale, inverse.diagonal() > _PRIOR**2 / 2
+    return float(point.height), Estimate(values, errors, vague, converged)

@@ -83,7 +83,7 @@ class EstimationRequest(Schema):
         size, left_out = len(model.factors), sum(len({*model.fitted(f)} - {"v0"}) for f in model.factors)
         unknowns = left_out + (model.long_rate is None) + size * len(self.estimate)
         once = 3e-3 * size + len(self.history.days) * size * (6e-5 + 1e-4 * vols)
-        return once * (1 + unknowns * min(5 + 4 * unknowns, 100))
+        return once * (1 + 2 * unknowns * min(5 + 4 * unknowns, 100))
 
 
 @reply
