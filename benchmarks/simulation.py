@@ -50,7 +50,7 @@ def simulated_risk(server: Server) -> Iterator[Row]:
     for name, model in MODELS.items():
         for product, trade in TRADES.items():
             with_risk, alone, error = rounds(7, partial(one_round, trade, model))
-            accuracy = f"standard error {statistics.median(error):.2%}"
+            accuracy = f"standard error {statistics.median(error):.0e} of the price"
             yield Row(f"A {product} with all risk, under {name}", with_risk, "Its price", alone, accuracy, 3, True)
 
 

@@ -137,6 +137,8 @@ class Planner:
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
         model, method, tasks = trade.model or self._request.model, trade.method or self._request.method, []
+        if model is None and method is None and len(parts) == 1 and isinstance(parts[0], Cash):  # most of a large book
+            return [Task(number, parts[0], cash_plan(parts[0].index.currency))]
         own_curve = model is not None and self._spec(model).own_curve
         for part in parts:
             # Beside an option, cash is simply discounted: the method is meant for the option.
