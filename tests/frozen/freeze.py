@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -27,16 +26,15 @@ def _unvisited(schema, exchanges):
     return [route for route in routes if not any(re.fullmatch(re.sub(r"{\w+}", "[^/]+", route), one) for one in sent)]
 
 
-def _refuse_if_released(version):
-    tags = subprocess.run(["git", "tag", "--list", version, f"v{version}"], cwd=ROOT, capture_output=True, check=True)
-    if tags.stdout and (archive.HOME / version).exists():
-        sys.exit(f"{version} is tagged, so its folder is final; raise the version first")
+def _refuse_if_frozen(version):
+    if (archive.HOME / version).exists():
+        sys.exit(f"{version} is frozen; raise the version, or delete its folder if it has not been released")
 
 
 def freeze(scratch):
     with Server(scratch / "sqlite", demo=False) as server:
         schema = ok(server.client.get("/openapi.json"))
-        _refuse_if_released(version := schema["info"]["version"])
+        _refuse_if_frozen(version := schema["info"]["version"])
         calls = samples.store_records(server.client, schema)
         files = {"sqlite.sql.gz": archive.dump_sqlite(server.folder)}
         stored = [_answered(server.client, call) for call in calls]
