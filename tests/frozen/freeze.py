@@ -1,7 +1,6 @@
 """`scripts/freeze`: records this version in its folder, from real servers on SQLite and on Redis."""
 
 import re
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -56,7 +55,7 @@ def freeze(scratch):
 
     files |= {"stored.json.gz": stored, "computed.json.gz": computed}
     files |= {"openapi.json.gz": schema, "python.json": python_names()}
-    shutil.rmtree(folder := archive.HOME / version, ignore_errors=True)
+    folder = archive.HOME / version
     folder.mkdir()
     for name, content in files.items():
         archive.save(folder / name, content)
