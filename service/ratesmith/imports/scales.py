@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from ratesmith.imports.numerals import scale_named
 from ratesmith.imports.options import MarketOptions, Scale
 from ratesmith.imports.table import Row, Table, shown
+from ratesmith.schema import USUAL_RATES
 from ratesmith.vanilla.options import VolUnit
 
 Cell = tuple[Row, int]
 
 # A bare rate above this is more likely in percent than a decimal.
-LARGEST_DECIMAL = 0.25
+LARGEST_DECIMAL = USUAL_RATES[1]
 _TYPICAL_VOLS: dict[VolUnit, dict[Scale, tuple[float, float]]] = {
     "normal": {"decimal": (0, 0.05), "percent": (0.1, 3), "basis_points": (10, 1000)},
     "lognormal": {"decimal": (0, 2), "percent": (5, 500)},

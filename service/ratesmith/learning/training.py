@@ -30,7 +30,7 @@ _TRAINING, _TEST_STATES, _TEST_PATHS, _RULE = 20, 21, 22, 23  # streams of rando
 class _Sampler:
     def __init__(self, request: SurrogateRequest, stage: Stage) -> None:
         probes = [Probe(one, stage.index, stage.discount, stage.view.today) for one in request.observables or ()]
-        self.book = book = stage.book([*stage.parts, *probes], Spread(request.burn_in_years, max(request.widening, 1)))
+        self.book = book = stage.book([*stage.parts, *probes], Spread(request.burn_in_years, request.widening))
         self._trades, self._probes = book.programs[: len(stage.parts)], book.programs[len(stage.parts) :]
         self.burn_in = BurnIn(book, request.burn_in_years, request.seed)
         book.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]

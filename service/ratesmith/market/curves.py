@@ -134,8 +134,8 @@ class Curves:
         specs = self._snapshot.curves
         for place in set(self._reads[places].nonzero()[1].tolist()) - set(places):
             self.group(specs[place].index)
-        values = [quote.value for place in places for quote in specs[place].quotes]
         if places[0] in self._resolved:
+            values = [quote.value for place in places for quote in specs[place].quotes]
             earlier, instruments = self._resolved[places[0]]
             quoted = [one._replace(value=value) for one, value in zip(earlier, values)]
         else:

@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ratesmith.conventions.dates import TenorText, day_number, parse_tenor
+from ratesmith.market.snapshot import HIGHEST_VOL
 from ratesmith.numerics.arrays import Floats, Ints, ints
 from ratesmith.schema import Date, Label, Number, Schema, check_rate, check_vol, example, refuse
 
 MAX_DATES, MAX_SERIES, LONGEST_YEARS = 20_000, 64, 60
-_HIGHEST_VOL = 0.1
 
 
 class HistorySeries(Schema):
@@ -44,7 +44,7 @@ class HistorySeries(Schema):
         for value in (min(given), max(given)) if given else ():
             if self.kind == "rate":
                 check_rate(value)
-            elif check_vol(value, _HIGHEST_VOL) <= 0:
+            elif check_vol(value, HIGHEST_VOL["normal"]) <= 0:
                 raise refuse("invalid_terms", "a vol must be positive; write null where there is none")
         return self
 

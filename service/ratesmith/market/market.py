@@ -1,7 +1,7 @@
 """A snapshot on its date, with everything that is built from it."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from ratesmith.conventions.dates import to_date
@@ -102,10 +102,15 @@ class Market:
         except RatesmithError as error:
             raise error.within(f"/{field}/{place}") from None
 
-    def shifted(self, quote_id: str, shift: float) -> "Market":
-        """The market with the rate of one curve quote moved."""
-        group = next(group for group in self.curves.groups() if quote_id in group.quotes.ids)
-        return Market(self.date, self.snapshot.with_values({quote_id: group.moved(quote_id, shift)}), like=self)
+    def shifted(self, shifts: Mapping[str, float]) -> "Market":
+        """The market with these added to its quotes: to a curve quote's rate, or to a vol."""
+        groups = {name: group for group in self.curves.groups() for name in group.quotes.ids}
+        vols = self.snapshot.by_id() if shifts.keys() - groups.keys() else {}
+        values = {
+            name: groups[name].moved(name, by) if name in groups else vols[name][0].value + by
+            for name, by in shifts.items()
+        }
+        return Market(self.date, self.snapshot.with_values(values), like=self)
 
     def rolled(self, day: int, view: View, curves_key: str = "") -> "Market":
         """The same quotes on a later day. A `view` of other curves than the market's own needs a key."""

@@ -178,6 +178,14 @@ class Snapshot(Quoted):
         for name in SECTIONS:
             yield from ((f"/{name}/{place}", section) for place, section in enumerate(getattr(self, name)))
 
+    def by_id(
+        self,
+    ) -> dict[
+        str, tuple[CurveQuote | SwaptionQuote | CapQuote | SpreadQuote, Curve | SwaptionVols | CapVols | SpreadVols]
+    ]:
+        """Every quote, with the list that it is in."""
+        return {q.id_on(section.index): (q, section) for _, section in self.sections() for q in section.quotes}
+
     def outright_quotes(self) -> set[str]:
         """Those to shift for a move of all rates. A curve on basis spreads follows the one that it is quoted on."""
         return {q.id_on(curve.index) for curve in self.curves for q in curve.quotes if q.type != "basis_swap"}
@@ -204,8 +212,7 @@ class Snapshot(Quoted):
         lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
         if left:
             name = next(iter(left))
-            ids = {q.id_on(own.index).casefold(): q.id_on(own.index) for _, own in self.sections() for q in own.quotes}
-            like = ids.get(name.casefold())
+            like = {known.casefold(): known for known in self.by_id()}.get(name.casefold())
             remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
             raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
         return self.model_copy(update=lists)

@@ -41,7 +41,7 @@ WHOLE_SURFACE, MAIN_SMILES, MAIN_GRID = UsualQuotes
 ChosenQuotes = Sequence[str] | UsualQuotes | None
 
 
-class AccrualRange(NamedTuple):
+class Range(NamedTuple):
     """What a parameter may be, where a fit keeps it by default, and its typical size."""
 
     limits: tuple[float, float]
@@ -52,7 +52,7 @@ class AccrualRange(NamedTuple):
         return Field(default=None, ge=self.limits[0], le=self.limits[1])
 
 
-def check_bounds(bounds: Mapping[Any, Sequence[float]] | None, ranges: Mapping[str, AccrualRange]) -> None:
+def check_bounds(bounds: Mapping[Any, Sequence[float]] | None, ranges: Mapping[str, Range]) -> None:
     for name, (lower, upper) in (bounds or {}).items():
         if lower < (limits := ranges[name].limits)[0] or upper > limits[1]:
             raise refuse("invalid_terms", f"the bounds of {name} must lie within {list(limits)}")

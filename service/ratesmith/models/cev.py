@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ratesmith.market.market import Market
-from ratesmith.models.base import AccrualRange, Bounds, DealShape, FittedSpec, Layout, Targets, check_bounds
+from ratesmith.models.base import Bounds, DealShape, FittedSpec, Layout, Range, Targets, check_bounds
 from ratesmith.models.collector import Collector
 from ratesmith.models.smile import RateModel
 from ratesmith.numerics.arrays import Ints
@@ -24,7 +24,7 @@ from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import Options, Vols, bachelier_time_value, normal_deviation
 
 CevParameter = Literal["alpha", "beta"]
-_RANGES = {"alpha": AccrualRange((0, 5), (1e-6, 5), 0.05), "beta": AccrualRange((0, 1), (0, 1), 0.5)}
+_RANGES = {"alpha": Range((0, 5), (1e-6, 5), 0.05), "beta": Range((0, 1), (0, 1), 0.5)}
 
 # The trapezoid rule in the logit of the variable. It resolves the dip at zero that makes the kink at the money.
 _STEP, _NEAREST = 0.2, 1e-9

@@ -16,7 +16,7 @@ from pydantic import Field, model_validator
 
 from ratesmith.market.market import Market
 from ratesmith.models import variance
-from ratesmith.models.base import AccrualRange, Bounds, Effort, FittedSpec, Layout, Targets, check_bounds
+from ratesmith.models.base import Bounds, Effort, FittedSpec, Layout, Range, Targets, check_bounds
 from ratesmith.models.collector import Collector
 from ratesmith.models.short_rate import ShortRateModel, reversion_stretch
 from ratesmith.models.simulated import Frame, Simulator, Step, simulator
@@ -31,10 +31,10 @@ from ratesmith.vanilla.swaps import BondTerms
 
 CirParameter = Literal["mean_reversion", "long_term_rate", "volatility", "initial_rate"]
 _RANGES = {
-    "mean_reversion": AccrualRange((0, 5), (0.005, 3), 0.1),
-    "long_term_rate": AccrualRange((0, 1), (0.001, 0.5), 0.03),
-    "volatility": AccrualRange((0, 2), (1e-4, 1), 0.05),
-    "initial_rate": AccrualRange((1e-6, 1), (0.001, 0.5), 0.03),
+    "mean_reversion": Range((0, 5), (0.005, 3), 0.1),
+    "long_term_rate": Range((0, 1), (0.001, 0.5), 0.03),
+    "volatility": Range((0, 2), (1e-4, 1), 0.05),
+    "initial_rate": Range((1e-6, 1), (0.001, 0.5), 0.03),
 }
 _DEFAULTS = {"mean_reversion": 0.1, "long_term_rate": 0.04, "initial_rate": 0.04}
 _NODES, _STEPS, _PULL = 257, 32, 1e-5

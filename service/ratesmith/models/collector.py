@@ -10,7 +10,7 @@ from ratesmith.conventions.calendars import built_in
 from ratesmith.conventions.dates import When, iso
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
-from ratesmith.models.base import AccrualRange, Parameter, Penalty, Targets
+from ratesmith.models.base import Parameter, Penalty, Range, Targets
 from ratesmith.numerics.arrays import Floats, Ints, ints
 from ratesmith.numerics.tape import Shared, Tracked
 from ratesmith.schema import Number, Schema, example
@@ -68,7 +68,7 @@ class Collector:
         self,
         market: Market,
         targets: Targets | None,
-        ranges: Mapping[str, AccrualRange],
+        ranges: Mapping[str, Range],
         bounds: Mapping[Any, Sequence[float]] | None,
         fitted: Collection[str],
     ) -> None:

@@ -11,13 +11,13 @@ from ratesmith.market.market import Market
 from ratesmith.models import rate_correlation, smile_terms
 from ratesmith.models.base import (
     MAIN_GRID,
-    AccrualRange,
     Bounds,
     ChosenQuotes,
     DiscountCurve,
     Effort,
     FittedSpec,
     Layout,
+    Range,
     Targets,
     check_bounds,
 )
@@ -35,8 +35,8 @@ MarketModelParameter = Literal[
 RANGES = {
     **smile_terms.RANGES,
     **rate_correlation.RANGES,
-    "volatility": AccrualRange((0, 5), (0.001, 3), 0.15),
-    "skew": AccrualRange((-2, 2), (-1, 1.5), 1.0),
+    "volatility": Range((0, 5), (0.001, 3), 0.15),
+    "skew": Range((-2, 2), (-1, 1.5), 1.0),
 }
 _FITTED_SHIFT, _FITTED_SKEW = 0.03, 0.5
 # Where a fitted grid's steps end and its columns stand, in years, as far as the quotes reach.

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ratesmith.conventions.dates import When, iso
 from ratesmith.market.market import Market
-from ratesmith.models.base import AccrualRange, DealShape, Effort, FittedSpec, Layout, Targets
+from ratesmith.models.base import DealShape, Effort, FittedSpec, Layout, Range, Targets
 from ratesmith.models.collector import Collector, step_days
 from ratesmith.models.smile import RateModel
 from ratesmith.numerics import diffusion
@@ -21,7 +21,7 @@ from ratesmith.schema import Number, example, refuse, vol_limit
 from ratesmith.vanilla.context import Notes
 from ratesmith.vanilla.options import Options, bachelier_time_value, normal_deviation
 
-_RANGES = {"volatilities": AccrualRange((0, 1), (1e-4, 0.2), 0.01)}
+_RANGES = {"volatilities": Range((0, 1), (1e-4, 0.2), 0.01)}
 _OFFSETS, _MOST_OFFSETS, _MOST_ROWS = [-0.02, -0.01, 0.0, 0.01, 0.02], 128, 32
 _SMOOTHNESS, _STEPS = 1e-4, 48
 _GRID = 1.5 * np.sinh(3.7 * np.linspace(-1, 1, 385))  # out to 30 deviations at the money, for a vol that rises

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from ratesmith.errors import RatesmithError
 from ratesmith.market.history import History
-from ratesmith.models.base import AccrualRange
+from ratesmith.models.base import Range
 from ratesmith.models.correlations import check_correlation
 from ratesmith.numerics.arrays import Floats, floats, padded
 from ratesmith.numerics.tape import Shared, Solved
@@ -17,8 +17,8 @@ from ratesmith.schema import Number, Schema, refuse
 
 PILLARS = floats([0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 7, 8.5, 10, 12.5, 15, 20, 30])  # years to a rate's start
 RANGES = {
-    "long_correlation": AccrualRange((0, 1), (0, 0.98), 0.5),
-    "correlation_decay": AccrualRange((0, 5), (0.005, 3), 0.2),
+    "long_correlation": Range((0, 1), (0, 0.98), 0.5),
+    "correlation_decay": Range((0, 5), (0.005, 3), 0.2),
 }
 DEFAULTS = {"long_correlation": 0.4, "correlation_decay": 0.15}
 _FEWEST_MOVES = 30

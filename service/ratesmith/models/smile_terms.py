@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ratesmith.models import feller
-from ratesmith.models.base import AccrualRange, DealShape, FittedSpec, check_bounds
+from ratesmith.models.base import DealShape, FittedSpec, Range, check_bounds
 from ratesmith.models.collector import MAX_STEPS, Collector, ParameterSteps, Stepped
 from ratesmith.models.factors import MEAN_REVERSION_LIMITS, Volatility, VolatilityStep
 from ratesmith.numerics.arrays import Floats, Ints, ints
@@ -16,12 +16,12 @@ from ratesmith.schema import Number, Schema, refuse
 from ratesmith.vanilla.averaging import Variance
 
 RANGES = {
-    "volatility": AccrualRange((0, 1), (1e-5, 0.2), 0.01),
-    "skew": AccrualRange((-5, 5), (-1, 1), 0.2),
-    "vol_of_variance": AccrualRange((0, 10), (0.01, 5), 1.0),
-    "variance_reversion": AccrualRange((0, 20), (0.05, 5), 1.0),
-    "rho": AccrualRange((-1, 1), (-0.95, 0.95), 0.5),
-    "mean_reversion": AccrualRange(MEAN_REVERSION_LIMITS, (-0.1, 3), 0.1),
+    "volatility": Range((0, 1), (1e-5, 0.2), 0.01),
+    "skew": Range((-5, 5), (-1, 1), 0.2),
+    "vol_of_variance": Range((0, 10), (0.01, 5), 1.0),
+    "variance_reversion": Range((0, 20), (0.05, 5), 1.0),
+    "rho": Range((-1, 1), (-0.95, 0.95), 0.5),
+    "mean_reversion": Range(MEAN_REVERSION_LIMITS, (-0.1, 3), 0.1),
 }
 DEFAULT_REVERSION = 0.3
 PULL, SMOOTHNESS = 1e-5, 1e-4  # for skews and variances, which flat or missing smiles leave open

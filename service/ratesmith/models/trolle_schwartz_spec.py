@@ -10,7 +10,6 @@ from ratesmith.market.market import Market
 from ratesmith.models import feller
 from ratesmith.models.base import (
     MAIN_SMILES,
-    AccrualRange,
     Bounds,
     ChosenQuotes,
     Effort,
@@ -18,6 +17,7 @@ from ratesmith.models.base import (
     Layout,
     Parameter,
     Penalty,
+    Range,
     Targets,
     check_bounds,
 )
@@ -33,14 +33,14 @@ HumpParameter = Literal["kappa", "theta", "sigma", "alpha0", "alpha1", "gamma", 
 State = Annotated[Number, Field(ge=-1e6, le=1e6)]
 
 RANGES = {
-    "kappa": AccrualRange((0, 20), (0.01, 10), 1.0),
-    "theta": AccrualRange((0, 100), (0.01, 20), 1.0),
-    "sigma": AccrualRange((0, 10), (0.01, 5), 1.0),
-    "alpha0": AccrualRange((-0.5, 0.5), (-0.1, 0.1), 0.01),
-    "alpha1": AccrualRange((-0.5, 0.5), (-0.2, 0.2), 0.01),
-    "gamma": AccrualRange((0, 10), (0.005, 5), 0.5),
-    "rho": AccrualRange((-1, 1), (-0.95, 0.95), 0.5),
-    "v0": AccrualRange((0, 100), (0.01, 20), 1.0),
+    "kappa": Range((0, 20), (0.01, 10), 1.0),
+    "theta": Range((0, 100), (0.01, 20), 1.0),
+    "sigma": Range((0, 10), (0.01, 5), 1.0),
+    "alpha0": Range((-0.5, 0.5), (-0.1, 0.1), 0.01),
+    "alpha1": Range((-0.5, 0.5), (-0.2, 0.2), 0.01),
+    "gamma": Range((0, 10), (0.005, 5), 0.5),
+    "rho": Range((-1, 1), (-0.95, 0.95), 0.5),
+    "v0": Range((0, 100), (0.01, 20), 1.0),
 }
 # By the number of factors: each one's kappa, gamma and rho, and its alpha0 and alpha1 as shares of the quoted vols.
 # They are far apart, since equal factors are a saddle point that a fit does not leave.

@@ -141,7 +141,7 @@ class Coupon(Reading, FloatLegTerms):
             (self.statistic != "level" and self.timing != "advance", f"a {self.statistic} has no timing"),
             (
                 self.shout and (self.statistic != "change" or self.cap is None or self.gearing <= 0),
-                "a shout needs the measure change, a cap and a positive gearing",
+                "a shout needs the statistic change, a cap and a positive gearing",
             ),
             (
                 self.shout and (self.digital or self.previous_gearing),

@@ -41,10 +41,8 @@ class PnlExplanation(TypedDict):
 
 class Foretold:
     def __init__(self, market: Market, shifts: Shifts, count: int) -> None:
-        sections = (section for _, section in market.snapshot.sections())
-        units = {
-            q.id_on(s.index): VOL_UNITS.get(getattr(s, "unit", ""), BASIS_POINT) for s in sections for q in s.quotes
-        }
+        quoted = market.snapshot.by_id()
+        units = {name: VOL_UNITS.get(getattr(quoted[name][1], "unit", ""), BASIS_POINT) for name in shifts}
         self._moves, self._none = {name: column / units[name] for name, column in shifts.items()}, np.zeros(count)
 
     def linear(self, risk: Mapping[str, float]) -> Floats:

@@ -92,9 +92,7 @@ def _trade(quote: quotes.Quote, name: str, market: Market, notional: float) -> d
 def flatten(
     request: HedgeNotionalsRequest, market: Market, records: ModelSource, seconds: float
 ) -> HedgeNotionalsReply:
-    quoted = {
-        q.id_on(section.index): (q, section.index) for _, section in market.snapshot.sections() for q in section.quotes
-    }
+    quoted = {name: (quote, section.index) for name, (quote, section) in market.snapshot.by_id().items()}
     chosen = matching(request.instruments, list(quoted), "instruments")
     if len(ids := [name for name in quoted if name in chosen]) > MAX_INSTRUMENTS:
         raise TooLargeError("too_large", f"the limit is {MAX_INSTRUMENTS:,} instruments", "/instruments")

@@ -28,7 +28,7 @@ Shifts = dict[str, Floats]
 
 def quote_levels(market: Market) -> dict[str, float]:
     """Every quote as a rate or a vol."""
-    levels = {q.id_on(section.index): q.value for _, section in market.snapshot.sections() for q in section.quotes}
+    levels = {name: quote.value for name, (quote, _) in market.snapshot.by_id().items()}
     for group in market.curves.groups():
         levels |= dict(zip(group.quotes.ids, group.quotes.value.tolist()))
     return levels
@@ -36,15 +36,6 @@ def quote_levels(market: Market) -> dict[str, float]:
 
 def curve_quotes(market: Market) -> list[str]:
     return [name for group in market.curves.groups() for name in group.quotes.ids]
-
-
-def shifted_market(market: Market, shifts: dict[str, float]) -> Market:
-    groups = {name: group for group in market.curves.groups() for name in group.quotes.ids}
-    levels = quote_levels(market)
-    values = {
-        name: groups[name].moved(name, by) if name in groups else levels[name] + by for name, by in shifts.items()
-    }
-    return Market(market.date, market.snapshot.with_values(values), like=market)
 
 
 class _PlainCash:
@@ -129,7 +120,7 @@ class Revaluer:
             if tasks := self._rest if solved[place] else self.tasks:
                 try:
                     moved = {quote: float(column[place]) for quote, column in shifts.items() if column[place]}
-                    values[:, place] += self.on(shifted_market(self._market, moved), tasks)
+                    values[:, place] += self.on(self._market.shifted(moved), tasks)
                 except RatesmithError as error:
                     raise type(error)(error.code, f"in the scenario {name}: {error.detail}") from None
                 report_progress(place / len(names))

@@ -167,9 +167,8 @@ def run_scenarios(
     shifted = [one for one in scenarios if isinstance(one.moves, dict)]
     moves: Any = [one.moves for one in shifted]
     shifts = _columns(moves)
-    if (
-        largest := max((np.abs(shifts[q]).max() for q in curve_quotes(market) if q in shifts), default=0)
-    ) > USUAL_SPREAD:
+    largest = max((np.abs(shifts[name]).max() for name in curve_quotes(market) if name in shifts), default=0)
+    if largest > USUAL_SPREAD:
         book.notes.add(0, "implausible_rate", f"a shift of {largest:g} is read as {largest:.0%}; shifts are decimals")
     columns = iter(book.pnl(shifts, [one.name for one in shifted], seconds).T)
     currencies, which = np.unique(book.currencies, return_inverse=True)

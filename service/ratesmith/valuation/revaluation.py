@@ -40,7 +40,7 @@ class CrossGamma:
         self._replicates: dict[Holder, Floats] = defaultdict(lambda: np.zeros(1))
         for row, (name, tasks) in enumerate(tasks_by_quote.items()):
             for sign in (1, -1):
-                for batch in runner.run(tasks, market.shifted(name, sign * BASIS_POINT), with_risk=True):
+                for batch in runner.run(tasks, market.shifted({name: sign * BASIS_POINT}), with_risk=True):
                     delta = batch.risk["delta"]
                     columns = [place[name] for name in delta.names]
                     for owner, holder in enumerate(_holders(batch)):
@@ -60,9 +60,8 @@ class CrossGamma:
             (self.matrices[holder] for holder in holders if holder in self.matrices), np.zeros((len(self._ids),) * 2)
         )
         matrix = (matrix + matrix.T) / 2
-        matrix[np.abs(matrix) < 1e-8 * np.abs(matrix).max(initial=0)] = (
-            0  # what is left of an exact zero after differencing
-        )
+        # What is left of an exact zero after differencing.
+        matrix[np.abs(matrix) < 1e-8 * np.abs(matrix).max(initial=0)] = 0
         rows = ({self._ids[j]: value for j, value in enumerate(row) if value} for row in matrix.tolist())
         parallel = float(self._outright @ matrix @ self._outright)
         return {"parallel": parallel, "cross": {name: row for name, row in zip(self._ids, rows) if row}}
