@@ -106,7 +106,7 @@ def curve_tick(server: Server) -> Iterator[Row]:
 
     def rebuilt(quotes: dict[str, float]) -> Market:
         market = Market(date, built.snapshot.with_values(quotes), like=built)
-        market.curves.group(SOFR).inverse_jacobian()
+        _ = market.curves.group(SOFR).inverse_jacobian
         return market
 
     def one_round(_: int) -> tuple[float, ...]:

@@ -4102,7 +4102,7 @@ export interface components {
          * @description Second derivatives to the curves' quotes, times one basis point squared.
          */
         Gamma: {
-            /** @description For a move of all rates together: the sum of the matrix, without the basis spreads. */
+            /** @description For a move of all rates together: the sum of the whole matrix, without the basis spreads. */
             parallel: number;
             /** @description The symmetric matrix by quote id. */
             cross: {
@@ -5208,7 +5208,7 @@ export interface components {
             type: "market";
         };
         /** @enum {string} */
-        Measure: "delta" | "vega" | "model_risk" | "gamma" | "theta" | "cashflows";
+        Measure: "delta" | "vega" | "model_risk" | "gamma" | "theta" | "cashflows" | "parallel_gamma";
         Method: components["schemas"]["Analytic"] | components["schemas"]["Fourier"] | components["schemas"]["Grid"] | components["schemas"]["MonteCarlo"] | components["schemas"]["RandomTree"] | components["schemas"]["Replication"];
         Model: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"];
         ModelChoice: components["schemas"]["MarketVols"] | components["schemas"]["Bachelier"] | components["schemas"]["Black"] | components["schemas"]["Sabr"] | components["schemas"]["Cev"] | components["schemas"]["Displaced"] | components["schemas"]["StochasticVolatility"] | components["schemas"]["LocalVolatility"] | components["schemas"]["HullWhite"] | components["schemas"]["GaussianFactors"] | components["schemas"]["Vasicek"] | components["schemas"]["TrolleSchwartz"] | components["schemas"]["QuasiGaussian"] | components["schemas"]["LiborMarket"] | components["schemas"]["Cir"] | components["schemas"]["BlackKarasinski"] | components["schemas"]["CalibrationRef"] | components["schemas"]["EstimationRef"];
@@ -5523,6 +5523,8 @@ export interface components {
              * @enum {string}
              */
             on_error?: "fail" | "skip";
+            /** @description With `gamma`: the curve quotes that its matrix is of, in which `*` matches anything. By default all of them. */
+            gamma_quotes?: string[];
         };
         /**
          * Pricer
@@ -7257,6 +7259,10 @@ export interface components {
             pv: number;
             /** @description The ids of the trades that were skipped. */
             excluded?: string[];
+            /** @description The second derivative to a move of all rates together, times one basis point squared. */
+            parallel_gamma?: number;
+            /** @description Of a simulated `parallel_gamma`. */
+            parallel_gamma_std_error?: number;
         };
         TotalsByCurrency: {
             [key: string]: components["schemas"]["Totals"];
@@ -7359,6 +7365,10 @@ export interface components {
             calibration?: components["schemas"]["InstrumentFit"][];
             /** @description Approximations, extrapolations and poor fits behind this value. */
             warnings: components["schemas"]["Notice"][];
+            /** @description The second derivative to a move of all rates together, times one basis point squared. */
+            parallel_gamma?: number;
+            /** @description Of a simulated `parallel_gamma`. */
+            parallel_gamma_std_error?: number;
         };
         /**
          * TrolleSchwartz

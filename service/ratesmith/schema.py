@@ -107,5 +107,13 @@ def union_of(schemas: Iterable[type[Schema]]) -> Any:
     return Annotated[functools.reduce(operator.or_, schemas), Field(discriminator="type")]
 
 
+def canonical(content: Any) -> bytes:
+    return orjson.dumps(content, option=orjson.OPT_SORT_KEYS)
+
+
+def digest_of(text: bytes) -> str:
+    return hashlib.sha256(text).hexdigest()[:32]
+
+
 def digest(content: Any) -> str:
-    return hashlib.sha256(orjson.dumps(content, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
+    return digest_of(canonical(content))

@@ -23,7 +23,7 @@ class Notice(TypedDict):
 def one_of_each(warnings: Iterable[Notice]) -> list[Notice]:
     """A warning for each code. Which one is kept does not hang on their order."""
     in_order = sorted(warnings, key=lambda warning: (warning["code"], warning["detail"]))
-    return list({warning["code"]: warning for warning in in_order}.values())
+    return list({warning["code"]: warning for warning in reversed(in_order)}.values())[::-1]
 
 
 class WarningLog:

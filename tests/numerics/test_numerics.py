@@ -68,7 +68,7 @@ def test_a_mesh_with_a_gap_is_linear_along_its_rows():
     rows, columns = np.array([1.0, 1, 1, 3, 3]), np.array([1.0, 2, 5, 1, 5])
     values = constant([10, 20, 80, 30, 70])
     corners = Mesh(rows, columns).corners(np.array([2.0, 0, 3, 1]), constant([2.0, 9, 3, 2]))
-    assert corners.blend(values.__getitem__).value.tolist() == [30, 80, 50, 20]
+    assert corners.blend(values[corners.points]).value.tolist() == [30, 80, 50, 20]
     assert corners.outside.tolist() == [False, True, False, False]
 
 

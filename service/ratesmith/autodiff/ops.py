@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from ratesmith.arrays import Array, Floats, Ints, Mask, floats
@@ -122,3 +123,12 @@ def matmul(left: Operand, right: Operand) -> Tracked:
     if a.ndim < 2 or b.ndim < 2:
         raise ValueError("matmul takes matrices; reshape a vector to one row or one column")
     return _recorded(a @ b, (left, lambda bar: bar @ b.swapaxes(-1, -2)), (right, lambda bar: a.swapaxes(-1, -2) @ bar))
+
+
+def weighted_sums(x: Tracked, index: Ints, weight: Floats, group: Ints, count: int) -> Tracked:
+    """`(x[index] * weight).sum_by(group, count)`, for a weight by row. Rows with columns are never copied."""
+    if x.value.ndim == 1:
+        return (x[index] * weight).sum_by(group, count)
+    used = np.flatnonzero(weight)
+    matrix = csr_array((weight[used], (group[used], index[used])), shape=(count, len(x)))
+    return _recorded(matrix @ x.value, (x, lambda bar: matrix.T @ bar))

@@ -6,6 +6,7 @@ kernel, and this module records how the stages were joined: gathers, sums and ar
 A `Tracked` array belongs to a batch in which every element serves one *owner* (a trade, or a calibration
 instrument), so one sweep serves all owners at once. Owners only meet in a `Shared` vector, such as a curve's nodes,
 whose cotangent therefore has a row for each. The tests check this rule on their sweeps (tests/support/owners.py).
+On a stack of markets each owner also stands for one scenario, and reads that one's numbers: see `scenarios.py`.
 
 Arithmetic, indexing and sums are here, and the other functions in `ops.py`.
 """
@@ -119,12 +120,18 @@ class Tracked(Node):
             shape = (0, *np.empty(self.value.shape[1:]).reshape(shape[1:]).shape)
         return Tracked(self.value.reshape(shape), (self,), lambda bar, _: (bar.reshape(self.value.shape),))
 
+    def swapaxes(self, first: int, second: int) -> "Tracked":
+        return Tracked(self.value.swapaxes(first, second), (self,), lambda bar, _: (bar.swapaxes(first, second),))
+
 
 Operand = Tracked | Array | float
 
 
 class Shared(Node):
-    """A vector that many owners read. Its cotangent is a matrix with a row for each owner."""
+    """A vector that many owners read. Its cotangent is a matrix with a row for each owner.
+
+    On a stack of markets, its value has a column for each scenario.
+    """
 
     __slots__ = ()
 
@@ -135,10 +142,33 @@ class Shared(Node):
 
         def pullback(bar: Floats, owners: int) -> tuple[Floats]:
             # A negative position would otherwise land in the row of the owner before.
-            cell = index if owners == 1 else _from_start(index, size) + size * owner
+            cell = index if owners == 1 else _from_start(index, size) + size * (owner % owners)
             return (_sum_by(cell.ravel(), bar.ravel(), owners * size).reshape(owners, size),)
 
-        return Tracked(self.value[index], (self,), pullback)
+        return Tracked(self.read(index, owner), (self,), pullback)
+
+    def read(self, index: Ints, owner: Ints) -> Floats:
+        """The same off the tape."""
+        return self.value[index] if self.value.ndim == 1 else self.value[index, owner % self.value.shape[1]]
+
+
+class Held(Shared):
+    """A vector to which no risk is wanted."""
+
+    __slots__ = ()
+
+    def take(self, index: Ints, owner: Ints) -> Tracked:
+        return constant(self.read(index, owner))
+
+
+class ByOwner:
+    """Read as a `Shared` vector is, but every owner has its own: a row of `table`."""
+
+    def __init__(self, table: Tracked) -> None:
+        self._size, self._flat = table.value.shape[1], table.reshape(table.value.size)
+
+    def take(self, index: Ints, owner: Ints) -> Tracked:
+        return self._flat[owner * self._size + index]
 
 
 def constant(value: Array | Sequence[float]) -> Tracked:
@@ -154,7 +184,10 @@ def concatenate(pieces: Sequence[Tracked]) -> Tracked:
 
 
 class Solved(Shared):
-    """A calibrated state. `jacobians` gives its derivatives to the inputs, and runs when risk is first asked for."""
+    """A calibrated state. `jacobians` gives its derivatives to the inputs, and runs when risk is first asked for.
+
+    Each is (elements, inputs), or on a stack (scenarios, elements, inputs).
+    """
 
     __slots__ = ("_jacobians", "_lock")
 
@@ -168,13 +201,43 @@ class Solved(Shared):
             if self._jacobians is not None:
                 found = self._jacobians()
                 self.parents = tuple(found)
-                self.pullback = lambda bar, _: [bar @ found[parent] for parent in self.parents]
+                self.pullback = lambda bar, _: [_chained(bar, found[parent]) for parent in self.parents]
                 self._jacobians = None  # frees the record of the solve
+
+
+def _chained(bar: Floats, jacobian: Floats) -> Floats:
+    if jacobian.ndim == 2:
+        return bar @ jacobian
+    by_scenario = bar.reshape(-1, *jacobian.shape[:2]).swapaxes(0, 1)
+    return (by_scenario @ jacobian).swapaxes(0, 1).reshape(len(bar), -1)
+
+
+def own_gradients(vector: Tracked) -> dict[Node, Floats]:
+    """The Jacobians, as `Solved` takes them, of a vector whose elements were each computed as its own owner."""
+    shape, size = vector.value.shape, vector.value.size
+    found = inputs(sweep([(vector.reshape(size), np.ones(size))], size))
+    if len(shape) == 1:
+        return found
+    return {node: rows.reshape(*shape, -1).swapaxes(0, 1) for node, rows in found.items()}
 
 
 def share(vector: Tracked) -> Solved:
     """Opens a vector to any owner. Each of its elements must have been computed as its own owner."""
-    return Solved(vector.value, lambda: inputs(sweep([(vector, np.ones(len(vector)))], len(vector))))
+    return Solved(vector.value, lambda: own_gradients(vector))
+
+
+class Deferred(Tracked):
+    """A value that was found more quickly off the tape. `record` computes it again on it, if a sweep comes by."""
+
+    __slots__ = ("_lock", "_record")
+
+    def __init__(self, value: Floats, record: Callable[[], Tracked]) -> None:
+        super().__init__(value, (), lambda bar, _: (bar,))
+        self._record, self._lock = record, threading.Lock()
+
+    def link(self) -> None:
+        with self._lock:
+            self.parents = self.parents or (self._record(),)
 
 
 def sweep(
@@ -182,8 +245,8 @@ def sweep(
 ) -> dict[Node, Floats]:
     """The cotangent of every input and `Shared` node that the seeded outputs depend on.
 
-    With one owner, everything is summed into a single row. `only` stops the sweep at that node and ignores
-    all that is older; `without` treats that node as a constant.
+    With one owner, or on a stack one for each scenario, the others are summed into those rows. `only` stops the sweep
+    at that node and ignores all that is older; `without` treats that node as a constant.
     """
     oldest = only.order if only is not None else 0
     cotangents: dict[Node, Floats] = {}
@@ -205,10 +268,10 @@ def sweep(
     while pending:
         node = heapq.heappop(pending)[1]
         bar = cotangents.pop(node)
-        if isinstance(node, Solved) and node is not only:
+        if isinstance(node, (Solved, Deferred)) and node is not only:
             node.link()
         if isinstance(node, Shared) or not node.parents:
-            found[node] = bar
+            found[node] = found[node] + bar if node in found else bar  # a late record may lead to a node again
         if node.pullback is not None and any(map(wanted, node.parents)):
             for parent, parent_bar in zip(node.parents, node.pullback(bar, owners)):
                 if not wanted(parent):

@@ -55,10 +55,10 @@ class SwaptionBasket:
         far = np.abs(offset.value) > reach.value
         if far.any():
             strike = swaps.forward + offset * ~far + reach * (np.sign(offset.value) * far)
-        self.strikes, self._swaptions = strike.value, swaps.options(Options(swaps.forward, strike, time), owner, view)
+        self.strikes, self.swaptions = strike.value, swaps.options(Options(swaps.forward, strike, time), owner, view)
 
     def model_vols(self, model: Any) -> Tracked:
-        return implied_normal_vol(model.swaption_time_value(self._swaptions, WarningLog()), self._swaptions.options)
+        return implied_normal_vol(model.swaption_time_value(self.swaptions, WarningLog()), self.swaptions.options)
 
 
 class CapBasket:
@@ -98,7 +98,7 @@ class SpreadBasket:
 
     def __init__(self, market: Market, index: str, quotes: Ints, first: int, view: CurveView) -> None:
         quoted, owner = market.spread_quotes(index), first + np.arange(len(quotes))
-        self.ids: Sequence[str] = [quoted.quotes.ids[q] for q in quotes]
+        self.ids: Sequence[str] = [quoted.ids[q] for q in quotes]
         self.index, self.days = quoted.index, quoted.expiry[quotes]
         self.market_vols, offset = quoted.quotes.take(quotes, owner), constant(quoted.offset[quotes])
         pairs = [

@@ -1,7 +1,11 @@
 """The European swaptions into what is left of a right's swap, as its calibration basket."""
 
 import bisect
+from collections.abc import Sequence
 
+import numpy as np
+
+from ratesmith.arrays import floats
 from ratesmith.autodiff.tape import Tracked, constant
 from ratesmith.calibration.baskets import Basket, SwaptionBasket, dated_ids
 from ratesmith.calibration.representative import representative_vols
@@ -15,7 +19,7 @@ from ratesmith.products.parts.exercise_right import live_dates
 from ratesmith.products.underlyings import ExerciseUnderlyings
 
 
-def _dates(right: ExerciseRight, today: int) -> list[ExerciseDate]:
+def coterminal_dates(right: ExerciseRight, today: int) -> list[ExerciseDate]:
     """For each swap that starts with a fixed period, or with a part of the one before, the last date for it."""
     starts, latest = right.boundaries[:-1], {}
     for date in right.dates:
@@ -38,19 +42,20 @@ def _singly(right: ExerciseRight, dates: list[ExerciseDate], view: CurveView) ->
     return ExerciseUnderlyings([right] * len(dates), [[date] for date in dates], view)
 
 
-def _level_vols(right: ExerciseRight, rows: ExerciseUnderlyings, market: Market, view: CurveView) -> Tracked:
+def level_vols(rights: Sequence[ExerciseRight], rows: ExerciseUnderlyings, market: Market, view: CurveView) -> Tracked:
     """Spread over a short swap, a fee makes a strike that no smile reaches. It takes the vol of a nearer one."""
-    swaps, rate = rows.swaps, right.legs[0].rate
-    near = swaps.strike.value.clip(rate - STRIKE_REACH, rate + STRIKE_REACH) if right.fees else swaps.strike.value
+    swaps, rate = rows.swaps, floats([right.legs[0].rate for right in rights])[rows.place]
+    reach = floats([STRIKE_REACH if right.fees else np.inf for right in rights])[rows.place]
+    near = swaps.strike.value.clip(rate - reach, rate + reach)
     moved = near != swaps.strike.value
     options = Options(swaps.forward, swaps.strike * ~moved + near * moved, rows.time)
-    cube = market.swaption_cube(right.index.name)
+    cube = market.swaption_cube(rights[0].index.name)
     return cube.vols(options, constant(swaps.tenor), rows.owner, view.warnings).as_normal(options)
 
 
 def coterminals(right: ExerciseRight, smiles: bool, market: Market, view: CurveView) -> list[Basket]:
     """At the deal's strike, or along their smiles if its notional is level."""
-    if not (dates := _dates(right, view.today)):
+    if not (dates := coterminal_dates(right, view.today)):
         return []
     rows = _singly(right, dates, view)
     # Where the notional has run down to nothing there is no swap rate.
@@ -63,7 +68,7 @@ def coterminals(right: ExerciseRight, smiles: bool, market: Market, view: CurveV
     if len(kept) < len(dates):
         rows = _singly(right, kept, view)
     if right.is_level:
-        vols = _level_vols(right, rows, market, view)
+        vols = level_vols([right] * len(kept), rows, market, view)
     else:
         vols = representative_vols(right, rows, market.swaption_cube(right.index.name), view)
     ids = dated_ids("swaption", rows.days, rows.swaps.end)

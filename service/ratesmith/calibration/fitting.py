@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NotRequired
+from typing import Any, NamedTuple, NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
 
-from ratesmith.arrays import Floats, floats, ints
+from ratesmith.arrays import Floats, Ints, floats, ints
 from ratesmith.autodiff.tape import Node, Shared, Tracked, concatenate, constant
 from ratesmith.calibration.baskets import Basket
 from ratesmith.calibration.deals import deal_baskets, later_coterminals, later_expiries
@@ -61,6 +61,24 @@ class InstrumentFit(TypedDict):
     """The model's vol or rate less the market's."""
 
 
+def option_fits(
+    ids: Sequence[str], days: Ints, strikes: Floats, vols: Floats, residuals: Floats
+) -> list[InstrumentFit]:
+    columns = zip(ids, days.tolist(), strikes.tolist(), vols.tolist(), residuals.tolist())
+    return [
+        InstrumentFit(id=name, expiry=iso(day), strike=strike, market_vol=vol, model_vol=vol + gap, residual=gap)
+        for name, day, strike, vol, gap in columns
+    ]
+
+
+class FitReport(NamedTuple):
+    """What a reply says of the model that priced a part. `fields` state it with every parameter held."""
+
+    fields: dict[str, Any]
+    instruments: list[InstrumentFit]
+    warnings: list[Notice]
+
+
 @dataclass
 class CalibratedModel:
     """A model that is ready to price. `fields` state it with every parameter held."""
@@ -78,6 +96,14 @@ class CalibratedModel:
         self.model: Any = self.layout.bind(self.vector)
         self._values = self.layout.values(self.vector.value)
         self.fields = self.layout.describe(self._values)
+        self._report = FitReport(self.fields, self.instruments, self.warnings)
+
+    @property
+    def is_fitted(self) -> bool:
+        return bool(self.instruments)
+
+    def report(self, owner: int) -> FitReport:
+        return self._report
 
     def risk(self, cotangents: dict[Node, Floats]) -> tuple[list[str], Floats] | None:
         """A held parameter moves with the others fitted again. A fitted one moves with all the others fixed."""
@@ -120,9 +146,9 @@ class CalibrationPlan:
             return replace(self, part=fitted)
         return replace(self, index=quoted_index(part.index, market))
 
-    def view_of(self, calibrated: CalibratedModel, view: CurveView) -> CurveView:
-        """The curves that the bound model prices on."""
-        return calibrated.model.own_view(view) if self.spec.own_curve else view
+    def view_of(self, model: Any, view: CurveView) -> CurveView:
+        """The curves that the calibrated model prices on."""
+        return model.own_view(view) if self.spec.own_curve else view
 
 
 def fits_quickly(spec: ModelSpec) -> bool:
@@ -198,19 +224,7 @@ class _Instruments:
         return concatenate(residuals) * self.weights
 
     def report(self, residuals: Floats) -> list[InstrumentFit]:
-        fits: list[InstrumentFit] = [
-            {
-                "id": name,
-                "expiry": iso(day),
-                "strike": k,
-                "market_vol": vol,
-                "model_vol": vol + residual,
-                "residual": residual,
-            }
-            for name, k, day, vol, residual in zip(
-                self.ids, *(a.tolist() for a in (self.strikes, self.days, self.vols.value, residuals))
-            )
-        ]
+        fits = option_fits(self.ids, self.days, self.strikes, self.vols.value, residuals)
         if (curve := self.curve) is not None:
             columns = (curve.days, curve.market_rates.value, residuals[len(fits) :])
             fits += [

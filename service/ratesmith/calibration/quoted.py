@@ -56,9 +56,9 @@ def _at_the_money(market: Market, index: str | None, view: CurveView) -> Basket:
 def _named(market: Market, patterns: Sequence[str], index: str | None, view: CurveView) -> list[Basket]:
     snapshot = market.snapshot
     sources: list[tuple[Callable[[Market, str, Ints, int, CurveView], Basket], str, Sequence[str]]]
-    sources = [(_swaptions, s.index, market.swaption_cube(s.index).grid.quotes.ids) for s in snapshot.swaption_vols]
-    sources += [(_caps, s.index, market.cap_surface(s.index).quotes.ids) for s in snapshot.cap_vols]
-    sources += [(SpreadBasket, s.index, market.spread_quotes(s.index).quotes.ids) for s in snapshot.spread_vols]
+    sources = [(_swaptions, s.index, market.swaption_cube(s.index).ids) for s in snapshot.swaption_vols]
+    sources += [(_caps, s.index, market.cap_surface(s.index).ids) for s in snapshot.cap_vols]
+    sources += [(SpreadBasket, s.index, market.spread_quotes(s.index).ids) for s in snapshot.spread_vols]
     chosen = matching(patterns, [name for _, _, ids in sources for name in ids], "calibrate_to")
     if len(chosen) > MAX_INSTRUMENTS:
         raise RatesmithError(
@@ -85,7 +85,7 @@ def _usual(market: Market, which: UsualQuotes, index: str | None, view: CurveVie
 
     swaptions, caps = (source([s.index for s in sections]) for sections in (snapshot.swaption_vols, snapshot.cap_vols))
     if caps and not swaptions:
-        return _named(market, market.cap_surface(caps).quotes.ids, caps, view)
+        return _named(market, market.cap_surface(caps).ids, caps, view)
     if which == WHOLE_SURFACE or not swaptions:
         return [_at_the_money(market, swaptions or index, view)]
     grid = market.swaption_cube(swaptions).grid
@@ -119,7 +119,7 @@ def _swaptions(market: Market, index: str, quotes: Ints, first: int, view: Curve
     swaps = quoted_swaps(market.curves, grid.index, grid.expiry[node], [grid.labels[n][1] for n in node], view, first)
     strike = swaps.forward + grid.offset[quotes]
     vols = grid.vols(grid.quotes.take(quotes, owner)).as_normal(Options(swaps.forward, strike, grid.time[node]))
-    ids = [grid.quotes.ids[q] for q in quotes]
+    ids = [grid.ids[q] for q in quotes]
     basket = SwaptionBasket(ids, grid.index, swaps, grid.expiry[node], strike, vols, owner, view)
     basket.weights = 1 / np.hypot(1, grid.offset[quotes] / _WING)
     return basket
@@ -129,4 +129,4 @@ def _caps(market: Market, index: str, quotes: Ints, first: int, view: CurveView)
     surface = market.cap_surface(index)
     caplets, cap = surface.caplets(quotes, first + np.arange(len(quotes)))
     time_values = surface.in_unit(surface.quotes.take(quotes[cap], caplets.owner)).time_value(caplets.options)
-    return CapBasket([surface.quotes.ids[q] for q in quotes], surface.index, caplets, cap, time_values, view.today)
+    return CapBasket([surface.ids[q] for q in quotes], surface.index, caplets, cap, time_values, view.today)

@@ -48,11 +48,13 @@ def variance_time(values: Values, coupon: Ints, context: Context) -> Floats:
 
 
 def caplets_on(values: Values, coupon: Ints, strike: Tracked, context: Context) -> Caplets:
-    coupons = values.coupons
+    """On a stack, `strike` and the caplets have a row for each coupon in each scenario."""
+    coupons, scenarios = values.coupons, values.scenarios
+    each, time = scenarios.repeated(coupon), scenarios.repeated(variance_time(values, coupon, context))
     return Caplets(
-        Options(values.rate[coupon], strike, variance_time(values, coupon, context)),
-        values.discount[coupon] * coupons.weight[coupon],
-        coupons.windows(context).take(coupon),
-        coupons.rates.basis[coupon],
-        coupons.owner[coupon],
+        Options(scenarios.rows(values.rate[coupon]), strike, time),
+        scenarios.rows(values.discount[coupon]) * coupons.weight[each],
+        coupons.windows(context).take(each),
+        coupons.rates.basis[each],
+        scenarios.numbered(coupons.owner[coupon]),
     )

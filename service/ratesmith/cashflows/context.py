@@ -3,6 +3,7 @@
 from typing import Protocol
 
 from ratesmith.arrays import Floats, Ints
+from ratesmith.autodiff.scenarios import Scenarios
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.cashflows.fixings import Fixings
 from ratesmith.warning_log import WarningLog
@@ -13,9 +14,13 @@ class Context(Protocol):
     fixings: Fixings
     estimate_fixings: bool
     warnings: WarningLog
+    scenarios: Scenarios
 
     def time(self, days: Ints) -> Floats:
         """Years from the market date."""
 
     def log_discounts(self, curves: Ints, days: Ints, owner: Ints) -> Tracked:
-        """The log of the discount factor to each day, on the curve that has each `CurveId.code`."""
+        """The log of the discount factor to each day, on the curve that has each `CurveId.code`.
+
+        On a stack it has a column for each scenario, and `owner` numbers the items that own a row of them.
+        """

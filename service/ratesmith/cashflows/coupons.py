@@ -10,6 +10,7 @@ import numpy as np
 from ratesmith.arrays import Floats, Ints, Mask, floats, ints
 from ratesmith.autodiff.kernels import MANY_ROWS, kernel
 from ratesmith.autodiff.ops import exp, expm1
+from ratesmith.autodiff.scenarios import Scenarios
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.cashflows.context import Context
 from ratesmith.cashflows.floating import Observations, Rates, no_rates, resolve_rates, stacked
@@ -90,36 +91,74 @@ class Coupons:
             self._windows = fixing_windows(self.rates, self.observations, self.groups, context)
         return self._windows
 
+    @cached_property
+    def _readings(self) -> tuple[Ints, Ints]:
+        """The curves and days of the payments, and then of the observations' starts and ends."""
+        terms, seen = self.terms, self.observations
+        curves = np.concatenate([terms.discount, seen.curve, seen.curve])
+        return curves, np.concatenate([terms.payment, seen.start, seen.end])
+
+    @cached_property
+    def _is_telescoped(self) -> bool:
+        """Whether every observation's growth simply compounds."""
+        seen = self.observations
+        return bool((self.rates.compounded[seen.coupon] & (seen.weight == 1)).all())
+
     def value(self, context: Context) -> "Values":
-        terms, rates, seen = self.terms, self.rates, self.observations
+        terms, rates, seen, scenarios = self.terms, self.rates, self.observations, context.scenarios
         count, observed, observer = len(self), len(seen.coupon), self.owner[seen.coupon]
-        logs = context.log_discounts(
-            np.concatenate([terms.discount, seen.curve, seen.curve]),
-            np.concatenate([terms.payment, seen.start, seen.end]),
-            np.concatenate([self.owner, observer, observer]),
-        )
+        logs = context.log_discounts(*self._readings, np.concatenate([self.owner, observer, observer]))
         growth = logs[count : count + observed] - logs[count + observed :]
-        compounded = rates.compounded[seen.coupon]
-        if not (compounded & (seen.weight == 1)).all():
-            growth = _weighted_growth(growth, weight=seen.weight, compounded=compounded)
-        rate = expm1(growth.sum_by(seen.coupon, count) + rates.known, rates.compounded) / rates.basis
+        if not self._is_telescoped:
+            weight, compounded = scenarios.repeated(seen.weight), scenarios.repeated(rates.compounded[seen.coupon])
+            growth = scenarios.columns(_weighted_growth(scenarios.rows(growth), weight=weight, compounded=compounded))
+        column = scenarios.column
+        growth = growth.sum_by(seen.coupon, count) + column(rates.known)
+        rate = expm1(growth, column(rates.compounded)) / column(rates.basis)
         discount = exp(logs[:count])
         if terms.in_advance.any():
-            discount = discount / (rate * (terms.accrual * terms.in_advance) + 1.0)
+            discount = discount / (rate * column(terms.accrual * terms.in_advance) + 1.0)
         return Values(self, discount, rate)
+
+    def distinct(self) -> tuple["Coupons", Ints]:
+        """One of each that differs in more than its amounts, under one owner; and every coupon's place among those."""
+        terms, rates, seen = self.terms, self.rates, self.observations
+        group = np.arange(len(self.groups)).repeat([rows.stop - rows.start for _, rows in self.groups])
+        key = (group * (LAST_DAY + 1) + terms.start) * (LAST_DAY + 1) + terms.end
+        _, first, kind = np.unique(key, return_index=True, return_inverse=True)
+        # A rule and a period nearly always settle the rest. A stub or a future's convexity may not.
+        twin, is_alike = first[kind], np.ones(len(self), dtype=bool)
+        for column in (terms.payment, terms.discount, terms.accrual, *rates):
+            is_alike &= column == column[twin]
+        kept, place = np.unique(np.where(is_alike, twin, np.arange(len(self))), return_inverse=True)
+        observations = np.flatnonzero(kept[place[seen.coupon]] == seen.coupon)
+        chosen = Coupons.__new__(Coupons)
+        chosen.terms = Terms._make(column[kept] for column in terms)
+        chosen.rates = Rates._make(column[kept] for column in rates)
+        seen = Observations._make(column[observations] for column in seen)
+        chosen.observations = seen._replace(coupon=place[seen.coupon])
+        chosen.owner = np.zeros(len(kept), dtype=np.int64)
+        return chosen, place
 
 
 class Values(NamedTuple):
-    """Each coupon's discount factor and floating rate. Those that are `adjusted` include a convexity."""
+    """Each coupon's discount factor and floating rate. Those that are `adjusted` include a convexity.
+
+    On a stack, both have a column for each scenario.
+    """
 
     coupons: Coupons
     discount: Tracked
     rate: Tracked
     adjusted: Mask | None = None
 
+    @property
+    def scenarios(self) -> Scenarios:
+        return Scenarios.of(self.discount)
+
     def present_values(self) -> Tracked:
-        terms, weight = self.coupons.terms, self.coupons.weight
-        return self.discount * (self.rate * (weight * terms.gearing) + weight * terms.spread)
+        terms, weight, column = self.coupons.terms, self.coupons.weight, self.scenarios.column
+        return self.discount * (self.rate * column(weight * terms.gearing) + column(weight * terms.spread))
 
 
 @kernel(MANY_ROWS)

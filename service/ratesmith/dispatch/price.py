@@ -28,13 +28,13 @@ def _price(request: PriceRequest, desk: Desk, seconds: float) -> PriceReply:
 
 def _cost(request: PriceRequest, desk: Desk) -> float:
     market = desk.markets.open(request.market)
-    return Costs(market, costs_of(request.measures), pricing.planned(request, market, desk.stored_model)).total
+    return Costs(market, costs_of(request, market), pricing.planned(request, market, desk.stored_model)).total
 
 
 def _cut(request: PriceRequest, document: Document, desk: Desk) -> list[Piece]:
     market = desk.markets.open(request.market)
     tasks = pricing.planned(request, market, desk.stored_model)
-    costs = Costs(market, costs_of(request.measures), tasks)
+    costs = Costs(market, costs_of(request, market), tasks)
     by_trade: list[list[Task]] = [[] for _ in request.trades]
     for task in tasks:
         by_trade[task.trade].append(task)

@@ -20,8 +20,7 @@ def _work(request: ScenarioRequest, desk: Desk) -> tuple[int, float]:
     """The count of scenarios, and the seconds of each."""
     market = desk.markets.open(request.market)
     count, tasks = len(expanded(request, market)), pricing.planned(request.priced(), market, desk.stored_model)
-    options = [task for task in tasks if task.part.kind != "linear"]
-    return count, 3e-4 + Costs(market, (), options).total + 1e-6 * len(tasks)
+    return count, Costs(market, (), tasks).in_scenarios(1)
 
 
 def _cost(request: ScenarioRequest, desk: Desk) -> float:

@@ -25,7 +25,10 @@ _DEFAULT_MODELS: dict[Kind, str] = {"multi_rate": "libor_market", "forward_start
 
 
 class Engine(NamedTuple):
-    """`batch` is the most parts that are priced in one call, which bounds memory."""
+    """`batch` is the most parts that are priced in one call, which bounds memory.
+
+    An engine that `stacks` also takes the view of a stack of markets, and then gives a value alone for each row.
+    """
 
     kinds: tuple[Kind, ...]
     family: str
@@ -34,6 +37,7 @@ class Engine(NamedTuple):
     batch: int
     simulates: bool = False
     one_factor: bool = False
+    stacks: bool = False
 
     def takes(self, kind: Kind, model: type[ModelSpec]) -> bool:
         if model.family == self.family == "smile":
@@ -44,8 +48,8 @@ class Engine(NamedTuple):
 
 def _from_a_smile(method: str) -> tuple[Engine, ...]:
     return (
-        Engine(("cap",), "smile", method, price_strips, 256),
-        Engine(("european", "cash_settled_european"), "smile", method, europeans.price_from_smile, 256),
+        Engine(("cap",), "smile", method, price_strips, 256, stacks=True),
+        Engine(("european", "cash_settled_european"), "smile", method, europeans.price_from_smile, 256, stacks=True),
     )
 
 
@@ -54,11 +58,11 @@ _RIGHTS: tuple[Kind, ...] = ("callable", "nonstandard_european", "european", "bo
 _SIMULATED = tuple(kind for kind in get_args(Kind) if kind != "quanto")
 # For each kind, the first engine gives the default model, and a model's first engine gives its default method.
 ENGINES = (
-    Engine(("linear",), ANY_FAMILY, "analytic", discounting.price_cash, 2048),
+    Engine(("linear",), ANY_FAMILY, "analytic", discounting.price_cash, 2048, stacks=True),
     *_from_a_smile("analytic"),
-    Engine(("cap",), "gaussian", "analytic", price_strips, 256),
-    Engine(("european", "bond_option"), "gaussian", "analytic", europeans.price_gaussian, 256),
-    Engine(_RIGHTS, "gaussian", "grid", bermudan.price_on_grid, 16),
+    Engine(("cap",), "gaussian", "analytic", price_strips, 256, stacks=True),
+    Engine(("european", "bond_option"), "gaussian", "analytic", europeans.price_gaussian, 256, stacks=True),
+    Engine(_RIGHTS, "gaussian", "grid", bermudan.price_on_grid, 16, stacks=True),
     Engine(_RIGHTS, "short_rate", "grid", bermudan.price_on_grid, 16),
     Engine(("cap",), "frozen", "fourier", price_strips, 64),
     Engine(("european", "bond_option"), "frozen", "fourier", fourier.price_by_fourier, 256),

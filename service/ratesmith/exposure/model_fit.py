@@ -29,7 +29,7 @@ def to_quotes(spec: ModelSpec, index: Index, market: Market, estimate_fixings: b
     name = quoted_index(index, market)
     has_only_caps = not market.quotes("swaption_vols", name) and market.quotes("cap_vols", name)
     if has_only_caps and spec.fits_vols and not spec.chosen_quotes:
-        spec = spec.model_copy(update={"calibrate_to": list(market.cap_surface(name).quotes.ids)})
+        spec = spec.model_copy(update={"calibrate_to": list(market.cap_surface(name).ids)})
     return CalibrationPlan(spec, index=name, estimate_fixings=estimate_fixings)
 
 

@@ -101,7 +101,7 @@ class SimulatedPortfolio:
         self.spec, self.calibrated = calibration.spec, calibrated_model(calibration, market)[0]
         self._extrapolation = extrapolation(self.calibrated, horizon)
         view = market.curves.view(request.estimate_missing_fixings)
-        self.view, model = calibration.view_of(self.calibrated, view), self.calibrated.model
+        self.view, model = calibration.view_of(self.calibrated.model, view), self.calibrated.model
         by_paths = NoConvexity(market, self.index.currency, is_partial=True)
         self.view.convexity = GaussianConvexity(model) if isinstance(model, Gaussian) else by_paths
 

@@ -15,7 +15,7 @@ from ratesmith.autodiff.kernels import kernel
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.errors import RatesmithError
 from ratesmith.formulas.black_bachelier import Options, bachelier_time_value
-from ratesmith.numerics.functions import newton
+from ratesmith.numerics.functions import newton, refined
 from ratesmith.warning_log import WarningLog
 
 _ROWS = (64, 2048)
@@ -82,7 +82,8 @@ def alpha_from_atm(
         return ratio * _time_correction(ratio * atm / forward, beta, rho, nu, time) - 1
 
     ratio = newton(gap, 1 / jnp.maximum(_time_correction(0 * atm, beta, rho, nu, time), 0.5), steps=10, reach=0.5)
-    return jnp.where((ratio > 0) & (jnp.abs(gap(ratio)) < 1e-10), ratio, jnp.nan) * atm * forward**-beta
+    is_root = (ratio > 0) & (jnp.abs(gap(ratio)) < 1e-10)
+    return jnp.where(is_root, refined(gap, ratio), jnp.nan) * atm * forward**-beta
 
 
 def negative_density(options: Options, parameters: list[Tracked]) -> Mask:
@@ -106,7 +107,7 @@ def shifted(options: Options, shift: float, remedy: str) -> Options:
     return Options(options.forward + shift, options.strike + shift, options.time)
 
 
-def checked(options: Options, parameters: list[Tracked], owner: Ints, warnings: WarningLog, remedy: str) -> Tracked:
+def positive_vol(options: Options, parameters: list[Tracked], remedy: str) -> Tracked:
     """The normal vols of options whose forwards and strikes are already shifted."""
     vol = normal_vol(options.forward, options.strike, *parameters, time=options.time)
     if (broken := ~(vol.value > 0)).any():
@@ -115,6 +116,12 @@ def checked(options: Options, parameters: list[Tracked], owner: Ints, warnings: 
             f"Hagan's SABR expansion gives no positive vol at {options.time[broken.argmax()]:.3g} years "
             f"and this strike; {remedy}",
         )
+    return vol
+
+
+def checked(options: Options, parameters: list[Tracked], owner: Ints, warnings: WarningLog, remedy: str) -> Tracked:
+    """The same, with a warning where the density is negative."""
+    vol = positive_vol(options, parameters, remedy)
     detail = "the SABR smile has a negative density at this strike, so prices near it hold a butterfly arbitrage"
     warnings.add_where(negative_density(options, parameters), owner, "negative_density", detail)
     return vol

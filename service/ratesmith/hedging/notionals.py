@@ -16,13 +16,13 @@ from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.risk.revaluation import curve_quotes, one_of_each
+from ratesmith.risk.revaluation import curve_quotes
 from ratesmith.schema import Label, example, reply
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, PriceRequest, Trade
-from ratesmith.warning_log import Notice
+from ratesmith.warning_log import Notice, one_of_each
 
 MAX_INSTRUMENTS, _UNIT = 2000, 1e6
 

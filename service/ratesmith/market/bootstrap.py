@@ -16,6 +16,7 @@ from ratesmith.market.quote_vectors import BASIS_POINT, QuoteFit, QuoteVector, n
 from ratesmith.market.snapshot import Curve
 from ratesmith.market.solutions import SolutionCache, solve_once
 from ratesmith.market.view import BuiltCurve, CurveView
+from ratesmith.memo import cached_property
 from ratesmith.numerics import least_squares
 from ratesmith.schema import USUAL_RATES
 from ratesmith.warning_log import Notice, WarningLog
@@ -44,7 +45,7 @@ class CurveGroup:
         cache: SolutionCache | None,
         at_maturity: bool = False,
     ) -> None:
-        self._view, self._specs, self.quoted, self._instruments = view, specs, quoted, instruments
+        self._view, self._specs, self.quoted, self.instruments = view, specs, quoted, instruments
         self.at_maturity = at_maturity
         self._days = instruments.maturity if at_maturity else instruments.last_day
         if twins := first_twins(quoted, self._days, view):
@@ -62,7 +63,7 @@ class CurveGroup:
         name = specs[0].index + ("/at_maturity" if at_maturity else "")
         fit = least_squares.Fit(problem, solve_once(cache, "curve", name, solve)[0])
         self._residuals = fit.residuals[0, : len(quoted)]
-        self.parameters, self.curves = fit.parameters, self._curves(fit.parameters)
+        self.parameters, self.curves = fit.parameters, self.curves_at(fit.parameters)
         self._judge()
         if self._overtaken:
             self._judge_overtaken(problem)
@@ -85,7 +86,7 @@ class CurveGroup:
                 )
             start = floats([start[-1], start[0] - start[-1], *_CENTRE[2 : len(names)]])
         else:
-            for before in np.flatnonzero(self._instruments.maturity[order[1:]] <= days[:-1]):
+            for before in np.flatnonzero(self.instruments.maturity[order[1:]] <= days[:-1]):
                 self._overtaken += [self.quoted[place].id for place in order[before : before + 2]]
         first = sum(place.stop - place.start for _, _, place, _ in self._layout.values())
         shape = shape_of(spec.interpolation, self._view.time(days))
@@ -103,7 +104,7 @@ class CurveGroup:
             self.warnings.append(Notice(code="step_between_meetings", detail=detail))
         return np.where(moves, following, days)
 
-    def _curves(self, parameters: Shared) -> dict[int, BuiltCurve]:
+    def curves_at(self, parameters: Shared) -> dict[int, BuiltCurve]:
         return {n: BuiltCurve(name, shape, parameters, *rest) for n, (name, shape, *rest) in self._layout.items()}  # type: ignore[arg-type]
 
     def _problem(self, start: Floats) -> least_squares.Problem:
@@ -111,9 +112,9 @@ class CurveGroup:
         quoted = self.quotes.take(rows, rows)
 
         def residuals(parameters: Shared) -> Tracked:
-            trial, outer = self._curves(parameters), self._view.curve
+            trial, outer = self.curves_at(parameters), self._view.curve
             view = replace(self._view, curve=lambda n: trial[n] if n in trial else outer(n), warnings=WarningLog())
-            errors = self._instruments.rates(view) - quoted
+            errors = self.instruments.rates(view) - quoted
             if not self.is_fit:
                 return errors
             own = np.arange(size)
@@ -154,7 +155,7 @@ class CurveGroup:
 
     def _likely_cause(self, worst: int) -> str:
         """Of a miss at one quote: the two that end closest together, if they are very close and it is near them."""
-        maturity, curve = self._instruments.maturity, self.quoted[worst].index.curve
+        maturity, curve = self.instruments.maturity, self.quoted[worst].index.curve
         own = ints([place for place, one in enumerate(self.quoted) if one.index.curve == curve])
         order = own[maturity[own].argsort()]
         gaps, rank = np.diff(maturity[order]), order.tolist().index(worst)
@@ -182,6 +183,7 @@ class CurveGroup:
         fitted = [one.to_value(one.rate + residual) for one, residual in zip(self.quoted, self._residuals.tolist())]
         return quote_fits(self.quotes.ids, floats([one.value for one in self.quoted]), floats(fitted))
 
+    @cached_property
     def inverse_jacobian(self) -> Floats:
         """The parameters' derivative to this group's own quotes."""
         every = np.arange(len(self.parameters))

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ratesmith.arrays import Floats, Ints, Mask, ints
+from ratesmith.autodiff.scenarios import LONE_MARKET
 from ratesmith.cashflows.fixings import Fixings
 from ratesmith.cashflows.floating import index_end
 from ratesmith.cashflows.futures import Convexity
@@ -31,6 +32,8 @@ def _labels(reads: Mask) -> Ints:
 
 class Curves:
     """Curves that depend on each other are solved jointly, after those that they only read."""
+
+    scenarios = LONE_MARKET
 
     def __init__(
         self,
@@ -62,7 +65,8 @@ class Curves:
         self._group_of: Ints = like._group_of if like else _labels(self._reads)
 
     def view(self, estimate_fixings: bool = False) -> CurveView:
-        return CurveView(self.today, self._snapshot.day_count, self._fixings, self.curve, estimate_fixings)
+        day_count = self._snapshot.day_count
+        return CurveView(self.today, day_count, self._fixings, self.curve, estimate_fixings, scenarios=self.scenarios)
 
     def has(self, name: str) -> bool:
         return name in self._places

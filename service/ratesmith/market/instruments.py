@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ratesmith.arrays import Ints, Mask, extreme, floats, ints
-from ratesmith.autodiff.tape import Tracked, constant
+from ratesmith.autodiff.tape import Tracked
 from ratesmith.cashflows.coupons import Coupons
 from ratesmith.cashflows.futures import future_leg, with_convexity
 from ratesmith.cashflows.legs import Leg, RateRule, Span, leg_rule, standard_span, standard_swap
@@ -172,15 +172,15 @@ class Instruments:
 
     def rates(self, view: CurveView) -> Tracked:
         """The rate that the curves imply for each instrument."""
-        implied = constant(np.zeros(self.count))
+        rates = []
         if count := len(self._ratio_owner):
             totals = self._coupons.value(view).present_values().sum_by(self._cell, 2 * count)
-            implied = (totals[:count] / totals[count:]).sum_by(self._ratio_owner, self.count)
+            rates.append((totals[:count] / totals[count:]).sum_by(self._ratio_owner, self.count))
         if len(zeros := self._zeros):
             days = self.last_day[zeros]
-            rates = view.log_discounts(self._index[zeros], days, zeros) / -floats(view.time(days))
-            implied = implied + rates.sum_by(zeros, self.count)
-        return implied
+            logs = view.log_discounts(self._index[zeros], days, zeros)
+            rates.append((logs / -view.scenarios.column(floats(view.time(days)))).sum_by(zeros, self.count))
+        return sum(rates[1:], rates[0])
 
 
 def usable(

@@ -158,6 +158,8 @@ def _kernels(shape: Callable[..., Integral], size: int) -> tuple[Blocked, Blocke
 class Shape(Protocol):
     """One curve's interpolation on its own node times."""
 
+    is_linear: bool  # whether its log discounts are linear in its parameters
+
     def log_discounts(self, parameters: Floats, times: Floats) -> Floats: ...
 
     def jacobian(self, parameters: Floats, times: Floats) -> Floats: ...
@@ -170,6 +172,8 @@ def shape_of(interpolation: Interpolation, times: Floats) -> Shape:
 
 class _LogLinear:
     """The usual shape is a weighted sum of two nodes, which takes less time than calling a kernel does."""
+
+    is_linear = True
 
     def __init__(self, times: Floats) -> None:
         self._knots = np.append(0.0, times)
@@ -196,6 +200,7 @@ class _LogLinear:
 class _Compiled:
     def __init__(self, shape: Callable[..., Integral], times: Floats, size: int) -> None:
         self._times, self._size = times, size
+        self.is_linear = shape not in (_monotone_convex, _svensson)
         self._knots = np.concatenate([[0.0], times, times[-1] + np.arange(1, self._size - len(times) + 1)])
         self._values, self._jacobian = _kernels(shape, size)
 

@@ -11,8 +11,10 @@ from ratesmith.conventions.indices import CalendarDefinition, Conventions, Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market import rolling
 from ratesmith.market.curves import Curves
-from ratesmith.market.snapshot import CapVols, Curve, Snapshot, SpreadVols, SwaptionVols
+from ratesmith.market.quote_vectors import VolSection, vol_vector
+from ratesmith.market.snapshot import Curve, QuotePlace, Snapshot
 from ratesmith.market.solutions import SolutionCache
+from ratesmith.market.versions import SnapshotText
 from ratesmith.market.view import CurveView
 from ratesmith.market.vols.caps import CapSurface
 from ratesmith.market.vols.spreads import SpreadQuotes
@@ -58,7 +60,9 @@ class Market:
         """
         self.date, self.snapshot, self.name, self._version = date, snapshot, name, version
         self.conventions: Conventions = like.conventions if like else Conventions(snapshot.indices, snapshot.calendars)
-        self._check_indices()
+        self._is_checked: bool = like is not None and like._is_checked  # in all but the values of its quotes
+        if like is None:
+            self._check_indices()
         self.curves: Curves = Curves(
             date,
             snapshot,
@@ -71,11 +75,21 @@ class Market:
         self.today = self.curves.today
         self.models: Memo[Any] = Memo(64)
         self._surfaces: Memo[Any] = Memo(60)
+        self._layouts: Memo[Any] = like._layouts if like else Memo(61)  # each surface, as it was first built
         self._later: Memo[Market] = Memo(2)
 
     @cached_property
     def version(self) -> str:
         return self._version or self.snapshot.version(self.date)
+
+    @cached_property
+    def text(self) -> SnapshotText:
+        """A tick hands it on."""
+        return SnapshotText.of(self.snapshot, self.date)
+
+    @property
+    def places(self) -> Mapping[str, QuotePlace]:
+        return self._layouts.get("places", self.snapshot.places)
 
     @cached_property
     def terms(self) -> MarketTerms:
@@ -106,15 +120,18 @@ class Market:
     def check(self) -> "Market":
         """Builds the curves and lays out the vols, or says why the snapshot cannot be used."""
         self.curves.groups()
-        vectors = [self.swaption_cube(section.index).grid.quotes for section in self.snapshot.swaption_vols]
-        vectors += [self.cap_surface(section.index).quotes for section in self.snapshot.cap_vols]
-        vectors += [self.spread_quotes(section.index).quotes for section in self.snapshot.spread_vols]
+        if self._is_checked:
+            return self
+        laid_out = [self.swaption_cube(section.index).ids for section in self.snapshot.swaption_vols]
+        laid_out += [self.cap_surface(section.index).ids for section in self.snapshot.cap_vols]
+        laid_out += [self.spread_quotes(section.index).ids for section in self.snapshot.spread_vols]
         ids = [quote.id_on(curve.index) for curve in self.snapshot.curves for quote in curve.quotes]
-        ids += [name for vector in vectors for name in vector.ids]
+        ids += [name for names in laid_out for name in names]
         if len(set(ids)) < len(ids):
             seen: set[str] = set()
             twice = next(name for name in ids if name in seen or seen.add(name))  # type: ignore[func-returns-value]
             raise RatesmithError("duplicate_name", f"two quotes have the id {twice}; give one an id of its own")
+        self._is_checked = True
         return self
 
     def swaption_cube(self, index: str) -> SwaptionCube:
@@ -130,28 +147,32 @@ class Market:
         """Whether the snapshot has such a section for the index."""
         return any(section.index == index for section in getattr(self.snapshot, field))
 
-    def _surface(
-        self, kind: type[Surface], field: str, sections: Sequence[SwaptionVols | CapVols | SpreadVols], index: str
-    ) -> Surface:
+    def _surface(self, kind: type[Surface], field: str, sections: Sequence[VolSection], index: str) -> Surface:
         place = next((place for place, section in enumerate(sections) if section.index == index), None)
         if place is None:
             detail = f"the market has no {field} for {index}; add them, or give a model with its volatility"
             raise RatesmithError("missing_vols", detail)
         spec: Any = sections[place]
+
+        def build() -> Surface:
+            layout: Surface = self._layouts.get((field, index), lambda: kind(spec, self.curves))
+            return layout.moved(vol_vector(spec, layout.ids), self.curves)
+
         try:
-            return self._surfaces.get((field, index), lambda: kind(spec, self.curves))
+            return self._surfaces.get((field, index), build)
         except RatesmithError as error:
             raise error.within(f"/{field}/{place}") from None
 
     def shifted(self, shifts: Mapping[str, float]) -> "Market":
         """The market with these added to its quotes: to a curve quote's rate, or to a vol."""
         groups = {name: group for group in self.curves.groups() for name in group.quotes.ids}
-        vols = self.snapshot.by_id() if shifts.keys() - groups.keys() else {}
         values = {
-            name: groups[name].moved(name, by) if name in groups else vols[name][0].value + by
+            name: groups[name].moved(name, by)
+            if name in groups
+            else self.snapshot.quote_at(self.places[name]).value + by
             for name, by in shifts.items()
         }
-        return Market(self.date, self.snapshot.with_values(values), like=self, base=self)
+        return Market(self.date, self.snapshot.with_values(values, self.places), like=self, base=self)
 
     def rolled(
         self, day: int, view: CurveView, curves_key: str = "", swap_rates: rolling.SwapRates = frozenset()

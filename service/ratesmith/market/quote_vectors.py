@@ -25,9 +25,15 @@ class QuoteVector(Shared):
         self.ids, self.measure, self.unit = ids, measure, unit
 
 
-def vol_vector(section: SwaptionVols | CapVols | SpreadVols) -> QuoteVector:
-    ids, values = zip(*((quote.id_on(section.index), quote.value) for quote in section.quotes))
-    return QuoteVector(ids, floats(values), "vega", VOL_UNITS[section.unit])
+VolSection = SwaptionVols | CapVols | SpreadVols
+
+
+def vol_ids(section: VolSection) -> list[str]:
+    return [quote.id_on(section.index) for quote in section.quotes]
+
+
+def vol_vector(section: VolSection, ids: Sequence[str]) -> QuoteVector:
+    return QuoteVector(ids, floats([quote.value for quote in section.quotes]), "vega", VOL_UNITS[section.unit])
 
 
 @reply

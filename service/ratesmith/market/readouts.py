@@ -15,7 +15,7 @@ from ratesmith.market.bootstrap import FITTED_PARAMETERS
 from ratesmith.market.market import Market
 from ratesmith.market.quote_vectors import QuoteFit, quote_fits
 from ratesmith.market.standard_swaps import benchmark_swaps
-from ratesmith.market.vols.smiles import SabrFit
+from ratesmith.market.vols.sabr_smiles import SabrFit
 from ratesmith.schema import reply
 from ratesmith.warning_log import Notice
 
@@ -65,8 +65,8 @@ def market_fit(market: Market, with_vols: bool) -> MarketFit:
             elif pointer.startswith("/cap_vols"):
                 fits, of_section = market.cap_surface(section.index).report()
             elif pointer.startswith("/spread_vols"):
-                given = market.spread_quotes(section.index).quotes
-                fits, of_section = quote_fits(given.ids, given.value, given.value), []
+                given = market.spread_quotes(section.index)
+                fits, of_section = quote_fits(given.ids, given.quotes.value, given.quotes.value), []
             else:
                 continue
         except RatesmithError as error:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar
 
 from pydantic import Field, ValidationError, model_validator
 
@@ -141,6 +141,12 @@ Section = TypeVar("Section", Curve, SwaptionVols, CapVols, SpreadVols)
 SECTIONS = ("curves", "swaption_vols", "cap_vols", "spread_vols")
 
 
+class QuotePlace(NamedTuple):
+    kind: str  # one of `SECTIONS`
+    section: int
+    place: int
+
+
 class Quoted(Schema):
     swaption_vols: list[SwaptionVols] = Field(default=[], max_length=20)
     """One entry per index."""
@@ -197,24 +203,35 @@ class Snapshot(Quoted):
     def version(self, date: datetime.date) -> str:
         return digest([date, self.document()])
 
-    def with_values(self, values: Mapping[str, float]) -> "Snapshot":
-        """A copy with new values for these quote ids, checked like any other."""
-        left = dict(values)
+    def places(self) -> dict[str, QuotePlace]:
+        return {
+            quote.id_on(section.index): QuotePlace(kind, number, place)
+            for kind in SECTIONS
+            for number, section in enumerate(getattr(self, kind))
+            for place, quote in enumerate(section.quotes)
+        }
 
-        def updated(section: Section) -> Section:
-            quotes: list[Quote | dict[str, Any]] = list(section.quotes)
-            for place, quote in enumerate(section.quotes if left else ()):
-                if (name := quote.id_on(section.index)) in left:
-                    quotes[place] = revalidated(type(quote), {**vars(quote), "value": left.pop(name)}, name)
-            changed = any(new is not old for new, old in zip(quotes, section.quotes))
-            return revalidated(type(section), {**vars(section), "quotes": quotes}, "") if changed else section
+    def quote_at(self, where: QuotePlace) -> CurveQuote | SwaptionQuote | CapQuote | SpreadQuote:
+        return getattr(self, where.kind)[where.section].quotes[where.place]
 
-        lists = {name: list(map(updated, getattr(self, name))) for name in SECTIONS}
-        if left:
-            name = next(iter(left))
-            like = {known.casefold(): known for known in self.by_id()}.get(name.casefold())
-            remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
-            raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
+    def with_values(self, values: Mapping[str, float], places: Mapping[str, QuotePlace] | None = None) -> "Snapshot":
+        """A copy with new values for these quote ids, checked like any other. Given its `places`, it reads no other."""
+        places = self.places() if places is None else places
+        changed: dict[tuple[str, int], list[Quote]] = {}
+        for name, value in values.items():
+            if name not in places:
+                like = {known.casefold(): known for known in places}.get(name.casefold())
+                remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
+                raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
+            kind, number, place = places[name]
+            if (quotes := changed.get((kind, number))) is None:
+                quotes = changed[kind, number] = list(getattr(self, kind)[number].quotes)
+            quotes[place] = revalidated(type(quotes[place]), {**vars(quotes[place]), "value": value}, name)
+
+        lists = {kind: list(getattr(self, kind)) for kind, _ in changed}
+        for (kind, number), quotes in changed.items():
+            section = lists[kind][number]
+            lists[kind][number] = revalidated(type(section), {**vars(section), "quotes": quotes}, "")
         return self.model_copy(update=lists)
 
 

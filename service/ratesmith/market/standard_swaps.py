@@ -17,8 +17,12 @@ from ratesmith.market.view import CurveView
 
 def payer_swaps(pairs: Sequence[tuple[Leg, Leg]], owner: Ints, view: CurveView) -> Swaps:
     """From each one's fixed and floating leg."""
-    coupons = Coupons([leg for pair in pairs for leg in pair], owner.repeat(2), view)
-    return Swaps(coupons.value(view), coupons.terms.leg // 2, np.arange(len(coupons)), np.ones(len(pairs)))
+    return valued_pairs(Coupons([leg for pair in pairs for leg in pair], owner.repeat(2), view), len(pairs), view)
+
+
+def valued_pairs(coupons: Coupons, count: int, view: CurveView) -> Swaps:
+    """The same, from the coupons of `count` such swaps."""
+    return Swaps(coupons.value(view), coupons.terms.leg // 2, np.arange(len(coupons)), np.ones(count))
 
 
 def swap_at(index: Index, expiry: int, tenor: str, discount: CurveId) -> tuple[Leg, Leg]:
@@ -53,11 +57,15 @@ def note_stand_in(index: Index, tenor: str, floating: Index, owner: Ints, view: 
         view.warnings.add_where(np.ones(len(owner), dtype=bool), owner, "approximation", detail)
 
 
-def benchmark_swaps(curves: Curves, index: Index, expiry: Ints, tenors: list[str], view: CurveView) -> Swaps:
-    """The payer swaps behind an index's published swap rates and swaption quotes. Each is its own owner."""
+def benchmark_coupons(curves: Curves, index: Index, expiry: Ints, tenors: list[str], view: CurveView) -> Coupons:
+    """Of the payer swaps behind an index's published swap rates and swaption quotes. Each swap is its own owner."""
     discount, owner = curves.discount_index(index.currency).curve, np.arange(len(tenors))
     floating = {tenor: benchmark_index(curves, index, tenor) for tenor in dict.fromkeys(tenors)}
     for tenor, used in floating.items():
         note_stand_in(index, tenor, used, owner[np.array(tenors) == tenor], view)
     pairs = [swap_at(floating[tenor], day, tenor, discount) for day, tenor in zip(expiry.tolist(), tenors)]
-    return payer_swaps(pairs, owner, view)
+    return Coupons([leg for pair in pairs for leg in pair], owner.repeat(2), view)
+
+
+def benchmark_swaps(curves: Curves, index: Index, expiry: Ints, tenors: list[str], view: CurveView) -> Swaps:
+    return valued_pairs(benchmark_coupons(curves, index, expiry, tenors, view), len(tenors), view)

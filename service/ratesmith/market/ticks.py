@@ -1,9 +1,11 @@
 """Changes to a stored snapshot."""
 
+from collections.abc import Mapping
+
 from pydantic import Field
 
 from ratesmith.errors import RatesmithError
-from ratesmith.market.snapshot import SECTIONS, Curve, Quoted, Section, Snapshot, revalidated
+from ratesmith.market.snapshot import SECTIONS, Curve, Quoted, QuotePlace, Section, Snapshot, revalidated
 from ratesmith.schema import Label, Number, example
 
 
@@ -21,14 +23,14 @@ class Tick(Quoted):
     def adds_anything(self) -> bool:
         return bool(self.fixings) or any(getattr(self, name) for name in SECTIONS)
 
-    def apply(self, snapshot: Snapshot) -> Snapshot:
+    def apply(self, snapshot: Snapshot, places: Mapping[str, QuotePlace] | None = None) -> Snapshot:
+        if not self.adds_anything:
+            return snapshot.with_values(self.quotes, places)
         fixings = {**snapshot.fixings}
         for index, added in self.fixings.items():
             fixings[index] = {**fixings.get(index, {}), **added}
-        if self.adds_anything:
-            lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
-            snapshot = revalidated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "")
-        return snapshot.with_values(self.quotes)
+        lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
+        return revalidated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "").with_values(self.quotes)
 
 
 def _merged(sections: list[Section], additions: list[Section]) -> list[Section]:

@@ -1,14 +1,15 @@
 """Reading discount factors off built curves, with their way back to the curves' parameters."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
 
-from ratesmith.arrays import Floats, Ints
-from ratesmith.autodiff.tape import Shared, Tracked
+from ratesmith.arrays import Array, Floats, Ints
+from ratesmith.autodiff.scenarios import LONE_MARKET, Scenarios
+from ratesmith.autodiff.tape import Shared, Tracked, constant
 from ratesmith.cashflows.coupons import Values
 from ratesmith.cashflows.fixings import Fixings
 from ratesmith.cashflows.timing import Convexity, convex_coupons
@@ -43,6 +44,8 @@ class CurveView:
     estimate_fixings: bool = False
     warnings: WarningLog = field(default_factory=WarningLog)
     convexity: Convexity | None = None  # quotes and calibration instruments take none
+    scenarios: Scenarios = LONE_MARKET
+    kept: dict[Hashable, Any] = field(default_factory=dict, init=False)  # by a fit, for the engine after it
 
     def time(self, days: Ints) -> Floats:
         return year_fraction(self.day_count, self.today, days)
@@ -54,11 +57,16 @@ class CurveView:
         return self.convexity.adjusted(values, np.flatnonzero(convex), self)
 
     def log_discounts(self, curves: Ints, days: Ints, owner: Ints) -> Tracked:
-        value, readings = np.zeros(len(days)), []
-        for code, chosen in rows_by_curve(curves):
-            reading = self._on_days(self.curve(code), days[chosen], owner[chosen])
-            value[chosen] = reading.value
-            readings.append((chosen, reading))
+        readings = [
+            (chosen, self._on_days(self.curve(code), days[chosen], owner[chosen]))
+            for code, chosen in rows_by_curve(curves)
+        ]
+        if len(readings) == 1:
+            value = readings[0][1].value
+        else:
+            value = np.zeros((len(days), self.scenarios.count) if self.scenarios.is_stack else len(days))
+            for chosen, reading in readings:
+                value[chosen] = reading.value
         parents = [reading.curve.parameters for _, reading in readings]
         return Tracked(value, parents, lambda bar, owners: [r.pull(bar[chosen], owners) for chosen, r in readings])
 
@@ -82,7 +90,7 @@ class CurveView:
             used = np.zeros(days.max() - first + 1, dtype=bool)
             used[days - first] = True
             point, days = (used.cumsum() - 1)[days - first], used.nonzero()[0] + first
-        return _Reading(curve, self.time(days), point, owner)
+        return (_StackReading if self.scenarios.is_stack else _Reading)(curve, self.time(days), point, owner)
 
 
 class _Reading:
@@ -91,16 +99,56 @@ class _Reading:
     def __init__(self, curve: BuiltCurve, times: Floats, point: Ints, owner: Ints) -> None:
         self.curve, self._times, self._point, self._owner = curve, times, point, owner
         self._parameters = curve.parameters.value[curve.place]
-        self.value = curve.shape.log_discounts(self._parameters, self._times)[self._point]
+        self.value = self._at_points()[point]
+
+    def _at_points(self) -> Floats:
+        return self.curve.shape.log_discounts(self._parameters, self._times)
+
+    def _by_point(self, bar: Floats, owner: Ints, point: Ints, owners: int) -> Array:
+        """Each owner's cotangent at each time. If that is large, it is sparse."""
+        points = len(self._times)
+        if owners == 1:
+            return np.bincount(point, bar, points)[None]
+        if owners * points <= max(50_000, len(bar)):
+            return np.bincount(owner * points + point, bar, owners * points).reshape(owners, points)
+        return coo_array((bar, (owner, point)), shape=(owners, points))
+
+    def _to_parameters(self, bar: Floats, owners: int) -> Floats:
+        by_point = self._by_point(bar, self._owner, self._point, owners)
+        return by_point @ self.curve.shape.jacobian(self._parameters, self._times)
 
     def pull(self, bar: Floats, owners: int) -> Floats:
         """By hand, for speed: owners share each day's interpolation, where `Shared.take` would repeat it for each."""
-        points = len(self._times)
-        if owners * points <= 50_000 or owners == 1:
-            cell = self._point if owners == 1 else self._owner * points + self._point
-            by_day = np.bincount(cell, bar, owners * points).reshape(owners, points)
-        else:
-            by_day = coo_array((bar, (self._owner, self._point)), shape=(owners, points))
         cotangent = np.zeros((owners, len(self.curve.parameters)))
-        cotangent[:, self.curve.place] = by_day @ self.curve.shape.jacobian(self._parameters, self._times)
+        cotangent[:, self.curve.place] = self._to_parameters(bar, owners)
         return cotangent
+
+
+class _StackReading(_Reading):
+    """With a column for each scenario."""
+
+    def _at_points(self) -> Floats:
+        shape, by_scenario = self.curve.shape, self._parameters.T
+        if shape.is_linear:
+            return shape.jacobian(by_scenario[0], self._times) @ self._parameters
+        return np.column_stack([shape.log_discounts(own, self._times) for own in by_scenario])
+
+    def _to_parameters(self, bar: Floats, owners: int) -> Floats:
+        shape, by_scenario = self.curve.shape, self._parameters.T
+        items = owners // len(by_scenario)
+        owner = self._owner % items
+        if shape.is_linear:
+            # Each distinct pair of an owner and a time has a row of scenarios, and a few nodes that it leads to.
+            pairs, pair = np.unique(owner * len(self._times) + self._point, return_inverse=True)
+            owner, point = np.divmod(pairs, len(self._times))
+            slopes = shape.jacobian(by_scenario[0], self._times)[point]
+            row, node = slopes.nonzero()
+            size = slopes.shape[1]
+            to_nodes = coo_array((slopes[row, node], (owner[row] * size + node, row)), shape=(items * size, len(pairs)))
+            by_node = to_nodes @ constant(bar).sum_by(pair, len(pairs)).value
+            return by_node.reshape(items, size, -1).swapaxes(1, 2).reshape(owners, size)
+        each = [
+            self._by_point(column, owner, self._point, items) @ shape.jacobian(own, self._times)
+            for column, own in zip(bar.T, by_scenario)
+        ]
+        return np.stack(each, axis=1).reshape(owners, -1)

@@ -27,7 +27,8 @@ class OwnCurveView(CurveView):
 
     @classmethod
     def over(cls, view: CurveView, own: LogDiscounts, discount_of: Callable[[int], int]) -> CurveView:
-        return cls(**{f.name: getattr(view, f.name) for f in fields(CurveView)}, own=own, discount_of=discount_of)
+        given = {one.name: getattr(view, one.name) for one in fields(CurveView) if one.init}
+        return cls(**given, own=own, discount_of=discount_of)
 
     def log_discounts(self, curves: Ints, days: Ints, owner: Ints) -> Tracked:
         codes, which = np.unique(curves, return_inverse=True)

@@ -52,3 +52,9 @@ def newton(function: Callable[[jax.Array], jax.Array], start: jax.Array, steps: 
 
     root = jax.lax.fori_loop(0, steps, lambda _, x: jax.lax.stop_gradient(step(x)), jax.lax.stop_gradient(start))
     return step(jax.lax.stop_gradient(root))
+
+
+def refined(function: Callable[[jax.Array], jax.Array], root: jax.Array) -> jax.Array:
+    """A root from `newton`, after a step that is differentiated whole. Its second derivatives are then exact too."""
+    value, slope = jax.jvp(function, (root,), (jnp.ones_like(root),))
+    return root - value / slope

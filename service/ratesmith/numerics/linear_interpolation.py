@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints, Mask, ints, places
-from ratesmith.autodiff.tape import Tracked, constant
+from ratesmith.autodiff.tape import Tracked, concatenate, constant
 
 
 class Bracket(NamedTuple):
@@ -18,8 +18,11 @@ class Bracket(NamedTuple):
     outside: Mask
 
     def blend(self, read: Callable[[Ints], Tracked]) -> Tracked:
-        low = read(self.below)
-        return low + (read(self.above) - low) * self.weight
+        return _between(read(self.below), read(self.above), self.weight)
+
+
+def _between(low: Tracked, high: Tracked, weight: Tracked) -> Tracked:
+    return low + (high - low) * weight
 
 
 class Axes:
@@ -32,15 +35,17 @@ class Axes:
         self._positions = np.full(self._points.shape, np.inf)
         cell = axis[order], places(axis[order], len(self._sizes))
         self._points[cell], self._positions[cell] = order, position[order]
+        self._distinct = np.unique(position)
+        # For each axis, how many of its points lie below each distinct position; and last, all of them.
+        self._before = np.stack([own.searchsorted(np.append(self._distinct, np.inf)) for own in self._positions])
 
     def bracket(self, axis: Ints, query: Tracked) -> Bracket:
         x, last = query.value, self._sizes[axis] - 1
-        positions = self._positions[axis]
-        low = np.maximum((positions <= x[:, None]).sum(1) - 1, 0)
-        high = np.minimum((positions < x[:, None]).sum(1), last)
+        low = np.maximum(self._before[axis, self._distinct.searchsorted(x, "right")] - 1, 0)
+        high = np.minimum(self._before[axis, self._distinct.searchsorted(x)], last)
         left, right = self._positions[axis, low], self._positions[axis, high]
         slope = np.divide(1.0, right - left, out=np.zeros(len(x)), where=high > low)
-        outside = (x < positions[:, 0] - 1e-9) | (x > self._positions[axis, last] + 1e-9)
+        outside = (x < self._positions[axis, 0] - 1e-9) | (x > self._positions[axis, last] + 1e-9)
         return Bracket(self._points[axis, low], self._points[axis, high], (query - left) * slope, outside)
 
 
@@ -55,23 +60,26 @@ class Axis(Axes):
 
 
 class Corners(NamedTuple):
-    """The four points of a `Mesh` around each query."""
+    """The four points of a `Mesh` around each query. `columns` holds the brackets in the row below, and then above."""
 
     rows: Bracket
-    first: Bracket
-    second: Bracket
+    columns: Bracket
 
     @property
     def points(self) -> Ints:
-        return np.stack([self.first.below, self.first.above, self.second.below, self.second.above])
+        """(4, queries)"""
+        return np.concatenate([self.columns.below, self.columns.above]).reshape(4, -1)
 
     @property
     def outside(self) -> Mask:
-        return self.rows.outside | self.first.outside | self.second.outside
+        return self.rows.outside | self.columns.outside.reshape(2, -1).any(0)
 
-    def blend(self, read: Callable[[Ints], Tracked]) -> Tracked:
-        low = self.first.blend(read)
-        return low + (self.second.blend(read) - low) * self.rows.weight
+    def blend(self, at_points: Tracked) -> Tracked:
+        """From a value at each of the `points`, in any shape."""
+        count = len(self.rows.below)
+        at_points = at_points.reshape(4 * count)
+        along_rows = _between(at_points[: 2 * count], at_points[2 * count :], self.columns.weight)
+        return _between(along_rows[:count], along_rows[count:], self.rows.weight)
 
 
 class Mesh:
@@ -83,5 +91,5 @@ class Mesh:
 
     def corners(self, row_query: Floats, column_query: Tracked) -> Corners:
         rows = self._rows.around(constant(row_query))
-        first, second = (self._columns.bracket(row, column_query) for row in (rows.below, rows.above))
-        return Corners(rows, first, second)
+        twice = concatenate([column_query, column_query])
+        return Corners(rows, self._columns.bracket(np.concatenate([rows.below, rows.above]), twice))

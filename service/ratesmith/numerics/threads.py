@@ -3,7 +3,7 @@
 import contextvars
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -22,12 +22,19 @@ def _cores() -> int:
     return count
 
 
-# More threads would only queue for the interpreter, which the tape needs between kernels.
-_HELPERS = min(_cores(), 4) - 1
-_pool = ThreadPoolExecutor(max(_HELPERS, 1), "paths")
+CORES = _cores()
+# More threads on paths would only queue for the interpreter, which the tape needs between their short kernels.
+_ON_PATHS = 4
+_pool = ThreadPoolExecutor(max(CORES - 1, 1), "helper")
 
 
-def in_parallel(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+def in_waves(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
+    """For long items, on all the cores. Only a few results are held at a time."""
+    for first in range(0, len(items), 4 * CORES):
+        yield from in_parallel(work, items[first : first + 4 * CORES], CORES)
+
+
+def in_parallel(work: Callable[[T], R], items: Sequence[T], threads: int = _ON_PATHS) -> list[R]:
     """The caller works too, so it never waits for helpers that other requests keep busy."""
     results: list[Any] = [None] * len(items)
     pending = list(enumerate(items))[::-1]
@@ -43,7 +50,7 @@ def in_parallel(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         finally:
             pending.clear()  # after a failure, the others stop too
 
-    helpers = [_pool.submit(contextvars.copy_context().run, drain) for _ in range(min(_HELPERS, len(items) - 1))]
+    helpers = [_pool.submit(contextvars.copy_context().run, drain) for _ in range(min(threads, CORES, len(items)) - 1)]
     try:
         drain()
     finally:

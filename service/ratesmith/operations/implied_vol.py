@@ -12,7 +12,7 @@ from ratesmith.cashflows.caplets import Caplets, caplets_on
 from ratesmith.cashflows.coupons import Coupons
 from ratesmith.conventions.indices import Index
 from ratesmith.engines.analytic.convexity import CapletConvexity
-from ratesmith.engines.analytic.europeans import deliveries, swaption_options
+from ratesmith.engines.analytic.europeans import live_underlyings, swaption_options
 from ratesmith.errors import RatesmithError
 from ratesmith.formulas.black_bachelier import Options, Strips, Vols, VolUnit, intrinsic_value
 from ratesmith.market.market import Market
@@ -71,7 +71,7 @@ def _options(part: Part, view: CurveView) -> tuple[Options, Tracked, Floats]:
     """With their annuities and their signs."""
     if part.kind in ("european", "cash_settled_european"):
         swaption = cast(ExerciseRight, part)
-        options, annuity = swaption_options([swaption], deliveries([swaption], view), view)
+        options, annuity = swaption_options([swaption], live_underlyings([swaption], view), view)
         return options, annuity, np.full(len(annuity), swaption.sign)
     optionlets = cast(CapletStrip, part).options if part.kind == "cap" else ()
     if len(optionlets) == 1 and not optionlets[0].digital:

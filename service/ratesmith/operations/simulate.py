@@ -169,7 +169,7 @@ def simulate(request: SimulationRequest, market: Market, records: ModelSource) -
     if min(days) < market.today:
         raise RatesmithError("invalid_dates", f"{iso(min(days))} is before the market date", "/dates")
     calibrated, view = calibrated_model(calibration, market)[0], market.curves.view(request.estimate_missing_fixings)
-    view = calibration.view_of(calibrated, view)
+    view = calibration.view_of(calibrated.model, view)
     discount = market.curves.discount_index(index.currency).curve
     probes = [Probe(observable, index, discount, day) for observable in request.observables for day in days]
     simulation = common.simulation_of(probes, calibrated.model, method, view, bank_account=True)

@@ -8,6 +8,7 @@ from ratesmith.arrays import expand, extreme, floats, ints
 from ratesmith.cashflows.context import Context
 from ratesmith.cashflows.coupons import Coupons
 from ratesmith.cashflows.swap_rates import Swaps
+from ratesmith.cashflows.timing import convex_coupons
 from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.market.view import CurveView
 from ratesmith.products.exercise import ADJUSTMENT_DAYS
@@ -18,7 +19,8 @@ from ratesmith.products.parts.exercise_right import extra_legs, live_dates
 class ExerciseUnderlyings:
     """The swap that each exercise date of each right delivers, as rows. Dates that deliver nothing have no row.
 
-    The rights are owners `first`, `first` + 1, and so on.
+    The rights are owners `first`, `first` + 1, and so on. On a stack of markets, the arrays have a row for each date
+    in each scenario: `place` is then that of its right among `rights`, and `right` is numbered as the owners are.
     """
 
     def __init__(
@@ -58,14 +60,18 @@ class ExerciseUnderlyings:
         filled = np.bincount(row, ~is_fee, len(listed)) > 0
         kept = filled[row]
         self.dates = [date for (_, date), has in zip(listed, filled) if has]
-        self.right = owner[filled]
+        self.scenarios = scenarios = context.scenarios
+        owner, days = owner[filled], ints([date.day for date in self.dates])
+        self.place, self.right = scenarios.repeated(owner), scenarios.numbered(owner)
         self.owner = first + self.right
-        self.days = ints([date.day for date in self.dates])
-        self.time = context.time(self.days)
-        sign = floats([right.sign for right in rights])[self.right]
+        self.days, self.time = scenarios.repeated(days), scenarios.repeated(context.time(days))
+        # The row of its right's date before, or its own for the first.
+        self.previous = scenarios.numbered(np.arange(len(owner)) - (np.diff(owner, prepend=-1) == 0))
+        sign = floats([right.sign for right in rights])[owner]
         values = context.with_convexity(coupons.value(context))
         self.swaps = Swaps(values, (filled.cumsum() - 1)[row[kept]], coupon[kept], sign)
-        self._warn_of_uneven_legs(rights, context)
+        if not scenarios.is_stack:
+            self._warn_of_uneven_legs(rights, context)
 
     def _warn_of_uneven_legs(self, rights: Sequence[ExerciseRight], context: Context) -> None:
         swaps, coupons = self.swaps, self.swaps.values.coupons
@@ -80,6 +86,19 @@ class ExerciseUnderlyings:
             "uneven_legs",
             lambda at: f"exercise on {iso(self.days[at])} delivers legs that start on different dates; check that date",
         )
+
+
+def underlyings(
+    rights: Sequence[ExerciseRight], dates: Sequence[Sequence[ExerciseDate]], view: CurveView
+) -> ExerciseUnderlyings:
+    """A Bermudan's fit and its grid mostly ask for the same ones, which are then valued once."""
+    key = (*map(id, rights), *map(tuple, dates))
+    if key in view.kept:
+        return view.kept[key][0]
+    rows = ExerciseUnderlyings(rights, dates, view)
+    if not convex_coupons(rows.swaps.values.coupons).any():  # a fit takes no convexity, and an engine does
+        view.kept[key] = rows, rights  # which keeps their ids taken
+    return rows
 
 
 def european_swap(european: ExerciseRight, view: CurveView) -> Swaps:

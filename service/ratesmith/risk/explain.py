@@ -12,8 +12,9 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.passage import Passage
 from ratesmith.market.quote_vectors import BASIS_POINT, VOL_UNITS, some
+from ratesmith.market.stack import Shifts
 from ratesmith.memo import cached_property
-from ratesmith.risk.revaluation import Revaluer, Shifts
+from ratesmith.risk.revaluation import Revaluer
 from ratesmith.schema import reply
 from ratesmith.valuation import ageing, pricing
 from ratesmith.valuation.cost import Costs, refuse_above
@@ -72,7 +73,9 @@ class Explainer:
     ) -> None:
         self._request, self._book, self._market, self._records = request, book, market, records
         self._count_left, self._allowed = count, seconds
-        self._spent = Costs(market, costs_of(_MEASURES), book.tasks).total if count else 0.0
+        self._spent = (
+            Costs(market, costs_of(request.priced(measures=_MEASURES), market), book.tasks).total if count else 0.0
+        )
 
     def _admit(self, seconds: float) -> None:
         """The moves that are left are taken to cost as much as this one, so that a refusal comes early."""

@@ -1,30 +1,27 @@
 """A book's value under many shifts of the quotes, with everything rebuilt and fitted again."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from ratesmith.arrays import Floats, Mask, ints
-from ratesmith.cashflows.coupons import Coupons
+from ratesmith.arrays import Floats, Ints, floats, ints
+from ratesmith.autodiff.tape import constant
+from ratesmith.engines.base import PricingNeeds
 from ratesmith.errors import RatesmithError, TooLargeError
-from ratesmith.interruption import checkpoint, report_progress
+from ratesmith.interruption import report_progress
 from ratesmith.market.market import Market
-from ratesmith.market.shifted import ShiftedCurves, shifted_curves
+from ratesmith.market.stack import Shifts
 from ratesmith.valuation import pricing
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.book import resolve_book
-from ratesmith.valuation.cost import Costs, refuse_above
-from ratesmith.valuation.planning import ModelSource, Task, cash_plan
+from ratesmith.valuation.cost import Costs
+from ratesmith.valuation.planning import ModelSource, Task
 from ratesmith.valuation.requests import PriceRequest
-from ratesmith.warning_log import Notice
+from ratesmith.valuation.stacks import Stacks
+from ratesmith.warning_log import Notice, one_of_each
 
-MAX_VALUES = 20_000_000
-_REBUILD_SECONDS, _TOGETHER = 0.01, 256
-
-# For each quote that moves, its shift in each scenario: of its rate, or of its vol.
-Shifts = dict[str, Floats]
+MAX_VALUES = 20_000_000  # of trades in scenarios, that a reply lists or a VaR holds at once
 
 
 def quote_levels(market: Market) -> dict[str, float]:
@@ -39,48 +36,12 @@ def curve_quotes(market: Market) -> list[str]:
     return [name for group in market.curves.groups() for name in group.quotes.ids]
 
 
-def one_of_each(warnings: Iterable[Notice]) -> list[Notice]:
-    """A warning for each code, and the same one in whatever order the trades gave them."""
-    details: dict[str, str] = {}
-    for code, detail in sorted((warning["code"], warning["detail"]) for warning in warnings):
-        details.setdefault(code, detail)
-    return [Notice(code=code, detail=detail) for code, detail in details.items()]
+class Pnl(NamedTuple):
+    """Of some parts of these trades, with a row for each and a column for each of these scenarios."""
 
-
-class _PlainCash:
-    """Coupons that are a known amount or one growth. Each distinct one is valued once in each scenario."""
-
-    def __init__(self, tasks: Sequence[Task], market: Market, trades: int, estimate_fixings: bool) -> None:
-        owner = np.arange(len(tasks)).repeat([len(task.part.legs) for task in tasks])
-        coupons = Coupons(
-            [leg for task in tasks for leg in task.part.legs], owner, market.curves.view(estimate_fixings)
-        )
-        terms, rates, seen = coupons.terms, coupons.rates, coupons.observations
-        awkward = terms.in_advance | (np.bincount(seen.coupon, minlength=len(coupons)) > 1)
-        awkward[seen.coupon] |= ~rates.compounded[seen.coupon] | (seen.weight != 1) | (seen.start < market.today)
-        self.takes: Mask = np.bincount(coupons.owner, awkward, len(tasks)) == 0
-
-        trade, weight = ints([task.trade for task in tasks])[coupons.owner], coupons.weight * self.takes[coupons.owner]
-        floating, grown = weight * terms.gearing / rates.basis, np.exp(rates.known * rates.compounded)
-        settled = np.where(rates.compounded, grown * ~coupons.projected - 1, rates.known)
-        live = np.flatnonzero(weight[seen.coupon] != 0)
-        coupon = seen.coupon[live]
-        self._curves = np.concatenate([terms.discount, seen.curve[live], seen.curve[live]])
-        self._days = np.concatenate([terms.payment, seen.start[live], seen.end[live]])
-        self._known, self._growing = weight * terms.spread + floating * settled, (floating * grown)[coupon]
-        self._trade, self._coupon, self._trades = trade, coupon, trades
-
-    def values(self, view: ShiftedCurves) -> Floats:
-        (logs, row), count = view.table(self._curves, self._days), len(self._trade)
-        paid, (start, end), size = row[:count], row[count:].reshape(2, -1), len(logs)
-        triples = (paid[self._coupon] * size + start) * size + end
-        _, first, term = np.unique(triples, return_index=True, return_inverse=True)
-        factors = np.exp(logs)
-        growths = factors[paid[self._coupon[first]]] * factors[start[first]]
-        growths /= factors[end[first]]
-        known = csr_array((self._known, (self._trade, paid)), shape=(self._trades, size))
-        growing = csr_array((self._growing, (self._trade[self._coupon], term)), shape=(self._trades, len(first)))
-        return known @ factors + growing @ growths
+    trades: Ints
+    scenarios: Ints
+    amounts: Floats
 
 
 class Revaluer:
@@ -90,59 +51,65 @@ class Revaluer:
         self._request, self._market, self.ids = request, market, pricing.trade_ids(request)
         self.resolved = resolve_book(request.trades, market)
         self.tasks = pricing.planned(request, market, records, self.resolved)
-        self.warnings: list[Notice] = []  # of the values before any shift
         self.currencies = list({task.trade: task.plan.currency for task in self.tasks}.values())
-        self.base = self.on(market, self.tasks, warn=True)
-        self._cash = [task for task in self.tasks if task.plan is cash_plan(task.plan.currency)]
-        self._plain = (
-            _PlainCash(self._cash, market, len(self.ids), request.estimate_missing_fixings) if self._cash else None
-        )
-        quick = {id(task) for task, taken in zip(self._cash, self._plain.takes if self._plain else ()) if taken}
-        self._rest = [task for task in self.tasks if id(task) not in quick]
+        self.base, self._base_of = np.zeros(len(self.ids)), dict[int, float]()  # by trade, and by task
+        self.warnings: list[Notice] = []  # of the values before any shift
+        for batch in self._batches(market, self.tasks):
+            self._keep(batch)
 
     def runner(self) -> Runner:
         return Runner(self._request.estimate_missing_fixings, per_trade=True, skip=False, failures={})
 
     def raise_if_failed(self, runner: Runner) -> None:
-        for number, error in runner.failures.items():
-            raise error.within(f"/trades/{number}", f"trade {self.ids[number]}")
+        if runner.failures:
+            number = min(runner.failures)
+            raise runner.failures[number].within(f"/trades/{number}", f"trade {self.ids[number]}")
 
-    def on(self, market: Market, tasks: Sequence[Task], warn: bool = False) -> Floats:
-        """The tasks' values, summed by trade. With `warn`, their warnings are kept."""
-        values, runner = np.zeros(len(self.ids)), self.runner()
-        for batch in runner.run(tasks, market, with_risk=False):
-            np.add.at(values, [task.trade for task in batch.tasks], batch.priced.value.value)
-            if warn:
-                self._keep_warnings(batch)
+    def _batches(self, market: Market, tasks: Sequence[Task]) -> Iterator[Batch]:
+        runner = self.runner()
+        yield from runner.run(tasks, market, with_risk=False)
         self.raise_if_failed(runner)
-        return values
 
-    def _keep_warnings(self, batch: Batch) -> None:
+    def _keep(self, batch: Batch) -> None:
+        values = batch.priced.value.value
+        np.add.at(self.base, [task.trade for task in batch.tasks], values)
+        self._base_of.update(zip(map(id, batch.tasks), values.tolist()))
         own = [warning for warnings in batch.view.warnings.by_owner.values() for warning in warnings]
-        self.warnings = one_of_each([*self.warnings, *batch.calibrated.warnings, *own])
+        self.warnings = one_of_each([*self.warnings, *batch.calibrated.report(0).warnings, *own])
 
     def seconds(self, count: int) -> float:
-        each = Costs(self._market, (), self._rest).total + _REBUILD_SECONDS if self._rest else 0.0
-        return count * (each + 1e-6 * len(self._cash) + 3e-4)
+        return Costs(self._market, (), self.tasks).in_scenarios(count)
 
-    def pnl(self, shifts: Shifts, names: Sequence[str], seconds: float = math.inf) -> Floats:
-        """A row for each trade, and a column for each scenario."""
-        if len(names) * len(self.ids) > MAX_VALUES:
-            raise TooLargeError("too_large", f"scenarios x trades exceed the limit of {MAX_VALUES:,}")
-        refuse_above(self.seconds(len(names)), seconds, pricing.USE_A_JOB)
-        values, solved = np.zeros((len(self.ids), len(names))), np.zeros(len(names), dtype=bool)
-        for first in range(0, len(names) if self._plain else 0, _TOGETHER):
-            checkpoint()
-            some = slice(first, first + _TOGETHER)
-            own = {name: column[some] for name, column in shifts.items()}
-            view, solved[some] = shifted_curves(self._market.curves, own, len(names[some]))
-            values[:, some] = np.where(solved[some], self._plain.values(view) if self._plain else 0, 0)
-        for place, name in enumerate(names):
-            if tasks := self._rest if solved[place] else self.tasks:
-                try:
-                    moved = {quote: float(column[place]) for quote, column in shifts.items() if column[place]}
-                    values[:, place] += self.on(self._market.shifted(moved), tasks)
-                except RatesmithError as error:
-                    raise type(error)(error.code, f"in the scenario {name}: {error.detail}") from None
-                report_progress(place / len(names))
-        return values - self.base[:, None]
+    def _less_base(self, tasks: Sequence[Task], values: Floats) -> tuple[Ints, Floats]:
+        base = floats([self._base_of[id(task)] for task in tasks])
+        return ints([task.trade for task in tasks]), values - base[:, None]
+
+    def blocks(self, shifts: Shifts, names: Sequence[str]) -> Iterator[Pnl]:
+        """The P&L of every task in every scenario, in pieces and in no fixed order."""
+        needs, done = PricingNeeds(details=False), 0
+        stacks = Stacks(self._market, shifts, len(names), self._request.estimate_missing_fixings, needs)
+        for stacked in stacks.run(self.tasks):
+            trades, amounts = self._less_base(stacked.tasks, stacked.values)
+            yield Pnl(trades, stacked.scenarios, np.where(stacked.valued, amounts, 0.0))
+            done += int(stacked.valued.sum())
+            report_progress(done / (len(names) * len(self.tasks)))
+        for scenario, tasks in stacks.left_over():
+            try:
+                for batch in self._batches(stacks.shifted(scenario), tasks):
+                    trades, amounts = self._less_base(batch.tasks, batch.priced.value.value[:, None])
+                    yield Pnl(trades, ints([scenario]), amounts)
+            except RatesmithError as error:
+                raise type(error)(error.code, f"in the scenario {names[scenario]}: {error.detail}") from None
+            report_progress(scenario / len(names))
+
+    def pnl(self, shifts: Shifts, names: Sequence[str], row: Ints | None = None) -> Floats:
+        """A column for each scenario; and a row for each trade, or else the sums of the trades that share a `row`."""
+        if row is None and len(names) * len(self.ids) > MAX_VALUES:
+            detail = f"scenarios x trades exceed the limit of {MAX_VALUES:,} for a P&L by trade; ask for the total"
+            raise TooLargeError("too_large", detail)
+        row = np.arange(len(self.ids)) if row is None else row
+        table = np.zeros((row.max() + 1, len(names)))
+        for trades, scenarios, amounts in self.blocks(shifts, names):
+            rows, own = np.unique(row[trades], return_inverse=True)
+            table[np.ix_(rows, scenarios)] += constant(amounts).sum_by(own, len(rows)).value
+        return table

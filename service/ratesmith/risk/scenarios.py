@@ -12,11 +12,14 @@ from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.interruption import checkpoint
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.stack import Shifts
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Explainer, PnlExplanation
-from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, quote_levels
+from ratesmith.risk.revaluation import Revaluer, curve_quotes, quote_levels
 from ratesmith.schema import USUAL_SPREAD, Label, Rate, Schema, example, reply
+from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.pricing import USE_A_JOB
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
 from ratesmith.warning_log import Notice
 
@@ -174,8 +177,10 @@ def run_scenarios(
     if largest > USUAL_SPREAD:
         detail = f"a shift of {largest:g} is read as {largest:.0%}; shifts are decimals"
         warnings.append(Notice(code="implausible_rate", detail=detail))
-    columns = iter(book.pnl(shifts, [one.name for one in shifted], seconds).T)
+    refuse_above(book.seconds(len(shifted)), seconds, USE_A_JOB)
     currencies, which = np.unique(book.currencies, return_inverse=True)
+    by_trade = request.detail == "trade"
+    columns = iter(book.pnl(shifts, [one.name for one in shifted], None if by_trade else which).T)
 
     def by_currency(values: Any) -> dict[str, float]:
         return dict(zip(currencies.tolist(), np.bincount(which, values).tolist()))
@@ -186,12 +191,14 @@ def run_scenarios(
         more: Any = {}
         if isinstance(move, dict):
             pnl = next(columns)
+            totals = by_currency(pnl) if by_trade else dict(zip(currencies.tolist(), pnl.tolist()))
         else:
             checkpoint()
             pnl, more["explained"], assumed = explainer.explain(open_market(move))
             warnings += [warning for warning in assumed if warning not in warnings]
-        more |= {"trade_pnl": pnl.tolist()} if request.detail == "trade" else {}
-        results.append({"name": name, "pnl": by_currency(pnl)} | more)
+            totals = by_currency(pnl)
+        more |= {"trade_pnl": pnl.tolist()} if by_trade else {}
+        results.append({"name": name, "pnl": totals} | more)
     return {
         "market": identify(market),
         "pv": by_currency(book.base),

@@ -9,7 +9,8 @@ import numpy as np
 
 from ratesmith.market.market import Market
 from ratesmith.market.quote_vectors import some
-from ratesmith.risk.revaluation import Shifts, curve_quotes
+from ratesmith.market.stack import Shifts
+from ratesmith.risk.revaluation import curve_quotes
 from ratesmith.valuation.planning import Task
 from ratesmith.warning_log import Notice
 

@@ -1,7 +1,8 @@
 """Value at risk and expected shortfall, from past moves of the quotes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -9,17 +10,19 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 from typing_extensions import TypedDict
 
-from ratesmith.arrays import Floats, Ints, floats, ints
+from ratesmith.arrays import Floats, Ints, Mask, floats, ints
 from ratesmith.conventions.dates import iso, parse_tenor
 from ratesmith.errors import RatesmithError
-from ratesmith.market.history import History, HistorySeries
+from ratesmith.market.history import History
 from ratesmith.market.market import Market
 from ratesmith.market.passage import comparable_vols
+from ratesmith.market.quote_vectors import some
 from ratesmith.market.readouts import MarketId, identify
+from ratesmith.market.stack import Shifts
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk import unmoved
 from ratesmith.risk.explain import TaylorPnl
-from ratesmith.risk.revaluation import Revaluer, Shifts, curve_quotes, quote_levels
+from ratesmith.risk.revaluation import MAX_VALUES, Revaluer, curve_quotes, quote_levels
 from ratesmith.schema import Count, Name, Number, example, refuse, reply
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs, refuse_above
@@ -123,35 +126,68 @@ def _gaps(days: Ints, request: VarRequest) -> list[Notice]:
     return [Notice(code="uneven_dates", detail=detail)]
 
 
-def _curve_shifts(rates: list[HistorySeries], moves: Floats, market: Market) -> Shifts:
+class _Points(NamedTuple):
+    """The moves of a history's series of one kind, with a column for each distinct expiry and tenor."""
+
+    years: Floats  # (points, 2)
+    moves: Floats
+    warnings: list[Notice]
+
+
+def _points(history: History, kind: str, request: VarRequest) -> _Points:
+    """Series at one point count alike, so that neither their names nor their order decide."""
+    series = history.of_kind(kind)
+    years, point = np.unique([[one.expiry_years, one.tenor_years] for one in series], axis=0, return_inverse=True)
+    moves, is_at = _moves(history.table(series), request), point.reshape(-1, 1) == np.arange(len(years))
+    with np.errstate(invalid="ignore"):
+        means = np.nan_to_num(moves) @ is_at / (np.isfinite(moves) * 1.0 @ is_at)
+    if not (twins := sorted(one.label for one, own in zip(series, point.ravel()) if is_at[:, own].sum() > 1)):
+        return _Points(years, means, [])
+    detail = f"{some(twins)} share a tenor with another series, and their moves are averaged; keep one of each"
+    return _Points(years, means, [Notice(code="duplicate_series", detail=detail)])
+
+
+def _holes(rates: _Points, used: Mask) -> list[Notice]:
+    """A date on which no rate has a value, such as a holiday, takes away the moves from it and to it."""
+    holes, details = np.isnan(rates.moves[used]).sum(0), []
+    if holes.any():
+        tenors = some([f"{years:.3g}Y in {count}" for (_, years), count in zip(rates.years, holes) if count])
+        details.append(f"of the {used.sum()} moves, a rate has no value and follows its neighbours: {tenors}")
+    if not used.all():
+        details.append(f"{(~used).sum()} of the {len(used)} moves are left out, as no rate has a value at both ends")
+    return [Notice(code="values_missing", detail="; ".join(details))] if details else []
+
+
+def _curve_shifts(tenors: Floats, moves: Floats, market: Market) -> Shifts:
     """Linear in maturity, between the series that have a move on each date."""
-    outright, tenors = market.snapshot.outright_quotes(), floats([one.tenor_years for one in rates])
+    outright = market.snapshot.outright_quotes()
     nodes = {name: day for g in market.curves.groups() for name, day in g.node_days().items() if name in outright}
     years = (ints(list(nodes.values())) - market.today) / 365.25
     table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves])
     return dict(zip(nodes, table.T))
 
 
-def _vol_shifts(vols: list[HistorySeries], moves: Floats, market: Market) -> Shifts:
+def _vol_shifts(years: Floats, moves: Floats, market: Market) -> Shifts:
     """Each normal swaption quote follows the series that is nearest in the logs of expiry and tenor."""
-    places, shifts = np.log([[one.expiry_years, one.tenor_years] for one in vols]), {}
-    for section in market.snapshot.swaption_vols:
-        for quote in section.quotes if section.unit == "normal" else ():
-            own = np.log([parse_tenor(quote.expiry).years, parse_tenor(quote.tenor).years])
-            shifts[quote.id_on(section.index)] = moves[:, np.abs(places - own).sum(1).argmin()]
-    return shifts
+
+    @cache
+    def nearest(expiry: str, tenor: str) -> Floats:
+        own = [parse_tenor(expiry).years, parse_tenor(tenor).years]
+        return moves[:, np.abs(np.log(years) - np.log(own)).sum(1).argmin()]
+
+    sections = (section for section in market.snapshot.swaption_vols if section.unit == "normal")
+    return {quote.id_on(own.index): nearest(quote.expiry, quote.tenor) for own in sections for quote in own.quotes}
 
 
 def _from_history(history: History, request: VarRequest, market: Market) -> _Past:
-    # Sorted, so that the order of the series settles no tie between two of them.
-    rates = sorted(history.of_kind("rate"), key=lambda one: (one.tenor_years, one.label))
-    vols = sorted(history.of_kind("swaption_vol"), key=lambda one: (one.expiry_years, one.tenor_years, one.label))
-    moves = _moves(history.table(rates), request)
-    used = np.asarray(np.isfinite(moves).any(1))
-    shifts, warnings = _curve_shifts(rates, moves[used], market), _gaps(history.days, request)
-    if vols:
-        shifts |= _vol_shifts(vols, _moves(history.table(vols), request)[used], market)
-        snapshot = market.snapshot
+    rates = _points(history, "rate", request)
+    used = np.asarray(np.isfinite(rates.moves).any(1))
+    shifts = _curve_shifts(rates.years[:, 1], rates.moves[used], market)
+    warnings = [*_gaps(history.days, request), *rates.warnings, *_holes(rates, used)]
+    if history.of_kind("swaption_vol"):
+        vols, snapshot = _points(history, "swaption_vol", request), market.snapshot
+        shifts |= _vol_shifts(vols.years, vols.moves[used], market)
+        warnings += vols.warnings
         if snapshot.cap_vols or snapshot.spread_vols or any(one.unit != "normal" for one in snapshot.swaption_vols):
             detail = "a history moves only normal swaption vols; the other vols are held"
             warnings.append(Notice(code="quotes_missing", detail=detail))
@@ -181,15 +217,41 @@ def _from_snapshots(past: Sequence[Market], request: VarRequest, market: Market)
     return _Past(dict(zip(names, moves.T)), [one.date.isoformat() for one in past[len(past) - len(moves) :]], warnings)
 
 
+class _Pnl(NamedTuple):
+    """The book's in each move; and from weights with a row for each move, each trade's weighted sums."""
+
+    total: Floats
+    by_trade: Callable[[Floats], Floats]
+
+    @classmethod
+    def of(cls, table: Floats) -> "_Pnl":
+        return cls(table.sum(0), lambda weights: table @ weights)
+
+
+def _revalued(book: Revaluer, shifts: Shifts, dates: list[str]) -> _Pnl:
+    """A book that is too large to hold for every move is valued again in those that have a weight."""
+    if len(dates) * len(book.ids) <= MAX_VALUES:
+        return _Pnl.of(book.pnl(shifts, dates))
+
+    def by_trade(weights: Floats) -> Floats:
+        chosen, sums = np.flatnonzero(weights.any(1)), np.zeros((len(book.ids), weights.shape[1]))
+        own = {name: column[chosen] for name, column in shifts.items()}
+        for trades, scenarios, amounts in book.blocks(own, [dates[move] for move in chosen]):
+            np.add.at(sums, trades, amounts @ weights[chosen[scenarios]])
+        return sums
+
+    return _Pnl(book.pnl(shifts, dates, np.zeros(len(book.ids), dtype=np.int64))[0], by_trade)
+
+
 def _by_revaluation(
     request: VarRequest, book: Revaluer, moves: _Past, market: Market, records: ModelSource, seconds: float
-) -> tuple[Floats, list[Notice]]:
-    """Each trade's profit in each move, and the warnings of the risk that does not move, for which risk is computed."""
+) -> tuple[_Pnl, list[Notice]]:
+    """The P&L, and the warnings of the risk that does not move, for which risk is computed."""
     exposed = unmoved.exposed_trades(book.tasks, moves.shifts, market)
     exposed_tasks = [task for task in book.tasks if task.trade in exposed]
-    risk_seconds = Costs(market, costs_of(unmoved.MEASURES), exposed_tasks).total
+    risk_seconds = Costs(market, costs_of(request.priced(measures=unmoved.MEASURES), market), exposed_tasks).total
     refuse_above(book.seconds(len(moves.dates)) + risk_seconds, seconds, pricing.USE_A_JOB)
-    pnl = book.pnl(_held_in_gaps(moves.shifts), moves.dates)
+    pnl = _revalued(book, _held_in_gaps(moves.shifts), moves.dates)
     if not exposed:
         return pnl, []
     trades = [request.trades[number].model_copy(update={"id": book.ids[number]}) for number in sorted(exposed)]
@@ -200,13 +262,13 @@ def _by_revaluation(
 
 def _by_risk(
     request: VarRequest, book: Revaluer, moves: _Past, market: Market, records: ModelSource, seconds: float
-) -> tuple[Floats, list[Notice]]:
+) -> tuple[_Pnl, list[Notice]]:
     """As `_by_revaluation`."""
     measures = [*unmoved.MEASURES, *["gamma"] * (request.approach == "delta_gamma")]
     results = pricing.price(request.priced(measures=measures), market, records, seconds, book.resolved)["trades"]
     taylor = TaylorPnl(market, _held_in_gaps(moves.shifts), len(moves.dates))
     pnl = floats([sum(taylor.parts(result).values()) for result in results])
-    return pnl, unmoved.warnings(results, moves.shifts, market)
+    return _Pnl.of(pnl), unmoved.warnings(results, moves.shifts, market)
 
 
 def _held_in_gaps(shifts: Shifts) -> Shifts:
@@ -231,13 +293,16 @@ def value_at_risk(
     else:
         pnl, left_out = _by_risk(request, book, moves, market, records, seconds)
     warnings = [*book.warnings, *moves.warnings, *left_out]
-    total, tail = pnl.sum(0), 1 - request.confidence
+    total, tail = pnl.total, 1 - request.confidence
     if request.approach == "parametric":
-        shares, score = pnl @ total / len(total) / (np.sqrt((total**2).mean()) or 1), -ndtri(tail)
+        shares = pnl.by_trade(total[:, None])[:, 0] / len(total) / (np.sqrt((total**2).mean()) or 1)
+        score = -ndtri(tail)
         var, shortfall = shares * score, shares * np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi) / tail
     else:
         worst = total.argsort(kind="stable")[: math.ceil(tail * len(total) - 1e-9) or 1]
-        var, shortfall = -pnl[:, worst[-1]], -pnl[:, worst].mean(1)
+        weights = np.zeros((len(total), 2))
+        weights[worst[-1], 0], weights[worst, 1] = -1, -1 / len(worst)
+        var, shortfall = pnl.by_trade(weights).T
         if tail * len(total) < 1 - 1e-9:
             detail = f"{len(total)} moves are too few for this confidence; it is the worst loss"
             warnings.append(Notice(code="short_history", detail=detail))

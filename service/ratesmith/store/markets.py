@@ -77,7 +77,7 @@ class Markets:
             version = str(head["version"])
         elif not self._store.exists(f"snapshot/{name}/{date}/{version}"):
             raise _unknown(name, date, version)
-        return self._kept(name, version, lambda: self._market(name, date, self._load(name, date, version), version))
+        return self._kept(name, version, lambda: self._load(name, date, version))
 
     def _kept(self, name: str | None, version: str, build: Callable[[], Market]) -> Market:
         outcome = _HITS
@@ -99,11 +99,12 @@ class Markets:
             raise _unknown(name, date, version)
         return record
 
-    def _load(self, name: str, date: datetime.date, version: str) -> Snapshot:
+    def _load(self, name: str, date: datetime.date, version: str) -> Market:
         record = self._record(name, date, version)
-        if "base" in record:
-            return self.get(name, date, record["base"]).snapshot.with_values(record["values"])
-        return Snapshot.model_validate(record["snapshot"])
+        if "base" not in record:
+            return self._market(name, date, Snapshot.model_validate(record["snapshot"]), version)
+        base = self.get(name, date, record["base"])
+        return self._market(name, date, base.snapshot.with_values(record["values"], base.places), version, base)
 
     def _market(
         self, name: str | None, date: datetime.date, snapshot: Snapshot, version: str, like: Market | None = None
@@ -111,9 +112,21 @@ class Markets:
         cache = StoredSolutions(self._store, f"{name}/{date}/{version}/", self._seconds) if name else None
         return Market(date, snapshot, name=name, version=version, cache=cache, like=like)
 
-    def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot, like: Market | None = None) -> Market:
+    def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot) -> Market:
         version = snapshot.version(date)
-        return self._kept(name, version, lambda: self._market(name, date, snapshot, version, like).check())
+        return self._kept(name, version, lambda: self._market(name, date, snapshot, version).check())
+
+    def _ticked(self, before: Market, tick: Tick, snapshot: Snapshot) -> Market:
+        """New values alone keep all that was laid out for the market before."""
+        if tick.adds_anything:
+            return self._build(before.name, before.date, snapshot)
+        text = before.text.with_values(tick.quotes)
+        version = text.version
+        market = self._kept(
+            before.name, version, lambda: self._market(before.name, before.date, snapshot, version, before).check()
+        )
+        market.text = text
+        return market
 
     def put(self, name: str, date: datetime.date, snapshot: Snapshot, if_match: list[str] | None = None) -> MarketFit:
         market = self._build(name, date, snapshot)
@@ -124,9 +137,10 @@ class Markets:
         def change(version: str | None) -> tuple[Market, dict[str, Any], MarketFit]:
             if version is None:
                 raise _unknown(name, date)
-            snapshot = tick.apply((before := self.get(name, date, version)).snapshot)
+            before = self.get(name, date, version)
+            snapshot = tick.apply(before.snapshot, before.places)
             try:
-                market = self._build(name, date, snapshot, None if tick.adds_anything else before)
+                market = self._ticked(before, tick, snapshot)
             except RatesmithError as error:
                 raise RatesmithError(error.code, error.detail) from None  # its pointer leads into the snapshot
             if tick.adds_anything:

@@ -174,7 +174,7 @@ class _DaysOfATask:
         view = market.curves.view(self._runner.estimate_fixings)
         if not calibration.spec.own_curve:
             return view
-        return calibration.view_of(calibrated_model(calibration, market)[0], view)
+        return calibration.view_of(calibrated_model(calibration, market)[0].model, view)
 
     def fixing(self, name: str, day: int) -> float | None:
         return self._passage.fixing(name, day)

@@ -4,7 +4,7 @@ They decide what is too long for a direct request, and how a job is cut up.
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from ratesmith.engines.base import Grid
@@ -15,10 +15,14 @@ from ratesmith.errors import TooLargeError
 from ratesmith.market.market import Market
 from ratesmith.models.simulator import STEPS_PER_YEAR
 from ratesmith.products.parts.workload import Workload, periods_left
+from ratesmith.valuation.grouping import by_plan, can_stack, own_right
 from ratesmith.valuation.planning import Plan, Task, is_convex
 
 _CASH, _CLOSED_FORM, _GRID_DATE, _FIT, _FIT_INSTRUMENT, _REBUILD = 5e-5, 3e-4, 5e-4, 0.01, 2e-3, 0.01
 _CONVEX_COUPON, _SURFACE_QUOTE = 1e-4, 5e-4
+# In one scenario of a stack: a netted swap, any other closed form, a date of a grid, a co-terminal, and the market.
+_STACKED_CASH, _STACKED_FORM, _STACKED_DATE, _BOOTSTRAPPED, _STACKED_MARKET = 3e-7, 1e-5, 6e-5, 2e-5, 1e-4
+_STACKED_VOLS = 1e-3  # the smiles and the caplet vols of one scenario
 _PATH_STEP, _PATH_TERM = 6e-8, 5e-9
 
 WITH_RISK = 2.5  # a valuation with its reverse sweep, in valuations
@@ -57,6 +61,24 @@ def _simulation(workload: Workload, plan: Plan, shared_steps: float) -> float:
     return paths * (moves * effort.step * _PATH_STEP + workload.bonds * effort.bond * _PATH_TERM)
 
 
+def _grid_dates(workload: Workload, method: Grid, factors: int) -> float:
+    """In dates of one factor on 65 nodes."""
+    dates = workload.exercises
+    nodes = method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
+    return dates * (max(nodes, 65) / 65) ** 1.7 * factors**2
+
+
+def _stacked(task: Task, workload: Workload) -> float:
+    """In one scenario of a stack."""
+    plan, factors = task.plan, task.plan.calibration.spec.rate_factors
+    if plan.is_cash:
+        return _STACKED_CASH
+    fit = _BOOTSTRAPPED * workload.instruments * (plan.calibration.part is not None)
+    if isinstance(plan.method, Grid):
+        return fit + _grid_dates(workload, plan.method, factors) * (_STACKED_DATE if factors == 1 else _GRID_DATE)
+    return fit + _STACKED_FORM * plan.calibration.spec.effort.option * factors**2
+
+
 def _once(task: Task, workload: Workload, today: int, shared_steps: float) -> float:
     plan, part, spec = task.plan, task.part, task.plan.calibration.spec
     if plan.engine.simulates:
@@ -65,13 +87,11 @@ def _once(task: Task, workload: Workload, today: int, shared_steps: float) -> fl
         each = 10 * _GRID_DATE if isinstance(plan.method, Grid) else _CLOSED_FORM * spec.effort.option**2
         seconds = workload.integrals * each
     elif isinstance(plan.method, Grid):
-        dates = workload.exercises
-        nodes = plan.method.nodes or (65 if dates <= 30 else 129 if dates <= 120 else 257)
-        seconds = dates * _GRID_DATE * (max(nodes, 65) / 65) ** 1.7 * spec.rate_factors**2
-    elif part.kind == "linear" and plan.takes_convexity and is_convex(part, today):
+        seconds = _grid_dates(workload, plan.method, spec.rate_factors) * _GRID_DATE
+    elif plan.is_cash and plan.takes_convexity and is_convex(part, today):
         seconds = _CASH + periods_left(part.legs, today) * _CONVEX_COUPON * spec.effort.option
     else:
-        seconds = _CASH if part.kind == "linear" else _CLOSED_FORM * spec.effort.option
+        seconds = _CASH if plan.is_cash else _CLOSED_FORM * spec.effort.option
     if plan.calibration.part is not None:  # otherwise the whole book shares one fit
         instruments = workload.instruments
         seconds += (_FIT + _FIT_INSTRUMENT * instruments * math.ceil(instruments / 40)) * spec.rate_factors**4
@@ -81,7 +101,7 @@ def _once(task: Task, workload: Workload, today: int, shared_steps: float) -> fl
 def _is_fitted_for_cash(plan: Plan) -> bool:
     """Whether its model is fitted to a surface of quotes, and then sets only a convexity."""
     calibration = plan.calibration
-    is_cash = plan.engine.kinds == ("linear",) and not calibration.spec.own_curve
+    is_cash = plan.is_cash and not calibration.spec.own_curve
     return is_cash and calibration.spec.needs_fit and calibration.part is None
 
 
@@ -90,25 +110,25 @@ class MeasureCost(NamedTuple):
 
     needs_risk: bool  # the reverse sweep, which all measures share; a simulation must know of it in advance
     valuations: float = 0  # more of them, without risk
-    markets_per_curve_quote: int = 0  # each is built again, and the book valued on it with risk
+    markets: int = 0  # each is built again, and the book valued on it with risk
+    markets_per_curve_quote: int = 0
     seconds_per_part: float = 0.0
 
 
 class Costs:
     def __init__(self, market: Market, measures: Collection[MeasureCost], tasks: Sequence[Task]) -> None:
         self._today = market.today
-        self._by_plan: dict[int, list[Task]] = {}
-        for task in tasks:
-            self._by_plan.setdefault(id(task.plan), []).append(task)
+        self._by_plan = {id(own[0].plan): own for own in by_plan(tasks)}
         self._steps = {
             key: self._shared_steps(own) for key, own in self._by_plan.items() if own[0].plan.engine.simulates
         }
         self._market = market
         self._markets: dict[str, int] = {}  # how many are built again, by currency
         per_quote = sum(measure.markets_per_curve_quote for measure in measures)
-        for curve in market.snapshot.curves if per_quote else ():
+        in_any_case = sum(measure.markets for measure in measures)
+        for curve in market.snapshot.curves if per_quote or in_any_case else ():
             currency = market.conventions.index(curve.index).currency
-            self._markets[currency] = self._markets.get(currency, 0) + per_quote * len(curve.quotes)
+            self._markets[currency] = self._markets.get(currency, in_any_case) + per_quote * len(curve.quotes)
         first = WITH_RISK if any(measure.needs_risk for measure in measures) else 1
         self._valuations = first + sum(measure.valuations for measure in measures)
         self._per_part = sum(measure.seconds_per_part for measure in measures)
@@ -121,17 +141,48 @@ class Costs:
             by_start[start] = max(by_start.get(start, 0), _workload(task, self._today).events)
         return min(sum(by_start.values()), MAX_STEPS)
 
-    def of(self, task: Task) -> float:
-        repeats = self._valuations + WITH_RISK * self._markets.get(task.plan.currency, 0)
+    def _each(self, task: Task, with_risk: bool) -> tuple[float, float]:
+        """The seconds of one valuation on the market itself, and of one in a scenario."""
         workload = _workload(task, self._today)
-        shared = self._steps.get(id(task.plan), 0) * (repeats > 2 or workload.is_callable)
-        return _once(task, workload, self._today, shared / 2) * repeats + self._per_part
+        shared = self._steps.get(id(task.plan), 0) * (with_risk or workload.is_callable)
+        alone = _once(task, workload, self._today, shared / 2)
+        if not can_stack(task, self._market):
+            return alone, alone
+        stacked = _stacked(task, workload)
+        return (_CLOSED_FORM + 2 * stacked if own_right(task.plan, self._market) else alone), stacked
+
+    def of(self, task: Task) -> float:
+        markets = self._markets.get(task.plan.currency, 0)
+        alone, in_a_scenario = self._each(task, with_risk=self._valuations > 2 or markets > 0)
+        # With risk, cash is not netted.
+        in_a_scenario = max(in_a_scenario, _STACKED_FORM / 4)
+        return alone * self._valuations + in_a_scenario * WITH_RISK * markets + self._per_part
+
+    def _summed(self, seconds: Callable[[Task], float]) -> float:
+        """Plain cash all costs the same, and a large book is mostly that."""
+        total = 0.0
+        for own in self._by_plan.values():
+            is_plain = own[0].plan.is_cash and not own[0].plan.takes_convexity
+            total += len(own) * seconds(own[0]) if is_plain else sum(map(seconds, own))
+        return total
+
+    def _market_seconds(self) -> float:
+        """Of building one scenario's market."""
+        tasks = [own[0] for own in self._by_plan.values()]
+        if not all(can_stack(task, self._market) for task in tasks):
+            return _REBUILD
+        return _STACKED_MARKET + _STACKED_VOLS * any(not task.plan.is_cash for task in tasks)
+
+    def in_scenarios(self, count: int) -> float:
+        """Of the values alone."""
+        return count * (self._market_seconds() + self._summed(lambda task: self._each(task, with_risk=False)[1]))
 
     @property
     def overhead(self) -> float:
         """The rebuilt markets and the fits for a convexity alone, which every piece of a job pays for again."""
         plans = [own[0].plan for own in self._by_plan.values()]
-        seconds = _REBUILD * sum(self._markets.get(currency, 0) for currency in {plan.currency for plan in plans})
+        markets = sum(self._markets.get(currency, 0) for currency in {plan.currency for plan in plans})
+        seconds = markets * self._market_seconds() if markets else 0.0
         fits = {plan.calibration.key: plan for plan in plans if _is_fitted_for_cash(plan)}
         for plan in fits.values():
             markets = 1 + self._markets.get(plan.currency, 0)
@@ -144,9 +195,4 @@ class Costs:
 
     @property
     def total(self) -> float:
-        seconds = self.overhead
-        for key, own in self._by_plan.items():
-            # Plain cash all costs the same, and a large book is mostly that.
-            is_cash = own[0].part.kind == "linear" and key not in self._steps and not own[0].plan.takes_convexity
-            seconds += len(own) * self.of(own[0]) if is_cash else sum(map(self.of, own))
-        return seconds
+        return self.overhead + self._summed(self.of)

@@ -77,6 +77,11 @@ class Plan(NamedTuple):
     warnings: tuple[Notice, ...] = ()
     takes_convexity: bool = False
 
+    @property
+    def is_cash(self) -> bool:
+        """Whether its parts are simply discounted."""
+        return self.engine.kinds == ("linear",)
+
 
 class Task(NamedTuple):
     trade: int
@@ -100,7 +105,7 @@ def cash_under(plan: Plan) -> Plan:
 
 def without_convexity(plan: Plan) -> Plan:
     """For parts whose model turns out to give none."""
-    if plan.engine.kinds == ("linear",) and not plan.calibration.spec.own_curve:
+    if plan.is_cash and not plan.calibration.spec.own_curve:
         return cash_plan(plan.currency)
     return plan._replace(takes_convexity=False)
 

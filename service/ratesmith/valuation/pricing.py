@@ -85,7 +85,7 @@ def portion(
         valuation = Valuation(request, book, ids, places or range(len(ids)), market, records, failures)
         valuation.raise_if_failed()
         if seconds < math.inf:
-            refuse_above(Costs(market, costs_of(request.measures), valuation.tasks).total, seconds, USE_A_JOB)
+            refuse_above(Costs(market, costs_of(request, market), valuation.tasks).total, seconds, USE_A_JOB)
         known, result = len(failures), valuation.run(shards)
         valuation.raise_if_failed()
         if len(failures) == known:

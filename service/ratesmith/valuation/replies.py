@@ -19,7 +19,7 @@ class Gamma(TypedDict):
     """Second derivatives to the curves' quotes, times one basis point squared."""
 
     parallel: float
-    """For a move of all rates together: the sum of the matrix, without the basis spreads."""
+    """For a move of all rates together: the sum of the whole matrix, without the basis spreads."""
     cross: dict[str, ByName]
     """The symmetric matrix by quote id."""
 
@@ -217,6 +217,10 @@ class TradeResult(Risk):
     """The instruments that the model was fitted to."""
     warnings: list[Notice]
     """Approximations, extrapolations and poor fits behind this value."""
+    parallel_gamma: NotRequired[float]
+    """The second derivative to a move of all rates together, times one basis point squared."""
+    parallel_gamma_std_error: NotRequired[float]
+    """Of a simulated `parallel_gamma`."""
 
 
 @reply
@@ -227,6 +231,11 @@ class Totals(Risk):
     """The sum of the values."""
     excluded: NotRequired[list[str]]
     """The ids of the trades that were skipped."""
+    # Generated clients take fields by position, so a new one goes last in both results and not in `Risk`.
+    parallel_gamma: NotRequired[float]
+    """The second derivative to a move of all rates together, times one basis point squared."""
+    parallel_gamma_std_error: NotRequired[float]
+    """Of a simulated `parallel_gamma`."""
 
 
 @reply

@@ -13,7 +13,7 @@ from ratesmith.models.base import ModelSpec
 from ratesmith.products import PRODUCTS
 from ratesmith.products.base import Product
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.schema import Date, Flag, Name, Schema, example, refuse, union_of
+from ratesmith.schema import Date, Flag, Label, Name, Schema, example, refuse, union_of
 
 MAX_TRADES = 100_000
 
@@ -143,6 +143,14 @@ class PriceRequest(BookRequest):
     """`total` gives risk for each currency's book only, which is faster."""
     on_error: Literal["fail", "skip"] = "fail"
     """With `skip`, a trade that cannot be priced carries an `error` and is left out of the totals."""
+    gamma_quotes: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
+    """With `gamma`: the curve quotes that its matrix is of, in which `*` matches anything. By default all of them."""
+
+    @model_validator(mode="after")
+    def _gamma_is_asked_for(self) -> Self:
+        if self.gamma_quotes and "gamma" not in self.measures:
+            raise refuse("invalid_request", "gamma_quotes needs the measure gamma")
+        return self
 
 
 class CalibrationRequest(OnMarket):

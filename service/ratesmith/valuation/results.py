@@ -20,7 +20,7 @@ from ratesmith.valuation.book import ResolvedBook, ResolvedTrade
 from ratesmith.valuation.figure_report import join_options, state_figures
 from ratesmith.valuation.leg_report import DistinctConventions, describe_leg
 from ratesmith.valuation.measures.base import Ledger, Result
-from ratesmith.valuation.measures.table import measures_named
+from ratesmith.valuation.measures.table import costs_of, measures_named
 from ratesmith.valuation.planning import ModelSource, Planner, Task
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.warning_log import Notice
@@ -66,9 +66,9 @@ class Valuation:
         self._options: dict[int, list[Figures]] = defaultdict(list)  # those still alive, by trade
         self._by_task: dict[int, PartResult] = {}
         self._bucketed = [measure.name for measure in measures if measure.is_bucketed and self._per_trade]
-        self._with_risk = any(measure.cost.needs_risk for measure in measures)
+        self._with_risk = any(cost.needs_risk for cost in costs_of(request, market))
         self.tasks = [task for number, trade in enumerate(book.trades) for task in self._open(number, trade)]
-        ledger = Ledger(market, self._runner, self.tasks, self._results, self._sums, self._per_trade)
+        ledger = Ledger(request, market, self._runner, self.tasks, self._results, self._sums, self._per_trade)
         self._recorders = [measure.recorder(measure.name, ledger) for measure in measures]
 
     def _blamed(self, number: int) -> RatesmithError:
@@ -160,12 +160,12 @@ class Valuation:
     def _record(self, batch: Batch) -> None:
         plan, priced, calibrated = batch.tasks[0].plan, batch.priced, batch.calibrated
         totals.add(self._sums[plan.currency], totals.value_sums(batch))
-        used: Result = {"model": calibrated.fields, "method": plan.method.model_dump(exclude_none=True)}
-        if calibrated.instruments:
-            used["calibration"] = calibrated.instruments
-        shared = [*plan.warnings, *calibrated.warnings]
+        method, used, fit = plan.method.model_dump(exclude_none=True), Result(), None
         for owner, (task, value, figures) in enumerate(zip(batch.tasks, priced.value.value.tolist(), priced.figures)):
-            warnings = shared + batch.view.warnings.by_owner.get(owner, [])
+            if (own := calibrated.report(owner)) is not fit:
+                fit, used = own, {"model": own.fields, "method": method}
+                used |= {"calibration": own.instruments} if own.instruments else {}
+            warnings = [*plan.warnings, *own.warnings, *batch.view.warnings.by_owner.get(owner, ())]
             self._by_task[id(task)] = PartResult(value, used, figures, warnings)
         if priced.replicates:
             errors = standard_error(batch.samples)

@@ -17,7 +17,7 @@ class Gamma:
     """Second derivatives to the curves' quotes, times one basis point squared.
 
     Attributes:
-        parallel (float): For a move of all rates together: the sum of the matrix, without the basis spreads.
+        parallel (float): For a move of all rates together: the sum of the whole matrix, without the basis spreads.
         cross (GammaCross): The symmetric matrix by quote id.
     """
 

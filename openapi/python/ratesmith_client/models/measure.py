@@ -1,8 +1,8 @@
 from typing import Literal
 
-Measure = Literal["cashflows", "delta", "gamma", "model_risk", "theta", "vega"]
+Measure = Literal["cashflows", "delta", "gamma", "model_risk", "parallel_gamma", "theta", "vega"]
 
-MEASURE_VALUES: set[Measure] = {"cashflows", "delta", "gamma", "model_risk", "theta", "vega"}
+MEASURE_VALUES: set[Measure] = {"cashflows", "delta", "gamma", "model_risk", "parallel_gamma", "theta", "vega"}
 
 
 def check_measure(value: str) -> Measure:

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
@@ -87,6 +87,8 @@ class PriceRequest:
         detail (Detail | Unset):
         on_error (PriceRequestOnError | Unset): With `skip`, a trade that cannot be priced carries an `error` and is
             left out of the totals.
+        gamma_quotes (list[str] | Unset): With `gamma`: the curve quotes that its matrix is of, in which `*` matches
+            anything. By default all of them.
     """
 
     market: MarketRef
@@ -143,6 +145,7 @@ class PriceRequest:
     measures: list[Measure] | Unset = UNSET
     detail: Detail | Unset = UNSET
     on_error: PriceRequestOnError | Unset = UNSET
+    gamma_quotes: list[str] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -174,6 +177,10 @@ class PriceRequest:
         if not isinstance(self.on_error, Unset):
             on_error = self.on_error
 
+        gamma_quotes: list[str] | Unset = UNSET
+        if not isinstance(self.gamma_quotes, Unset):
+            gamma_quotes = self.gamma_quotes
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"market": market, "trades": trades})
@@ -189,6 +196,8 @@ class PriceRequest:
             field_dict["detail"] = detail
         if on_error is not UNSET:
             field_dict["on_error"] = on_error
+        if gamma_quotes is not UNSET:
+            field_dict["gamma_quotes"] = gamma_quotes
 
         return field_dict
 
@@ -331,6 +340,8 @@ class PriceRequest:
         else:
             on_error = check_price_request_on_error(_on_error)
 
+        gamma_quotes = cast(list[str], d.pop("gamma_quotes", UNSET))
+
         price_request = cls(
             market=market,
             trades=trades,
@@ -340,6 +351,7 @@ class PriceRequest:
             measures=measures,
             detail=detail,
             on_error=on_error,
+            gamma_quotes=gamma_quotes,
         )
 
         return price_request

@@ -33,6 +33,9 @@ class Totals:
         gamma (Gamma | Unset): Second derivatives to the curves' quotes, times one basis point squared.
         theta (float | Unset): The change to the next business day with quotes held, plus the cash paid meanwhile.
         excluded (list[str] | Unset): The ids of the trades that were skipped.
+        parallel_gamma (float | Unset): The second derivative to a move of all rates together, times one basis point
+            squared.
+        parallel_gamma_std_error (float | Unset): Of a simulated `parallel_gamma`.
     """
 
     pv: float
@@ -48,6 +51,8 @@ class Totals:
     gamma: Gamma | Unset = UNSET
     theta: float | Unset = UNSET
     excluded: list[str] | Unset = UNSET
+    parallel_gamma: float | Unset = UNSET
+    parallel_gamma_std_error: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         pv = self.pv
@@ -92,6 +97,10 @@ class Totals:
         if not isinstance(self.excluded, Unset):
             excluded = self.excluded
 
+        parallel_gamma = self.parallel_gamma
+
+        parallel_gamma_std_error = self.parallel_gamma_std_error
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"pv": pv})
@@ -119,6 +128,10 @@ class Totals:
             field_dict["theta"] = theta
         if excluded is not UNSET:
             field_dict["excluded"] = excluded
+        if parallel_gamma is not UNSET:
+            field_dict["parallel_gamma"] = parallel_gamma
+        if parallel_gamma_std_error is not UNSET:
+            field_dict["parallel_gamma_std_error"] = parallel_gamma_std_error
 
         return field_dict
 
@@ -189,6 +202,10 @@ class Totals:
 
         excluded = cast(list[str], d.pop("excluded", UNSET))
 
+        parallel_gamma = d.pop("parallel_gamma", UNSET)
+
+        parallel_gamma_std_error = d.pop("parallel_gamma_std_error", UNSET)
+
         totals = cls(
             pv=pv,
             delta=delta,
@@ -203,6 +220,8 @@ class Totals:
             gamma=gamma,
             theta=theta,
             excluded=excluded,
+            parallel_gamma=parallel_gamma,
+            parallel_gamma_std_error=parallel_gamma_std_error,
         )
 
         return totals

@@ -94,6 +94,9 @@ class TradeResult:
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         calibration (list[InstrumentFit] | Unset): The instruments that the model was fitted to.
+        parallel_gamma (float | Unset): The second derivative to a move of all rates together, times one basis point
+            squared.
+        parallel_gamma_std_error (float | Unset): Of a simulated `parallel_gamma`.
     """
 
     id: str
@@ -154,6 +157,8 @@ class TradeResult:
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
     calibration: list[InstrumentFit] | Unset = UNSET
+    parallel_gamma: float | Unset = UNSET
+    parallel_gamma_std_error: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         id = self.id
@@ -284,6 +289,10 @@ class TradeResult:
                 calibration_item = calibration_item_data.to_dict()
                 calibration.append(calibration_item)
 
+        parallel_gamma = self.parallel_gamma
+
+        parallel_gamma_std_error = self.parallel_gamma_std_error
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"id": id, "currency": currency, "warnings": warnings})
@@ -361,6 +370,10 @@ class TradeResult:
             field_dict["method"] = method
         if calibration is not UNSET:
             field_dict["calibration"] = calibration
+        if parallel_gamma is not UNSET:
+            field_dict["parallel_gamma"] = parallel_gamma
+        if parallel_gamma_std_error is not UNSET:
+            field_dict["parallel_gamma_std_error"] = parallel_gamma_std_error
 
         return field_dict
 
@@ -581,6 +594,10 @@ class TradeResult:
 
                 calibration.append(calibration_item)
 
+        parallel_gamma = d.pop("parallel_gamma", UNSET)
+
+        parallel_gamma_std_error = d.pop("parallel_gamma_std_error", UNSET)
+
         trade_result = cls(
             id=id,
             currency=currency,
@@ -622,6 +639,8 @@ class TradeResult:
             model=model,
             method=method,
             calibration=calibration,
+            parallel_gamma=parallel_gamma,
+            parallel_gamma_std_error=parallel_gamma_std_error,
         )
 
         return trade_result

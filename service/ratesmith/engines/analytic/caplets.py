@@ -49,24 +49,25 @@ def price_strips(parts: Sequence[CapletStrip], model: Model, method: object, vie
     values = Coupons([part.legs[0] for part in parts], np.arange(count), view).value(view)
     values = view.with_convexity(values)
     coupons = values.coupons
-    coupon, (strike, sign, weight, edge) = _optionlets(parts, coupons.owner)
-    live, digital = variance_time(values, coupon, view) > 0, edge != 0
-    forward = values.rate[coupon]
+    coupon, terms = _optionlets(parts, coupons.owner)
+    live, scenarios = variance_time(values, coupon, view) > 0, view.scenarios
+    strike, sign, weight, edge = map(scenarios.repeated, terms)
 
+    forward = scenarios.rows(values.rate[coupon])
     payoff = intrinsic_value(forward, constant(strike + edge), sign)
     if live.any():
-        rows = live.nonzero()[0]
-        caplets = caplets_on(values, coupon[rows], constant((strike + edge)[rows]), view)
-        payoff = payoff + model.caplet_time_value(parts[0].index, caplets, view.warnings).sum_by(rows, len(coupon))
-
+        rows = scenarios.numbered(live.nonzero()[0])
+        caplets = caplets_on(values, coupon[live], constant((strike + edge)[rows]), view)
+        payoff = payoff + model.caplet_time_value(parts[0].index, caplets, view.warnings).sum_by(rows, len(payoff))
     # A digital that has fixed pays all or nothing, half through each of its two rows.
-    settled = digital & ~live
+    digital = edge != 0
+    settled = digital & ~scenarios.repeated(live)
     slope = np.where(digital, -sign / np.where(digital, 2 * edge, 1), 1.0) * ~settled
     paid = payoff * slope + settled * (sign * (forward.value - strike) > 1e-14) / 2
-    rate = (paid * weight).sum_by(coupon, len(coupons))
+    rate = scenarios.columns(paid * weight).sum_by(coupon, len(coupons))
+    value = (rate * values.discount * scenarios.column(coupons.weight)).sum_by(coupons.owner, count)
+    if scenarios.is_stack:
+        return Priced(scenarios.rows(value), figures=[])
 
-    left = np.bincount(coupons.owner, minlength=count)
-    figures = [Figures(expired=not some) for some in left]
-    return Priced(
-        (rate * values.discount * coupons.weight).sum_by(coupons.owner, count), figures, [Flows(values, rate.value)]
-    )
+    figures = [Figures(expired=not left) for left in np.bincount(coupons.owner, minlength=count)]
+    return Priced(value, figures, [Flows(values, rate.value)])

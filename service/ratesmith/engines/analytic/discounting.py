@@ -9,6 +9,7 @@ Tests: `tests/products/test_linear.py`, against QuantLib.
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ratesmith.arrays import Floats, Mask
 from ratesmith.cashflows.accrued import accrued_share
@@ -16,15 +17,37 @@ from ratesmith.cashflows.coupons import Coupons, Values
 from ratesmith.engines.base import Figures, Priced
 from ratesmith.engines.cashflows import Flows
 from ratesmith.market.view import CurveView
-from ratesmith.products.parts import LinearLegs
+from ratesmith.products.parts import LinearLegs, Part
+
+
+def _coupons(parts: Sequence[Part], view: CurveView) -> Coupons:
+    owner = np.arange(len(parts)).repeat([len(part.legs) for part in parts])
+    return Coupons([leg for part in parts for leg in part.legs], owner, view)
+
+
+class NettedCash:
+    """Parts at their forward rates, for values alone on many markets. A coupon that they share is valued once."""
+
+    def __init__(self, parts: Sequence[Part], view: CurveView) -> None:
+        coupons = _coupons(parts, view)
+        self._distinct, place = coupons.distinct()
+        shape = len(parts), len(self._distinct)
+        self._known = csr_array((coupons.weight * coupons.terms.spread, (coupons.owner, place)), shape)
+        self._floating = csr_array((coupons.weight * coupons.terms.gearing, (coupons.owner, place)), shape)
+        self._known.eliminate_zeros()
+        self._floating.eliminate_zeros()
+
+    def values(self, view: CurveView) -> Floats:
+        """A row for each part, and on a stack a column for each scenario."""
+        _, discount, rate, _ = self._distinct.value(view)
+        return self._known @ discount.value + self._floating @ (discount.value * rate.value)
 
 
 def price_cash(parts: Sequence[LinearLegs], model: object, method: object, view: CurveView) -> Priced:
-    count = len(parts)
-    owner = np.arange(count).repeat([len(part.legs) for part in parts])
-    values = Coupons([leg for part in parts for leg in part.legs], owner, view).value(view)
-    values = view.with_convexity(values)
+    count, values = len(parts), view.with_convexity(_coupons(parts, view).value(view))
     coupons, by_coupon = values.coupons, values.present_values()
+    if view.scenarios.is_stack:
+        return Priced(view.scenarios.rows(by_coupon.sum_by(coupons.owner, count)), figures=[])
     fixed = coupons.of_kind("fixed")
 
     def total(amounts: Floats | None) -> list[float]:

@@ -26,14 +26,16 @@ from ratesmith.models.gaussian.dynamics import Gaussian
 from ratesmith.models.smile.basic import SmileModel
 from ratesmith.products.parts import ExerciseRight
 from ratesmith.products.parts.exercise_right import live_dates
-from ratesmith.products.underlyings import ExerciseUnderlyings
+from ratesmith.products.underlyings import ExerciseUnderlyings, underlyings
 
 # Quoted swaps start two days after their expiry. Much more than that makes a mid-curve option.
 _LONGEST_USUAL_NOTICE = 40
 
 
-def deliveries(parts: Sequence[ExerciseRight], view: CurveView, per_year: int | None = None) -> ExerciseUnderlyings:
-    return ExerciseUnderlyings(parts, [live_dates(part, view.today, per_year) for part in parts], view)
+def live_underlyings(
+    parts: Sequence[ExerciseRight], view: CurveView, per_year: int | None = None
+) -> ExerciseUnderlyings:
+    return underlyings(parts, [live_dates(part, view.today, per_year) for part in parts], view)
 
 
 def priced_rights(
@@ -43,6 +45,12 @@ def priced_rights(
     for number in set(range(len(parts))) - set(rows.right.tolist()):
         figures[number] = Figures(expired=True)
     return Priced(value * floats([part.position for part in parts]), figures, underlying=[Flows(rows.swaps.values)])
+
+
+def values_alone(parts: Sequence[ExerciseRight], rows: ExerciseUnderlyings, value: Tracked, right: Ints) -> Priced:
+    """On a stack of markets, from values to the holders of these rights."""
+    position = rows.scenarios.repeated(floats([part.position for part in parts]))
+    return Priced(value.sum_by(right, len(position)) * position, figures=[])
 
 
 def european_results(
@@ -88,7 +96,7 @@ def swaption_options(
 
 
 def price_from_smile(parts: Sequence[ExerciseRight], model: SmileModel, method: object, view: CurveView) -> Priced:
-    rows = deliveries(parts, view)
+    rows = live_underlyings(parts, view)
     swaps, live = rows.swaps, (rows.time > 0).nonzero()[0]
     options, annuity = swaption_options(parts, rows, view)
     premium, vols = intrinsic_value(options.forward, options.strike, swaps.sign), Vols(constant([]))
@@ -97,6 +105,8 @@ def price_from_smile(parts: Sequence[ExerciseRight], model: SmileModel, method: 
             parts[0].index, options.take(live), constant(swaps.tenor[live]), rows.owner[live], view.warnings
         )
         premium = premium + vols.time_value(options.take(live)).sum_by(live, swaps.count)
+    if view.scenarios.is_stack:
+        return values_alone(parts, rows, premium * annuity, rows.right)
     irregular = np.array([bool(p.fees or any(leg.rate_steps for leg in p.legs)) for p in parts])[rows.right]
     for mask, detail in (
         (irregular, "fees and changing rates are folded into one level strike"),
@@ -110,11 +120,13 @@ def price_from_smile(parts: Sequence[ExerciseRight], model: SmileModel, method: 
 
 
 def price_gaussian(parts: Sequence[ExerciseRight], model: Gaussian, method: Analytic, view: CurveView) -> Priced:
-    rows = deliveries(parts, view)
+    rows = live_underlyings(parts, view)
     if method.swaption_formula == "swap_rate" and parts[0].kind == "european":
         value = _by_normal_swap_rate(parts, rows, model, view)
     else:
         value = model.option_value(rows.swaps.bond_terms(view), rows.time, rows.owner)
+    if view.scenarios.is_stack:
+        return values_alone(parts, rows, value, rows.right)
     return european_results(parts, rows, value, implied_figures(parts, rows, value))
 
 
@@ -152,22 +164,23 @@ def implied_figures(
     A time value under `noise` is numerical error, and says nothing about the vol.
     """
     swaps = rows.swaps
-    if parts[0].kind in ("bond_option", "basket") or (swaps.annuity.value <= 0).any():
+    if parts[0].kind in ("bond_option", "basket"):
         return [Figures() for _ in rows.right]
     options, live = Options(swaps.forward, swaps.strike, rows.time), (rows.time > 0).nonzero()[0]
     time_value = (value / swaps.annuity - intrinsic_value(swaps.forward, swaps.strike, swaps.sign))[live]
     vols = implied_normal_vol(time_value, options.take(live)).value
-    return _quote_figures(
-        parts, rows, swaps.annuity, live, Vols(constant(np.where(time_value.value > noise, vols, np.nan)))
-    )
+    vols = np.where(time_value.value > noise, vols, np.nan)
+    figures = _quote_figures(parts, rows, swaps.annuity, live, Vols(constant(vols)))
+    return [own if annuity > 0 else Figures() for own, annuity in zip(figures, swaps.annuity.value.tolist())]
 
 
 def _cash_annuity(parts: Sequence[ExerciseRight], rows: ExerciseUnderlyings, view: CurveView) -> Tracked:
     """The fixed accruals discounted to the swap's start at its forward rate, and from there on the curve."""
     swaps = rows.swaps
-    period = floats([(part.legs[0].rule.schedule.frequency or Tenor(12)).years for part in parts])[rows.right]
-    curves = ints([part.legs[0].discount.code for part in parts])
-    to_start = view.log_discounts(curves[rows.right], swaps.start, rows.owner)
+    period = floats([(part.legs[0].rule.schedule.frequency or Tenor(12)).years for part in parts])[rows.place]
+    curves, dates = ints([part.legs[0].discount.code for part in parts]), slice(None, None, view.scenarios.count)
+    owner = rows.owner[dates] // view.scenarios.count
+    to_start = view.scenarios.rows(view.log_discounts(curves[rows.place[dates]], swaps.start[dates], owner))
     detail = "the market's formula for par-yield settlement is used, which is not free of arbitrage"
     view.warnings.add_where(rows.time > 0, rows.owner, "approximation", detail)
     return swaps.cash_annuity(swaps.forward, period, to_start)

@@ -12,9 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from ratesmith.engines.analytic.europeans import (
-    deliveries,
     european_results,
     implied_figures,
+    live_underlyings,
     on_own_payments,
     swaption_options,
 )
@@ -36,7 +36,7 @@ _APPROXIMATIONS = {
 def price_by_fourier(
     parts: Sequence[ExerciseRight], model: FrozenWeightsModel, method: Fourier, view: CurveView
 ) -> Priced:
-    rows, formula = deliveries(parts, view), method.swaption_formula or "frozen_weights"
+    rows, formula = live_underlyings(parts, view), method.swaption_formula or "frozen_weights"
     if isinstance(model, TrolleSchwartzModel):
         model = replace(model, formula=formula)
     elif formula != "frozen_weights":

@@ -62,7 +62,7 @@ def _price(line: Timeline, model: Gaussian, count: int) -> tuple[Tracked, Floats
         grid, rows * position, grid.program.event_at(made.times), line.calls_before[made.payment], starts
     )
     links = _links(grid, starts[:-1], starts[1:])
-    solution = Induction(step_back, (count,), exercise, links, payments=concatenate(stages)).solution()
+    solution = Induction(step_back, (count,), exercise, links, payments=concatenate(stages))
     expected = np.bincount(made.payment, rows.value @ probabilities(nodes), len(line.values.coupons))
     return solution.value * position, solution.probabilities.clip(0, 1), expected.astype(float)
 

@@ -1,19 +1,19 @@
-"""Backward induction over one right's exercise dates, whatever the number of factors.
+"""Backward induction over rights' exercise dates, whatever the number of factors.
 
 Values are deflated by the bond that matures with the last payment. The state, less its mean under that bond's
 measure, is then Gaussian, and the only time steps are from one exercise date to the next.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ratesmith.arrays import Floats, Ints
+from ratesmith.arrays import Floats, Ints, ints
 from ratesmith.autodiff.kernels import Kernel
-from ratesmith.autodiff.tape import Tracked, constant, sweep
+from ratesmith.autodiff.tape import Tracked, constant
 from ratesmith.cashflows.swap_rates import BondTerms
 from ratesmith.errors import RatesmithError
+from ratesmith.memo import cached_property
 
 # A bond whose log has a larger standard deviation draws its value from beyond the grid.
 _LARGEST_EXPOSURE = 3.0
@@ -33,17 +33,19 @@ class Dates(NamedTuple):
         """1 where the right has an earlier date, and 0 otherwise."""
         return (self.previous < np.arange(len(self.previous))).astype(np.float64)
 
+    def by_right(self) -> list[Ints]:
+        """The rows of each right that has any."""
+        order = self.owner.argsort(kind="stable")
+        return np.split(order, np.flatnonzero(np.diff(self.owner[order])) + 1) if len(order) else []
+
 
 class Solution(NamedTuple):
-    """One right's value, and its probability of exercise on each date. `warning` warns of a grid that is too coarse."""
+    """Of the rights that have these `rows` of the dates. `warning` warns of a grid that is too coarse."""
 
-    value: Tracked
-    probabilities: Floats
-    nodes: int
+    rows: Ints
+    induction: "Induction"
     warning: str | None = None
-
-
-Solver = Callable[[slice, float], Solution]  # of a right's rows and its notional
+    unit_values: Floats | float = 1.0  # by row, the slope to the payoff that a sure exercise would have
 
 
 def require_within_grid(exposure: Floats) -> None:
@@ -57,36 +59,67 @@ class Induction:
     """V_(k-1) = payments_(k-1) + E[max(V_k, payoff_k)], from the last date back, on a grid of `shape`.
 
     `step(continuation, payoff, link)` is that expectation. V_k is the continuation value. Date 0 is today.
-    payoffs   (dates, ...)         the deflated value of exercise
+    Rights step back together, each from its own last date.
+    payoffs   (dates, ...)         the deflated value of exercise, one right after another
     links     (dates, ...)         what `step` needs to know of the move from the date before
-    payments  (dates + 1, *shape)  what the holder receives by holding on from each date to the next, as of the former
+    counts    (rights,)            how many dates each has. By default there is one right.
+    payments  (dates + 1, *shape)  for one right, what holding on from each date to the next brings, as of the former
     """
 
     def __init__(
-        self, step: Kernel, shape: tuple[int, ...], payoffs: Tracked, links: Tracked, payments: Tracked | None = None
+        self,
+        step: Kernel,
+        shape: tuple[int, ...],
+        payoffs: Tracked,
+        links: Tracked,
+        counts: Ints | None = None,
+        payments: Tracked | None = None,
     ) -> None:
+        self._counts = counts = ints([len(payoffs)]) if counts is None else counts
         self._shape = shape
+        self._centre: Any = (slice(None), *(size // 2 for size in shape))
         self._parents = (payoffs, links) if payments is None else (payoffs, links, payments)
-        self._inputs = [[constant(row[None]) for row in parent.value] for parent in self._parents]
-        payoff, link = self._inputs[:2]
-        paid = [] if payments is None else self._inputs[2]
-        continuation = paid[-1] if paid else constant(np.zeros((1, *shape)))
-        for date in reversed(range(len(payoff))):
-            continuation = step(continuation, payoff[date], link[date])
-            if paid:
-                continuation = continuation + paid[date]
-        self._centre = continuation.reshape(1, -1)[:, continuation.value.size // 2]
-        self.value = float(self._centre.value[0])
+        self._steps: list[tuple[Ints, Ints, Tracked]] = []  # each one's rights, their rows, and its result
+        continuation, ends = np.zeros((len(counts), *shape)), counts.cumsum()
+        if payments is not None:
+            continuation += payments.value[-1]
+        for taken in range(counts.max()):
+            rights = np.flatnonzero(counts > taken)
+            rows = ends[rights] - 1 - taken
+            earlier = step(constant(continuation[rights]), constant(payoffs.value[rows]), constant(links.value[rows]))
+            continuation[rights] = earlier.value if payments is None else earlier.value + payments.value[rows]
+            self._steps.append((rights, rows, earlier))
+        self.nodes, self.values = shape[0], continuation[self._centre]
 
-    def solution(self) -> Solution:
-        """The probability of exercise on a date is the value's derivative to that date's payoff."""
-        # This one sweep also serves the risk, so the steps are not differentiated a second time: hence the
-        # pullback by hand.
-        gradient = sweep([(self._centre, np.ones(1))], 1)
-        slopes = [
-            np.reshape([gradient[row] for row in rows], parent.value.shape)
-            for rows, parent in zip(self._inputs, self._parents)
-        ]
-        value = Tracked(self._centre.value, self._parents, lambda bar, _: [bar[0] * slope for slope in slopes])
-        probabilities = slopes[0].sum(axis=tuple(range(1, slopes[0].ndim)))
-        return Solution(value, probabilities, self._shape[0])
+    @cached_property
+    def _slopes(self) -> list[Floats]:
+        """Of each right's value to its rows of the parents."""
+        slopes, bar = (
+            [np.zeros_like(parent.value) for parent in self._parents],
+            np.zeros((len(self._counts), *self._shape)),
+        )
+        bar[self._centre] = 1
+        for rights, rows, earlier in reversed(self._steps):
+            assert earlier.pullback is not None
+            for to_payments in slopes[2:]:
+                to_payments[rows] = bar
+            bar[rights], slopes[0][rows], slopes[1][rows] = earlier.pullback(bar[rights], 1)
+        for to_payments in slopes[2:]:
+            to_payments[-1:] = bar
+        return slopes
+
+    @property
+    def value(self) -> Tracked:
+        """Of each right."""
+
+        # By hand, so that one pass back through the steps serves both the risk and the probabilities.
+        def pullback(bar: Floats, _: int) -> list[Floats]:
+            by_row = bar.repeat(self._counts) if len(bar) > 1 else bar
+            return [(slope.T * by_row).T for slope in self._slopes]
+
+        return Tracked(self.values, self._parents, pullback)
+
+    @property
+    def probabilities(self) -> Floats:
+        """Of exercise on each date: the value's derivative to that date's payoff."""
+        return self._slopes[0].sum(axis=tuple(range(1, self._slopes[0].ndim)))

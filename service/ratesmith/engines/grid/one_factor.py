@@ -1,18 +1,21 @@
 """The grid of the one-factor Gaussian model.
 
 The state, over its own standard deviation, is a standard normal at every date, and a term of weight w is worth
-w exp(a z - a^2 / 2). Tested against the closed form, and against QuantLib's integration engine.
+w exp(a z - a^2 / 2).
+Tests: `tests/engines/test_options.py::test_random_bermudans`, against QuantLib's integration engine.
 """
+
+from collections.abc import Iterator
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from scipy.special import exprel
 
-from ratesmith.arrays import Floats, bucket
+from ratesmith.arrays import Floats, Ints, bucket, extreme, ints
 from ratesmith.autodiff.kernels import kernel
 from ratesmith.engines.base import GRID_NODES, Grid
-from ratesmith.engines.grid.induction import Dates, Induction, Solution, Solver, require_within_grid
+from ratesmith.engines.grid.induction import Dates, Induction, Solution, require_within_grid
 from ratesmith.models.gaussian.dynamics import Gaussian, loadings
 from ratesmith.numerics import rollback
 from ratesmith.numerics.functions import decay_integral
@@ -20,7 +23,7 @@ from ratesmith.numerics.functions import decay_integral
 _TINY = 1e-40
 
 
-@kernel((16,))
+@kernel((16, 128))
 def _payoff(
     weight: jax.Array,
     kappa: jax.Array,
@@ -46,7 +49,7 @@ def _payoff(
     return (weight * jnp.exp(exposure * (rollback.SAMPLES[:, None] - exposure / 2))).sum(1)
 
 
-@kernel((1,))
+@kernel((1, 8))
 def step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """E[max(continuation(Z), payoff(Z))] for Z ~ N(link z, 1 - link^2), at each node z of the date before.
 
@@ -61,7 +64,7 @@ def step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> ja
     )
 
 
-@kernel()
+@kernel((32, 512))
 def correlation(kappa: jax.Array, earlier: jax.Array, later: jax.Array, *, step: jax.Array) -> jax.Array:
     """exp(-kappa step) sqrt(y0 / y1): that of the state on two dates.
 
@@ -77,14 +80,16 @@ def require_numeraire_within_grid(kappa: Floats, variance: Floats, left: Floats)
     require_within_grid(left * exprel(-kappa * left) * np.sqrt(variance))
 
 
-def _node_count(method: Grid, links: Floats) -> int:
+def _node_counts(method: Grid, links: Floats, owner: Ints) -> Ints:
+    """For each date, that of its right. By default the nodes resolve its shortest step."""
     if method.nodes is not None:
-        return bucket(method.nodes, GRID_NODES, "nodes")
-    shortest = np.sqrt(max(1 - links.max(initial=0) ** 2, 1e-12))
-    return next((count for count in GRID_NODES[:2] if 2 * rollback.WIDTH / (count - 1) <= shortest), GRID_NODES[2])
+        return np.full(len(owner), bucket(method.nodes, GRID_NODES, "nodes"))
+    shortest = np.sqrt(1 - extreme(np.maximum, links, owner, owner.max(initial=0) + 1, 0).clip(max=1) ** 2)
+    too_coarse = 2 * rollback.WIDTH / (ints(GRID_NODES[:2]) - 1) > shortest[:, None]
+    return ints(GRID_NODES)[too_coarse.sum(1)][owner]
 
 
-def solver(dates: Dates, model: Gaussian, method: Grid) -> Solver:
+def solve(dates: Dates, model: Gaussian, method: Grid, notionals: Floats) -> Iterator[Solution]:
     terms, time, horizon, owner, previous = dates
     kappa, state = model.kappa(owner), model.covariance(time, owner)
     rate, variance = kappa.reshape(-1), state.reshape(-1)
@@ -93,7 +98,8 @@ def solver(dates: Dates, model: Gaussian, method: Grid) -> Solver:
     payoffs = _payoff(terms.weight, kappa, state, time=time, horizon=horizon, **times)
     links = correlation(rate, variance[previous], variance, step=time - time[previous]) * dates.follows
 
-    def solve(own: slice, _: float) -> Solution:
-        return Induction(step_back, (_node_count(method, links.value[own]),), payoffs[own], links[own]).solution()
-
-    return solve
+    nodes, order = _node_counts(method, links.value, owner), owner.argsort(kind="stable")
+    for count in np.unique(nodes).tolist():
+        rows = order[nodes[order] == count]
+        counts = np.unique(owner[rows], return_counts=True)[1]
+        yield Solution(rows, Induction(step_back, (count,), payoffs[rows], links[rows], counts))

@@ -4,19 +4,21 @@ Each date has its own frame: the state is whitened, and turned so that the first
 That axis has the nodes that `Grid.nodes` counts, and the other about half as many. The price does not depend on the
 frames, so they are constants to the risk, and no derivative passes through the root of a singular covariance.
 
-Every price is checked on the next coarser grid. Tested against the closed form, the one-factor grid, and QuantLib's
-finite differences.
+Every price is checked on the next coarser grid.
+Tests: `tests/engines/grid/test_two_factor.py`, against the closed form, the one-factor grid and QuantLib.
 """
+
+from collections.abc import Iterator
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
-from ratesmith.arrays import Floats, bucket, floats
+from ratesmith.arrays import Floats, Ints, bucket, floats
 from ratesmith.autodiff.kernels import kernel
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.engines.base import GRID_NODES, Grid
-from ratesmith.engines.grid.induction import Dates, Induction, Solution, Solver, require_within_grid
+from ratesmith.engines.grid.induction import Dates, Induction, Solution, require_within_grid
 from ratesmith.errors import RatesmithError
 from ratesmith.models.gaussian.dynamics import Gaussian, loadings
 from ratesmith.numerics import rollback_2d
@@ -118,17 +120,17 @@ def _node_counts(method: Grid, links: Floats) -> list[int]:
     return counts[0 if resolved else 1 : -1]
 
 
-def _refine(payoffs: Tracked, links: Tracked, counts: list[int], notional: float) -> Solution:
+def _refine(rows: Ints, payoffs: Tracked, links: Tracked, counts: list[int], notional: float) -> Solution:
     coarser = np.inf
     for count in counts:
         induction = Induction(_step_back, (count, count // 2 + 1), payoffs, links)
-        gap, coarser = abs(induction.value - coarser), induction.value
+        gap, coarser = abs(induction.values[0] - coarser), induction.values[0]
         if gap <= _TOLERANCE * notional:
-            return induction.solution()
+            return Solution(rows, induction)
     finest = GRID_NODES[-1 if len(links) <= MAX_DATES_ON_FINEST else -2]
     remedy = "raise the method's nodes" if count < finest else "compare with the method monte_carlo"
     warning = f"the grid has not converged: the next coarser one differs by {gap:.3g} in value; {remedy}"
-    return induction.solution()._replace(warning=warning)
+    return Solution(rows, induction, warning)
 
 
 def _require_few_dates(count: int, method: Grid) -> None:
@@ -140,7 +142,8 @@ def _require_few_dates(count: int, method: Grid) -> None:
         raise RatesmithError("limit_exceeded", f"{detail}; lower nodes to {GRID_NODES[-2]}")
 
 
-def solver(dates: Dates, model: Gaussian, method: Grid) -> Solver:
+def solve(dates: Dates, model: Gaussian, method: Grid, notionals: Floats) -> Iterator[Solution]:
+    """`notionals` are by date, and set the tolerance."""
     terms, time, horizon, owner, previous = dates
     _require_few_dates(int(np.bincount(owner).max(initial=0)), method)
     since = time[previous] * dates.follows
@@ -152,7 +155,5 @@ def solver(dates: Dates, model: Gaussian, method: Grid) -> Solver:
     noise = model.covariance(time, owner, since)
     links = _link(kappa, noise, step=step, earlier=earlier, inverse=np.linalg.inv(frame))
 
-    def solve(own: slice, notional: float) -> Solution:
-        return _refine(payoffs[own], links[own], _node_counts(method, links.value[own]), notional)
-
-    return solve
+    for rows in dates.by_right():
+        yield _refine(rows, payoffs[rows], links[rows], _node_counts(method, links.value[rows]), notionals[rows[0]])

@@ -63,7 +63,7 @@ def _fit(market: Market, pair: Sources, chosen: Ints, powers: list[float] | None
         raise RatesmithError("not_calibrated", "no copula prices the spread quotes; give the method a correlation")
     warnings = [] if fit.converged().all() else [not_converged("the copula")]
     if misses.max() > _POOR_FIT:
-        name = quoted.quotes.ids[chosen[misses.argmax()]]
+        name = quoted.ids[chosen[misses.argmax()]]
         detail = f"the copula misses {name} by {misses.max() / BASIS_POINT:.1f} bp of normal vol"
         warnings.append(Notice(code="poor_fit", detail=detail))
     return _Fitted(times, fit.parameters, warnings)

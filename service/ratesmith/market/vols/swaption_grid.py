@@ -4,24 +4,24 @@ import numpy as np
 
 from ratesmith.arrays import Floats, Ints, floats, ints
 from ratesmith.autodiff.tape import Shared, Tracked, constant, share
+from ratesmith.cashflows.coupons import Coupons
 from ratesmith.conventions.dates import parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.formulas.black_bachelier import Options, Vols
 from ratesmith.market.curves import Curves
-from ratesmith.market.quote_vectors import vol_vector
 from ratesmith.market.snapshot import SwaptionVols
-from ratesmith.market.standard_swaps import benchmark_swaps
-from ratesmith.memo import cached_property
+from ratesmith.market.standard_swaps import benchmark_coupons, valued_pairs
+from ratesmith.market.vols.surface import Surface
+from ratesmith.memo import Memo
 from ratesmith.numerics.linear_interpolation import Corners, Mesh
 
 
-class SwaptionGrid:
+class SwaptionGrid(Surface):
     """A node is one expiry and tenor. `node` and `offset` have an element per quote."""
 
     def __init__(self, spec: SwaptionVols, curves: Curves) -> None:
-        self.spec, self.curves = spec, curves
-        self.index = curves.conventions.index(spec.index)
-        self.quotes = vol_vector(spec)
+        super().__init__(spec, curves)
+        self.spec = spec
         nodes: dict[tuple[str, str], int] = {}
         self.node = ints([nodes.setdefault((quote.expiry, quote.tenor), len(nodes)) for quote in spec.quotes])
         self.offset = floats([quote.strike_offset for quote in spec.quotes])
@@ -34,6 +34,12 @@ class SwaptionGrid:
         if not len(self._atm_quotes):
             raise RatesmithError("invalid_terms", f"the {spec.index} swaption vols need a quote at the money")
         self._atm_mesh = self.mesh(self.node[self._atm_quotes])
+        self._atm_quote_of = np.full(len(nodes), -1)
+        self._atm_quote_of[self.node[self._atm_quotes]] = self._atm_quotes
+        self._coupons: Memo[Coupons] = Memo(1)  # of the nodes' swaps
+
+    def _forget(self) -> None:
+        self._forwards: Memo[Shared] = Memo(1)
 
     def _check_distinct(self) -> None:
         seen: dict[tuple[float, float], int] = {}
@@ -43,11 +49,11 @@ class SwaptionGrid:
         repeats = (np.diff(self.node[order]) == 0) & (np.diff(self.offset[order]) == 0)
         for first, second in [*twins, *zip(order[:-1][repeats], order[1:][repeats])]:
             if first != second:
-                ids = self.quotes.ids
+                ids = self.ids
                 detail = f"{ids[first]} and {ids[second]} share an expiry and a tenor; keep one spelling"
                 raise RatesmithError("duplicate_node", detail, f"/quotes/{second}")
         if (self.time <= 0).any():
-            name = self.quotes.ids[first_quote[self.time.argmin()]]
+            name = self.ids[first_quote[self.time.argmin()]]
             raise RatesmithError("expired_quote", f"{name} rolls back to the market date; remove it")
 
     def mesh(self, nodes: Ints) -> Mesh:
@@ -61,15 +67,22 @@ class SwaptionGrid:
 
     def atm(self, time: Floats, tenor: Tracked, owner: Ints) -> tuple[Tracked, Corners]:
         corners = self._atm_mesh.corners(time, tenor)
-        return corners.blend(lambda point: self.quotes.take(self._atm_quotes[point], owner)), corners
+        return corners.blend(self.quotes.take(self._atm_quotes[corners.points], owner)), corners
 
     def atm_at(self, nodes: Ints, owner: Ints) -> Tracked:
+        if (quoted := self._atm_quote_of[nodes]).min(initial=0) >= 0:
+            return self.quotes.take(quoted, owner)
         return self.atm(self.time[nodes], constant(self.tenor[nodes]), owner)[0]
 
-    @cached_property
+    @property
     def forwards(self) -> Shared:
-        tenors = [tenor for _, tenor in self.labels]
-        return share(benchmark_swaps(self.curves, self.index, self.expiry, tenors, self.curves.view()).forward)
+        """Of each node's swap."""
+        return self._forwards.get(0, self._swap_rates)
+
+    def _swap_rates(self) -> Shared:
+        view, tenors = self.curves.view(), [tenor for _, tenor in self.labels]
+        coupons = self._coupons.get(0, lambda: benchmark_coupons(self.curves, self.index, self.expiry, tenors, view))
+        return share(view.scenarios.columns(valued_pairs(coupons, len(tenors), view).forward))
 
     def options(self, quotes: Ints, owner: Ints) -> Options:
         forward = self.forwards.take(self.node[quotes], owner)

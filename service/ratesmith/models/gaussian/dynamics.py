@@ -17,14 +17,14 @@ import numpy as np
 
 from ratesmith.arrays import Floats, Ints
 from ratesmith.autodiff.kernels import Kernel, kernel
-from ratesmith.autodiff.tape import Shared, Tracked, concatenate
+from ratesmith.autodiff.tape import ByOwner, Shared, Tracked, concatenate
 from ratesmith.cashflows.caplets import Caplets
 from ratesmith.cashflows.swap_rates import TERM_BUCKETS, BondTerms, SpreadOptions, SwapOptions
 from ratesmith.cashflows.windows import Windows
 from ratesmith.conventions.indices import Index
 from ratesmith.formulas.black_bachelier import bachelier_time_value, black_time_value
 from ratesmith.models.correlations import from_partials
-from ratesmith.numerics.functions import decay_integral, normal_cdf
+from ratesmith.numerics.functions import decay_integral, newton, normal_cdf
 from ratesmith.numerics.quadrature import gauss_legendre
 from ratesmith.warning_log import WarningLog
 
@@ -226,6 +226,37 @@ def _option_value(
     return jax.vmap(jamshidian_value, (0, None))(weights, turned[:, 0]) @ probabilities
 
 
+@kernel((16, 128))
+def implied_variance(
+    weight: jax.Array,
+    kappa: jax.Array,
+    value: jax.Array,
+    *,
+    normal_deviation: jax.Array,
+    time: jax.Array,
+    start: jax.Array,
+    end: jax.Array,
+    payment: jax.Array,
+) -> jax.Array:
+    """The y at which one factor's `jamshidian_value`, with a_i = G_i sqrt(y), is `value`; and the log of their ratio.
+
+    Newton's method runs on the logs of the value and of sqrt(y), from the y that `_frozen_variance` would need.
+    weight               (terms,)  w: a swap that is out of the money, per unit of annuity
+    kappa                ()        per year
+    value                ()        the option's, per unit of annuity
+    normal_deviation     ()        its normal vol times the root of its time
+    time                 ()        years to the expiry
+    start, end, payment  (terms,)  years from today, which give G by `loadings`
+    """
+    exposure = loadings(kappa[None], time, start, end, payment)[:, 0]
+
+    def gap(log_deviation: jax.Array) -> jax.Array:
+        return jnp.log(jamshidian_value(weight, exposure * jnp.exp(log_deviation)) / value)
+
+    root = newton(gap, jnp.log(normal_deviation / jnp.abs(weight @ exposure)), steps=4, reach=0.5)
+    return jnp.stack([jnp.exp(2 * root), jax.lax.stop_gradient(gap(jax.lax.stop_gradient(root)))])
+
+
 @kernel((16, 256))
 def _frozen_variance(
     weight: jax.Array,
@@ -259,7 +290,10 @@ def _by_width(terms: BondTerms) -> list[tuple[Ints, BondTerms]]:
 
 @dataclass(frozen=True)
 class Structure:
-    """Where the parameters sit in the vector. Step k of every factor's vol runs from `knots[k]` to `knots[k + 1]`."""
+    """Where the parameters sit in the vector. Step k of every factor's vol runs from `knots[k]` to `knots[k + 1]`.
+
+    Where every owner has its own parameters, `knots` has a row for each.
+    """
 
     kappa: Ints
     vols: Ints
@@ -271,7 +305,7 @@ class Structure:
 
 @dataclass(frozen=True)
 class Gaussian:
-    vector: Shared
+    vector: Shared | ByOwner
     structure: Structure
 
     @property
@@ -297,11 +331,12 @@ class Gaussian:
         mixing = identity if tenors is None else _benchmark_mixing(kappa, tenors=np.tile(tenors, (len(owner), 1)))
         return kappa, vols, from_partials(correlation) if structure.partial else correlation, mixing
 
-    def knots(self, count: int) -> Floats:
-        return np.broadcast_to(self.structure.knots, (count, len(self.structure.knots)))
+    def knots(self, owner: Ints) -> Floats:
+        knots = self.structure.knots
+        return knots[owner] if knots.ndim == 2 else np.broadcast_to(knots, (len(owner), len(knots)))
 
     def covariance(self, time: Floats, owner: Ints, since: Floats | float = 0.0) -> Tracked:
-        return covariance(*self.dynamics(owner), knots=self.knots(len(time)), since=since, time=time)
+        return covariance(*self.dynamics(owner), knots=self.knots(owner), since=since, time=time)
 
     def _on_terms(self, formula: Kernel, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
         def run(terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
@@ -331,14 +366,14 @@ class Gaussian:
 
     def growth_convexity(self, windows: Windows, paid: Floats, owner: Ints) -> tuple[Tracked, Tracked]:
         """Of each log growth, for a payment at `paid`: its convexity, and its variance."""
-        moments = _growth_moments(*self.dynamics(owner), knots=self.knots(len(owner)), paid=paid, **_times(windows))
+        moments = _growth_moments(*self.dynamics(owner), knots=self.knots(owner), paid=paid, **_times(windows))
         mean, variance = moments[:, 0] * windows.scale, moments[:, 1] * windows.scale**2
         return mean + variance * (windows.curvature / 2), variance
 
     def caplet_time_value(self, index: Index, caplets: Caplets, warnings: WarningLog) -> Tracked:
         """A compounded rate's growth is lognormal, as in an option on a zero-coupon bond. An average is normal."""
         windows, owner = caplets.windows, caplets.owner
-        variance = _growth_variance(*self.dynamics(owner), knots=self.knots(len(owner)), **_times(windows))
+        variance = _growth_variance(*self.dynamics(owner), knots=self.knots(owner), **_times(windows))
         variance = variance * windows.scale**2
         forward, strike = (rate * caplets.basis + 1.0 for rate in caplets.options[:2])
         value = black_time_value(forward, strike, variance)

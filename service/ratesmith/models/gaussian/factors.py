@@ -17,11 +17,12 @@ from ratesmith.schema import Number, Schema, example, refuse, vol_limit
 
 MEAN_REVERSION_LIMITS, VOLATILITY_LIMITS = (-0.5, 5.0), (0.0, 1.0)
 _TYPICAL_VOL = 0.01
+VOLATILITY_BOUNDS = 1e-5, 1.0  # of a fit, by default
 _RANGES = {
     "mean_reversion": Range(MEAN_REVERSION_LIMITS, (-0.1, 3.0), 0.1),
-    "volatility": Range(VOLATILITY_LIMITS, (1e-5, 1.0), 1e-3),  # the least scale: larger vols are their own
+    "volatility": Range(VOLATILITY_LIMITS, VOLATILITY_BOUNDS, 1e-3),  # the least scale: larger vols are their own
 }
-_NEVER = 1e3  # years: where the last step ends
+NEVER = 1e3  # years: where the last step ends
 # A step of 1 bp between vols weighs like a miss of 0.01 bp; 0.01 of mean reversion, like 0.001 bp or 0.1 bp.
 _SMOOTHNESS, _WEAK_PULL, _FIRM_PULL = 1e-2, 1e-5, 1e-3
 
@@ -133,7 +134,7 @@ class GaussianLayout(LayoutBuilder):
     def structure(self, correlation: Ints) -> Structure:
         ends = np.unique(np.concatenate([vol.knots for _, vol in self._factors]))
         size = bucket(len(ends) + 1, STEP_BUCKETS, "volatility steps")
-        ends = np.append(ends, np.full(size - len(ends), _NEVER))
+        ends = np.append(ends, np.full(size - len(ends), NEVER))
         vols = np.stack([vol.places[vol.knots.searchsorted(ends)] for _, vol in self._factors])
         knots = np.append(0.0, np.maximum(ends, 0))
         return Structure(ints([kappa for kappa, _ in self._factors]), vols, correlation, knots)

@@ -36,12 +36,15 @@ class HullWhite(GaussianFactor, FittedSpec):
     def needs_fit(self) -> bool:
         return bool(self.calibrate) or not self.has_volatility
 
+    @property
+    def kappa(self) -> float:
+        """The mean reversion that is held, or that a fit starts from."""
+        return DEFAULT_MEAN_REVERSION if self.mean_reversion is None else self.mean_reversion
+
     def layout(self, market: Market, targets: Targets | None) -> ParameterLayout:
         fitted = self.with_steps(self.calibrate) if targets else []
         made = GaussianLayout(market, targets, self.bounds or {}, squared=True)
-        made.add_factor(
-            self, "", DEFAULT_MEAN_REVERSION if self.mean_reversion is None else self.mean_reversion, fitted
-        )
+        made.add_factor(self, "", self.kappa, fitted)
         structure = made.structure(ints([[-1]]))
         return ParameterLayout(
             made.parameters,

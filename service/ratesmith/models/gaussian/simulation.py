@@ -124,7 +124,7 @@ class _Paths(Simulator):
 
     def _on_bank_account(self, times: Floats) -> Tracked:
         model, steps = self.model, len(times) - 1
-        dynamics, knots = model.dynamics(self.owners(steps)), model.knots(steps)
+        dynamics, knots = model.dynamics(self.owners(steps)), model.knots(self.owners(steps))
         matrices = _under_bank_account(
             self._on_bonds(times), *dynamics, knots=knots, since=times[:-1], time=times[1:], accrues=self.frame.accrues
         )

@@ -11,6 +11,7 @@ from ratesmith.numerics.statistics import standard_error
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.cost import MeasureCost
 from ratesmith.valuation.planning import Task
+from ratesmith.valuation.requests import PriceRequest
 from ratesmith.valuation.totals import Sums
 
 Result = dict[str, Any]  # one trade's entry in the reply
@@ -20,6 +21,7 @@ Result = dict[str, Any]  # one trade's entry in the reply
 class Ledger:
     """A valuation in progress, for measures to read and to write in."""
 
+    request: PriceRequest
     market: Market
     runner: Runner  # values tasks again, on any market
     tasks: Sequence[Task]  # in the order of the trades and of their parts
@@ -67,6 +69,6 @@ class Measure:
     name: str
     _: KW_ONLY
     recorder: Callable[[str, Ledger], Recorder]
-    cost: MeasureCost  # which also says whether the engines must prepare for risk
+    cost: Callable[[PriceRequest, Market], MeasureCost]  # also says if the engines must prepare for risk
     is_bucketed: bool = False  # a map by quote or parameter, which the reply has even when it is empty
     finish_total: Callable[[Sums], None] | None = None  # reshapes a currency's complete sums for the reply

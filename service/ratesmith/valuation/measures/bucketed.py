@@ -5,14 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from ratesmith.market.market import Market
+from ratesmith.schema import type_of
 from ratesmith.valuation import totals
 from ratesmith.valuation.batches import Batch
 from ratesmith.valuation.cost import MeasureCost
 from ratesmith.valuation.measures.base import Measure, Recorder
 from ratesmith.valuation.measures.first_order import Sensitivities
+from ratesmith.valuation.requests import PriceRequest
 
 
-def _named_rows(risk: Sensitivities) -> list[dict[str, float]]:
+def named_rows(risk: Sensitivities) -> list[dict[str, float]]:
     """Each owner's buckets that are not zero. A large book cannot afford NumPy calls for each."""
     rows, columns = risk.matrix.nonzero()
     names, values = np.array(risk.names, dtype=object)[columns].tolist(), risk.matrix[rows, columns].tolist()
@@ -40,7 +43,7 @@ class _Buckets(Recorder):
 
     def _add_to_trades(self, batch: Batch, risk: Sensitivities) -> None:
         name, results = self.name, self.ledger.results
-        for row, (task, named) in enumerate(zip(batch.tasks, _named_rows(risk))):
+        for row, (task, named) in enumerate(zip(batch.tasks, named_rows(risk))):
             result = results[task.trade]
             if result[name]:
                 totals.add(result[name], named)
@@ -54,7 +57,7 @@ class _BucketsByModel(_Buckets):
     """Summed by type of model, since two types may each have a parameter of the same name."""
 
     def _as_summed(self, batch: Batch, by_name: dict[str, Any]) -> totals.Sums:
-        return {self.name: {batch.calibrated.fields["type"]: by_name}}
+        return {self.name: {type_of(type(batch.tasks[0].plan.calibration.spec)): by_name}}
 
 
 def _flatten_models(sums: totals.Sums) -> None:
@@ -69,10 +72,12 @@ def _flatten_models(sums: totals.Sums) -> None:
             }
 
 
-_ONE_SWEEP = MeasureCost(needs_risk=True)
+def _one_sweep(request: PriceRequest, market: Market) -> MeasureCost:
+    return MeasureCost(needs_risk=True)
 
-DELTA = Measure("delta", recorder=_Buckets, cost=_ONE_SWEEP, is_bucketed=True)
-VEGA = Measure("vega", recorder=_Buckets, cost=_ONE_SWEEP, is_bucketed=True)
+
+DELTA = Measure("delta", recorder=_Buckets, cost=_one_sweep, is_bucketed=True)
+VEGA = Measure("vega", recorder=_Buckets, cost=_one_sweep, is_bucketed=True)
 MODEL_RISK = Measure(
-    "model_risk", recorder=_BucketsByModel, cost=_ONE_SWEEP, is_bucketed=True, finish_total=_flatten_models
+    "model_risk", recorder=_BucketsByModel, cost=_one_sweep, is_bucketed=True, finish_total=_flatten_models
 )

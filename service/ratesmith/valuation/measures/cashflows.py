@@ -59,4 +59,6 @@ class _Cashflows(Recorder):
                 result[field] = sorted([*result.get(field, ()), *flows], key=lambda flow: flow["payment_date"])
 
 
-CASHFLOWS = Measure("cashflows", recorder=_Cashflows, cost=MeasureCost(needs_risk=False, seconds_per_part=2e-4))
+CASHFLOWS = Measure(
+    "cashflows", recorder=_Cashflows, cost=lambda *_: MeasureCost(needs_risk=False, seconds_per_part=2e-4)
+)

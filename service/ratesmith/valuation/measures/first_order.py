@@ -8,6 +8,7 @@ import numpy as np
 from ratesmith.arrays import Floats
 from ratesmith.autodiff.tape import Tracked, sweep
 from ratesmith.calibration.fitting import CalibratedModel
+from ratesmith.calibration.hull_white_bootstrap import BootstrappedModels
 from ratesmith.engines.base import Priced
 from ratesmith.errors import RatesmithError
 from ratesmith.market.quote_vectors import QuoteVector
@@ -17,6 +18,8 @@ from ratesmith.numerics.threads import in_parallel
 
 # Relative to a trade's largest sensitivity, anything smaller is the rounding error of an exact zero.
 _NOISE = 1e-11
+
+Calibrated = CalibratedModel | BootstrappedModels
 
 
 @dataclass
@@ -37,7 +40,7 @@ class Sensitivities:
         return dict(zip(map(self.names.__getitem__, kept.tolist()), values[kept].tolist()))
 
 
-def sensitivities(priced: Priced, calibrated: CalibratedModel, owners: int) -> dict[str, Sensitivities]:
+def sensitivities(priced: Priced, calibrated: Calibrated, owners: int) -> dict[str, Sensitivities]:
     if not priced.replicates:
         risk = _of(priced.value, calibrated, owners)
     else:
@@ -52,7 +55,7 @@ def sensitivities(priced: Priced, calibrated: CalibratedModel, owners: int) -> d
     return risk
 
 
-def _of(value: Tracked, calibrated: CalibratedModel, owners: int) -> dict[str, Sensitivities]:
+def _of(value: Tracked, calibrated: Calibrated, owners: int) -> dict[str, Sensitivities]:
     try:
         with np.errstate(all="ignore"):
             cotangents = sweep([(value, np.ones(len(value)))], owners)

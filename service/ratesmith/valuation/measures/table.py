@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 
+from ratesmith.market.market import Market
 from ratesmith.valuation.cost import MeasureCost
 from ratesmith.valuation.measures import bucketed, cashflows, gamma, theta
 from ratesmith.valuation.measures.base import Measure
+from ratesmith.valuation.requests import PriceRequest
 
 MEASURES = (
     bucketed.DELTA,
@@ -13,6 +15,7 @@ MEASURES = (
     gamma.GAMMA,
     theta.THETA,
     cashflows.CASHFLOWS,
+    gamma.PARALLEL_GAMMA,
 )
 
 
@@ -21,5 +24,5 @@ def measures_named(names: Collection[str]) -> list[Measure]:
     return [measure for measure in MEASURES if measure.name in names]
 
 
-def costs_of(names: Collection[str]) -> list[MeasureCost]:
-    return [measure.cost for measure in measures_named(names)]
+def costs_of(request: PriceRequest, market: Market) -> list[MeasureCost]:
+    return [measure.cost(request, market) for measure in measures_named(request.measures)]

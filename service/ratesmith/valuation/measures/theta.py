@@ -63,4 +63,4 @@ class _Theta(Recorder):
                 ledger.state_error(number, name, theta[number])
 
 
-THETA = Measure("theta", recorder=_Theta, cost=MeasureCost(needs_risk=False, valuations=1))
+THETA = Measure("theta", recorder=_Theta, cost=lambda *_: MeasureCost(needs_risk=False, valuations=1))

@@ -1,0 +1,81 @@
+"""Fits SABR's rho and nu to one smile's normal vols, by least squares. Alpha keeps the vol at the money exact.
+
+Tested against SciPy's fit of QuantLib's formula, and by bumping, in `tests/market/vols`.
+"""
+
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from ratesmith.autodiff.kernels import kernel
+from ratesmith.formulas import hagan_sabr
+from ratesmith.numerics import two_parameter_fit
+
+STRIKE_BUCKETS = (16, 64, 512, 10_000)
+# One size, so that a smile's rounding never hangs on how many others are fitted with it. A block waits for its slowest.
+_ROWS = (32,)
+_BOUNDS = np.array([[-0.99, 1e-3], [0.99, 10.0]])
+_PULL = 1e-6  # toward the start, to decide rho and nu where a smile has a single quote
+
+
+def _start(time: jax.Array) -> jax.Array:
+    return jnp.stack([0 * time, jnp.minimum(0.6 / jnp.sqrt(time), 2)])
+
+
+def _reach(parameters: jax.Array) -> jax.Array:
+    """Of one step. Nu keeps well clear of zero, where rho has no effect."""
+    return jnp.stack([0.5, 0.6 * parameters[1] + 0.002])
+
+
+def _residuals(
+    forward: jax.Array,
+    atm: jax.Array,
+    quoted: jax.Array,
+    offsets: jax.Array,
+    beta: jax.Array,
+    time: jax.Array,
+    parameters: jax.Array,
+) -> jax.Array:
+    rho, nu = parameters
+    alpha = hagan_sabr.alpha_from_atm.function(forward, atm, rho, nu, beta=beta, time=time)
+    vols = hagan_sabr.normal_vol.function(forward, forward + offsets, alpha, beta, rho, nu, time=time)
+    return jnp.concatenate([(vols - quoted) * (offsets != 0), (parameters - _start(time)) * _PULL])
+
+
+@kernel(_ROWS, differentiable=False)
+def fit(
+    forward: jax.Array, atm: jax.Array, quoted: jax.Array, *, offsets: jax.Array, beta: jax.Array, time: jax.Array
+) -> jax.Array:
+    """Rho and nu at the least sum of (normal_vol(forward + offset) - quoted)^2, or NaN; and then that sum.
+
+    forward          ()          the shifted rate, as a decimal
+    atm              ()          the normal vol at the money
+    quoted, offsets  (strikes,)  normal vols, and their strikes less the forward. An offset of zero is padding.
+    beta, time       ()          as in `hagan_sabr.normal_vol`
+    """
+    residuals = partial(_residuals, forward, atm, quoted, offsets, beta, time)
+    solution, squares = two_parameter_fit.minimise(residuals, _start(time), jnp.asarray(_BOUNDS), _reach)
+    pulls = (solution - _start(time)) * _PULL
+    return jnp.append(solution, jnp.maximum(squares - pulls @ pulls, 0))
+
+
+@kernel((32, 256))
+def fitted(
+    forward: jax.Array,
+    atm: jax.Array,
+    quoted: jax.Array,
+    *,
+    offsets: jax.Array,
+    beta: jax.Array,
+    time: jax.Array,
+    solution: jax.Array,
+) -> jax.Array:
+    """x - H^-1 g at the `solution` x, where g = 0 is the cost's gradient and H its Hessian. This carries the risk.
+
+    solution  (2,)  rho and nu, from `fit`
+    forward, atm, quoted, offsets, beta, time: as there
+    """
+    residuals = partial(_residuals, forward, atm, quoted, offsets, beta, time)
+    return two_parameter_fit.at_minimum(residuals, solution, jnp.asarray(_BOUNDS))

@@ -1,0 +1,111 @@
+"""Bounded least squares in two parameters, inside a kernel, so that thousands of small fits cost a few calls.
+
+Gauss-Newton steps lead near the minimum, and Newton's finish there. The first steps are taken on trust, as that gets
+along a curved valley quickly. After those a step must lower the cost, and is damped until it does.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+
+Residuals = Callable[[jax.Array], jax.Array]
+
+_TRUSTED_STEPS, _MOST_STEPS = 12, 400
+_NEAR = 0.05  # a move after which the whole Hessian is used
+_LAST_NEWTON_MOVE, _LAST_MOVE = 1e-7, 1e-11  # Newton's next would be the square of its last
+
+
+class _Quadratic(NamedTuple):
+    """Half the sum of squares at a point. Each matrix is given by its elements 00, 01 and 11."""
+
+    cost: jax.Array
+    gradient: jax.Array
+    gauss_newton: jax.Array
+    hessian: jax.Array
+
+
+def _slope(function: Residuals, x: jax.Array, axis: int) -> jax.Array:
+    return jax.jvp(function, (x,), (jnp.eye(2)[axis],))[1]
+
+
+def _gradient(residuals: Residuals, x: jax.Array) -> jax.Array:
+    return jnp.stack([residuals(x) @ _slope(residuals, x, axis) for axis in range(2)])
+
+
+def _expanded(residuals: Residuals, x: jax.Array) -> _Quadratic:
+    values, slopes = residuals(x), [_slope(residuals, x, axis) for axis in range(2)]
+    pairs = ((0, 0), (0, 1), (1, 1))
+    bends = [_slope(lambda y, i=i: _slope(residuals, y, i), x, j) for i, j in pairs]  # type: ignore[misc]
+    products = [values**2 / 2, *(values * slope for slope in slopes), *(slopes[i] * slopes[j] for i, j in pairs)]
+    sums = jnp.stack([*products, *(values * bend for bend in bends)]).sum(1)
+    return _Quadratic(sums[0], sums[1:3], sums[3:6], sums[3:6] + sums[6:])
+
+
+def _restricted(matrix: jax.Array, free: jax.Array) -> jax.Array:
+    return jnp.where(jnp.stack([free[0], free.all(), free[1]]), matrix, jnp.array([1.0, 0.0, 1.0]))
+
+
+def _determinant(matrix: jax.Array) -> jax.Array:
+    return matrix[0] * matrix[2] - matrix[1] ** 2
+
+
+def _solved(matrix: jax.Array, vector: jax.Array) -> jax.Array:
+    a, b, c = matrix
+    return jnp.stack([c * vector[0] - b * vector[1], a * vector[1] - b * vector[0]]) / _determinant(matrix)
+
+
+class _Search(NamedTuple):
+    x: jax.Array  # the last point that was accepted
+    there: _Quadratic
+    trial: jax.Array
+    damping: jax.Array
+    steps: jax.Array
+    is_done: jax.Array
+
+
+def minimise(
+    residuals: Residuals, start: jax.Array, bounds: jax.Array, reach: Callable[[jax.Array], jax.Array]
+) -> tuple[jax.Array, jax.Array]:
+    """The minimum, which is NaN if none is found, and the sum of squares there. Neither is differentiable.
+
+    start   (2,)    of a size near 1
+    bounds  (2, 2)  the lower ones, and the upper
+    reach           the furthest that each parameter may move from a point in one step
+    """
+    lower, upper = bounds
+
+    def step(search: _Search) -> _Search:
+        found, move = _expanded(residuals, search.trial), jnp.abs(search.trial - search.x).max()
+        is_trusted = (search.steps < _TRUSTED_STEPS) | (move < _LAST_NEWTON_MOVE)
+        accepts = jnp.isfinite(found.hessian).all() & (is_trusted | (found.cost <= search.there.cost))
+        x, there = jax.tree.map(lambda new, old: jnp.where(accepts, new, old), (search.trial, found), search[:2])
+        eased = jnp.where(search.damping > 1e-9, search.damping / 10, 0.0)
+        damping = jnp.where(accepts, eased, jnp.maximum(10 * search.damping, 1e-4))
+
+        free = ~(((x <= lower) & (there.gradient >= 0)) | ((x >= upper) & (there.gradient <= 0)))
+        hessian = _restricted(there.hessian, free)
+        is_newton = (search.steps > 0) & (move < _NEAR) & (hessian[0] > 0) & (_determinant(hessian) > 0)
+        rough = _restricted(there.gauss_newton, free)
+        matrix = jnp.where(is_newton, hessian, rough) + damping * rough * jnp.array([1.0, 0.0, 1.0])
+        wanted = -_solved(matrix, there.gradient * free)
+        trial = jnp.clip(x + wanted / jnp.maximum((jnp.abs(wanted) / reach(x)).max(), 1), lower, upper)
+        enough = jnp.where(is_newton & (damping == 0), _LAST_NEWTON_MOVE, _LAST_MOVE)
+        # A start at which nothing can be computed ends the search too, as NaN.
+        return _Search(x, there, trial, damping, search.steps + 1, ~(jnp.abs(wanted).max() > enough))
+
+    unknown = _Quadratic(jnp.array(jnp.nan), jnp.full(2, jnp.nan), jnp.full(3, jnp.nan), jnp.full(3, jnp.nan))
+    first = _Search(start, unknown, start, jnp.zeros(()), jnp.array(0), jnp.array(False))
+    last = jax.lax.while_loop(lambda search: ~search.is_done & (search.steps < _MOST_STEPS), step, first)
+    return jnp.where(last.is_done, last.trial, jnp.nan), 2 * last.there.cost
+
+
+def at_minimum(residuals: Residuals, solution: jax.Array, bounds: jax.Array) -> jax.Array:
+    """The solution as a function of what the residuals read: one more Newton step, with its Hessian held.
+
+    That is the implicit function theorem. A parameter on a bound stays there.
+    """
+    free = (solution > bounds[0]) & (solution < bounds[1])
+    hessian = jax.lax.stop_gradient(_restricted(_expanded(residuals, solution).hessian, free))
+    return solution - _solved(hessian, _gradient(residuals, solution) * free)
