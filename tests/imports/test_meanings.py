@@ -414,7 +414,9 @@ def test_days_in_trades():
         term("2026-06-17", "360 days") == term("2026-06-17", "360D", days_in="calendar") == ("2026-06-17", "2027-06-12")
     )
     assert term("2D", "360D", days_in="business") == ("2D", "360D")
-    assert "days_in" in refusal("trades", file("2D", "360D")).detail
+    assert term("2D", "360D") == ("2D", "360D")
+    (warning,) = read("trades", file("2D", "360D"))["warnings"]
+    assert "360D was read as business days" in warning["detail"]
     assert refusal("trades", file("2D", "360 days")).code == "malformed_tenor"
 
 

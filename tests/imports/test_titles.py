@@ -260,3 +260,29 @@ def test_a_tenor_is_read_among_other_words():
 def test_a_rate_with_no_tenor_is_named_in_a_warning(top):
     result = read("history", f"{top}\n2026-06-10,4%\n")
     assert "tenor" not in result["series"][0] and top.split(",")[1] in result["warnings"][0]["detail"]
+
+
+@pytest.mark.parametrize("table", VOL_TABLES)
+@pytest.mark.parametrize("title", ["skew (bp) ATM+100bp", "vols (bp) ATM+100bp vs ATM", "vols (bp) +50bp over ATM"])
+def test_differences_from_the_vols_at_the_money_are_not_read_as_vols(title, table):
+    assert refusal("vols", f"Swaption {title}\n{table.format(11)}", index=SOFR).code == "unread_words"
+
+
+BLOTTER = "type,index,side,notional,fixed_rate,end\nswap,SOFR,payer,10,4%,5Y\n"
+
+
+@pytest.mark.parametrize(
+    "title", ["Notionals in $m", "All amounts x1000", "Amounts in kUSD", "Notional in MUSD", "USD m", "Amounts in k"]
+)
+def test_a_scale_of_amounts_in_a_title_is_refused(title):
+    assert refusal("trades", f"{title}\n{BLOTTER}").code == "unread_words"
+
+
+def test_titles_that_change_nothing_are_read():
+    assert read("trades", f"Trades of M. Smith in USD\n{BLOTTER}")["trades"][0]["notional"] == 10
+    assert vols("Swaption vols (bp) average of brokers\nexpiry,10Y\n1Y,110\n")[0]["value"] == pytest.approx(0.011)
+    swaps = "Swaps (compounded in arrears)\ntype,tenor,value\nswap,1Y,5.1%\n"
+    assert read("quotes", swaps, index=SOFR)["curves"][0]["quotes"][0]["value"] == pytest.approx(0.051)
+    assert refusal("quotes", swaps, index=EURIBOR).code == "unread_words"
+    year = "SOFR history 1Y\nDate,Rate (%)\n2023-03-14,4.55\n2024-03-14,5.31\n"
+    assert len(read("fixings", year)["fixings"][SOFR]) == 2

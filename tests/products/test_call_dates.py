@@ -184,3 +184,22 @@ def test_a_long_notice_that_is_not_stated_is_flagged(service):
     for implied, stated in zip(ended_on("2028-06-05"), ended_on("2028-06-05", notice_days=10)):
         flagged, plain = service.book(DEMO, [implied, stated], model=MODEL)["trades"]
         assert flagged["pv"] == plain["pv"] and codes(flagged) - codes(plain) == {"read_as_notice"}
+
+
+def test_a_call_just_before_a_coupon_pays_the_price_of_its_own_day(service):
+    def bond(day, **call):
+        return BOND | {"call": {"dates": [day], "fee": 3e5, **call}}
+
+    at_par_from_the_coupon = {"fee_steps": [{"date": "2029-03-15", "value": 0}]}
+    for day in ("2029-03-12", "2029-03-13", "2029-03-14"):
+        stepped, level = service.pvs(MARKET, [bond(day, **at_par_from_the_coupon), bond(day)], model=MODEL)
+        assert stepped == level
+    on_the_coupon = [bond("2029-03-15", **at_par_from_the_coupon), bond("2029-03-15", fee=0)]
+    assert len(set(service.pvs(MARKET, on_the_coupon, model=MODEL))) == 1
+
+
+def test_a_listed_tenor_is_the_call_for_that_anniversarys_coupon(service):
+    bond = {"type": "callable_bond", "index": "EUR-ESTR", "notional": 1e7, "end": "7Y", "fixed_rate": 0.04}
+    calls = {"dates": ["2Y"]}, {"dates": ["2028-06-15"], "notice_days": 2}
+    by_tenor, with_notice = service.pvs(MARKET, [bond | {"call": call} for call in calls], model=MODEL)
+    assert by_tenor == pytest.approx(with_notice, abs=1e-6)

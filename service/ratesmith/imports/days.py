@@ -34,17 +34,14 @@ def tenor(table: Table, row: Row, place: int, cell: str | None = None, is_calend
     if not re.fullmatch(r"\d+D", text) or (count := int(text[:-1])) < _WEEK or table.options.days_in == "business":
         return text
     is_stated = is_calendar or table.options.days_in == "calendar" or "day" in cell.lower()
-    if not (is_stated or _means_calendar_days(table, row, place, count)):
+    if not (is_stated or _means_calendar_days(table, count)):
         return text
     return CalendarDays(text) if count % _WEEK else f"{count // _WEEK}W"
 
 
-def _means_calendar_days(table: Table, row: Row, place: int, count: int) -> bool:
+def _means_calendar_days(table: Table, count: int) -> bool:
     """Judges a bare `D`. Markets quote 7D, 30D and 360D in calendar days; a trade's columns are the API's fields."""
     is_trade = table.about["layout"] == "trades"
-    if is_trade and count >= _SHORTEST_MONTH:
-        detail = f"{count}D may be business days, as in JSON, or calendar days; set days_in to business or calendar"
-        raise table.error("ambiguous_unit", detail, row, place)
     is_calendar = not is_trade and (count >= _SHORTEST_MONTH or count % _WEEK == 0)
     kind = "calendar" if is_calendar else "business"
     table.warn("unit_inferred", f"{count}D was read as {kind} days; set days_in if it is not")

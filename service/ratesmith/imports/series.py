@@ -36,7 +36,7 @@ _DESCRIBING = (
     "ccy",
     "side",
 )
-_SPAN = re.compile(r"(?:history|\d{4} ?(?:[-\u2013]|to) ?[\d/.-]{4,10}) ?[(\[]([^)\]]{2,10})[)\]]", re.IGNORECASE)
+_SPAN = re.compile(r"(?:history|\d{4} ?(?:[-\u2013]|to) ?[\d/.-]{4,10}) ?[(\[]?(\d{1,3} ?[a-z]{1,6})\b", re.IGNORECASE)
 _RATES = "rates"
 _RATE_WORDS = {"rate", "rates", "fixing", "value", "dgs", "dtb", "dswp", "gs", "tb"}  # the last are in FRED's codes
 

@@ -36,10 +36,13 @@ class _Redemption(Cancellation):
     """The call of fixed coupons, which takes effect on the very day that its notice ends."""
 
     def _is_notice(self, date: ExerciseDate, periods: PeriodDates, maker: LegMaker) -> bool:
-        place = periods.first_from(date.settles)
-        if place > periods.period_count:
-            return False
-        return place == 0 or within_spot_lag(date.settles, periods.earliest[place], maker)
+        return periods.first_from(date.settles) == 0 or periods.named_by(date.settles) is not None
+
+    def _listed(self, when: str, periods: PeriodDates, maker: LegMaker) -> tuple[int, int]:
+        """A tenor that leads to a coupon date means the call for that date, though it lands a spot lag before."""
+        day, settles = super()._listed(when, periods, maker)
+        place = maker.anniversary(when, periods)
+        return day, settles if place is None or periods.named_by(settles) == place else periods.accrual[place]
 
     def _date_warnings(self, date: ExerciseDate, periods: PeriodDates, maker: LegMaker) -> Iterator[TermWarning]:
         if date.settles >= periods.earliest[-1]:

@@ -117,12 +117,17 @@ def check_topic(table: Table, text: str, unwanted: Topic, reading: Reading) -> N
     _refuse(table, "the title or a heading", left, reading)
 
 
+def check_without(table: Table, text: str, unwanted: Collection[str], reading: Reading) -> None:
+    """For words that are harmless elsewhere."""
+    left = [word for word in dict.fromkeys(words(text)) if word in unwanted and word not in _ignored(table)]
+    _refuse(table, "the title or a heading", left, reading)
+
+
 def check_annual(table: Table, text: str, unit: str, typical_vol: float) -> None:
     """The word `daily` may say how often vols are published, but only if they are too large to be one day's."""
     if typical_vol < _HIGHEST_DAILY_VOL[unit]:
         reading = Reading("vols per year", remedy="multiply a day's vols by the square root of 252")
-        left = [word for word in _PERIODS if word in words(text) and word not in _ignored(table)]
-        _refuse(table, "the title or a heading", left, reading)
+        check_without(table, text, _PERIODS, reading)
 
 
 def check_no_strike(table: Table, text: str) -> None:

@@ -7,7 +7,7 @@ from ratesmith.imports import series
 from ratesmith.imports.tables.table import Row, Table
 from ratesmith.imports.words import headings, vol_headings
 from ratesmith.imports.words.headings import Reading
-from ratesmith.imports.words.vocabulary import topic, words
+from ratesmith.imports.words.vocabulary import topic, topics, words
 from ratesmith.imports.words.vol_headings import Description
 
 RowsUsed = Mapping[tuple[str, str], Sequence[Row]]  # by the quotes' type and index
@@ -27,6 +27,8 @@ def _reading(kinds: Collection[str], indices: Sequence[str], text: str = "") -> 
     reading = Reading(f"mid quotes of {', '.join(indices)}", remedy="give mid quotes on the index's own conventions")
     reading = reading.on(*indices).allowing("instrument", "price", words=(*_OF_CURVES, *_OF_LEGS))
     reading = reading.allowing("vol", "lognormal", "swaption", "cap", "shift")
+    if all("tenor" not in topics(index) for index in indices):  # as overnight rates are always compounded
+        reading = reading.allowing(words=["arrears"])
     if "zero_rate" not in kinds:  # which is continuously compounded, and no forward rate
         reading = reading.allowing("compounding", "forward", words=["basis"])
     if "future" in kinds or "fra" in kinds:

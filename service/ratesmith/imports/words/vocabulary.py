@@ -114,6 +114,7 @@ _ASIDES = (
     r"\b(short|long)[ -]term\b|\bterm (structure|sheet)\b",
     r"\b(daily|weekly|monthly|quarterly|annual) (report|export|statement)\b|\b(end|close)[ -]of[ -](the )?day\b",
     r"\bdaily (close|closing|snapshot|marks?|update|data|history)\b|(\bper |/ ?)(year|yr)\b",
+    r"\b(average|mean|median) of (the |\d+ )?(broker|dealer|contributor|vendor)s\b|\b(broker|dealer) average\b",
     # Whom the figures are for, and turns of speech.
     rf"\b({_BUSINESS}( ?(and|&|/) ?| )){{1,3}}(trading )?(book|desk|team|portfolio|blotter|trader)s?\b",
     rf"\bfor (the |our )?({_BUSINESS} (pricing|valuations?|hedging)|(pricing|valuing|hedging) {_BUSINESS})\b",
@@ -155,6 +156,8 @@ _REWORDINGS = {
     r"(\bper |(?<=bp )a |(?<=bps )a |/ ?)((business|trading|calendar) )?(day|week|month)\b": r" per\4",
     r"\bdaily (bps?|bpvol|breakevens?)\b|\bbps?( ?/ ?d| daily(?=\)|$)|d)\b": "bp perday",
     r"\bat[ -]the[ -]money( forward)?|\batm[ -]?(f|forward|fwd)\b": "atm",
+    r"([$€£] ?|\b(usd|eur|gbp|jpy|chf) ?)[km]\b(?! ?[=:\d])|\b[km] ?((usd|eur|gbp|jpy|chf)\b|[$€£])": " thousands ",
+    r"\bin [km]\b|(\bx|\*) ?1[ ,.']?000\b": " thousands ",
     r"\beuros?\b|€": " eur ",
     r"\bsterling\b|£": " gbp ",
     r"\byen\b": "jpy",

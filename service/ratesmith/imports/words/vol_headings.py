@@ -66,6 +66,9 @@ class Description:
             raise self.table.error("ambiguous_unit", f"nothing says what unit the offset {text} is in; add bp or %")
         if figure.scale is None and figure.number:
             self.table.warn("unit_inferred", f"the offset {text} was read as basis points")
+        if figure.number:  # brokers quote such a grid as its difference from the one at the money
+            whole = Reading(f"whole vols at the offset {text}", remedy="add the vols at the money to them")
+            headings.check_without(self.table, self.text, ("skew", "skews", "atm"), whole)
         return figure.scaled("basis_points")
 
     def _take_shift(self) -> float | None:
