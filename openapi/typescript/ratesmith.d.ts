@@ -163,7 +163,7 @@ export interface paths {
         put?: never;
         /**
          * Run Scenarios
-         * @description Values trades again under shifts of the quotes, or explains their profit on another market.
+         * @description Values trades again under shifts of the quotes, or explains their P&L on another market.
          */
         post: operations["run_scenarios"];
         delete?: never;
@@ -223,7 +223,7 @@ export interface paths {
         put?: never;
         /**
          * Back Test Hedge
-         * @description Simulates a self-financing hedge, and gives its profit on each path.
+         * @description Simulates a self-financing hedge, and gives its P&L on each path.
          */
         post: operations["back_test_hedge"];
         delete?: never;
@@ -243,7 +243,7 @@ export interface paths {
         put?: never;
         /**
          * Find Hedge Notionals
-         * @description Finds the notionals of quoted instruments that flatten a book's risk.
+         * @description Finds the notionals of quoted instruments that hedge a book's risk.
          */
         post: operations["find_hedge_notionals"];
         delete?: never;
@@ -4317,7 +4317,7 @@ export interface components {
         };
         /**
          * HedgeReply
-         * @description The profit of a self-financing hedge on each path, in today's money.
+         * @description The P&L of a self-financing hedge on each path, in today's money.
          */
         HedgeReply: {
             /** @description The version that was used. */
@@ -4330,11 +4330,11 @@ export interface components {
             pv: number;
             /** @description How often the hedge was set. */
             rebalancings: number;
-            /** @description Of the profit. It is zero but for noise. */
+            /** @description Of the P&L. It is zero but for noise. */
             mean: number;
-            /** @description Of the profit: the hedge error. */
+            /** @description Of the P&L: the hedge error. */
             standard_deviation: number;
-            /** @description Of the profit without a hedge. */
+            /** @description Of the P&L without a hedge. */
             unhedged_standard_deviation: number;
             /** @description At the levels asked for. */
             quantiles: number[];
@@ -5037,7 +5037,7 @@ export interface components {
                 [key: string]: number[];
             };
             /**
-             * @description A jump of 0.15 between all neighbouring fitted vols weighs like a miss of this on every quote.
+             * @description A jump of 0.15 between all neighbouring fitted vols weighs like a residual of this on every quote.
              * @default 0.0005
              */
             smoothness?: number;
@@ -5157,7 +5157,7 @@ export interface components {
         };
         /**
          * MarketScenario
-         * @description The move to another market, of the same date or a later one. Its profit is explained by today's risk.
+         * @description The move to another market, of the same date or a later one. Its P&L is explained by today's risk.
          * @example {
          *       "market": {
          *         "date": "2026-06-15",
@@ -5275,7 +5275,7 @@ export interface components {
             smoothing?: "linear" | "sigmoid" | "none";
             /**
              * @description As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look,
-             *     and for a tube 0.8 standard deviations in the price and 2 in its risk.
+             *     and for a smoothing kernel 0.8 standard deviations in the price and 2 in its risk.
              */
             smoothing_width?: number;
             /**
@@ -5387,7 +5387,7 @@ export interface components {
         };
         /**
          * PnlExplanation
-         * @description The parts of a profit.
+         * @description The parts of a P&L.
          */
         PnlExplanation: {
             /** @description Today's delta times the curve quotes' moves. */
@@ -5396,7 +5396,7 @@ export interface components {
             gamma: number;
             /** @description Today's vega times the vol quotes' moves. */
             vega: number;
-            /** @description The profit up to the other market's date with today's quotes held, and the cash paid meanwhile. */
+            /** @description The P&L up to the other market's date with today's quotes held, and the cash paid meanwhile. */
             theta: number;
             /** @description The rest. */
             unexplained: number;
@@ -5901,7 +5901,7 @@ export interface components {
             nu: number;
             /** @description Held. */
             shift: number;
-            /** @description Root mean square of the misses away from the money, as a normal vol. */
+            /** @description Root mean square of the residuals away from the money, as a normal vol. */
             rms_error: number;
         };
         /** @enum {string} */
@@ -5921,7 +5921,7 @@ export interface components {
         };
         /**
          * ScenarioReply
-         * @description Profits by scenario.
+         * @description P&L by scenario.
          */
         ScenarioReply: {
             /** @description The version that was shifted. */
@@ -5978,7 +5978,7 @@ export interface components {
             /** @description At most 20,000, once those by bucket are counted singly. */
             scenarios: (components["schemas"]["ParallelShift"] | components["schemas"]["BucketedShifts"] | components["schemas"]["CustomShift"] | components["schemas"]["MarketScenario"])[];
             /**
-             * @description `trade` adds each trade's profit.
+             * @description `trade` adds each trade's P&L.
              * @default total
              */
             detail?: components["schemas"]["Detail"];
@@ -6656,13 +6656,13 @@ export interface components {
          * @description Against a separate simulation from each test state. Amounts are root mean squares.
          */
         SurrogateAccuracy: {
-            /** @description Of the misses. */
+            /** @description Of the residuals. */
             pv: number;
-            /** @description The largest miss. */
+            /** @description The largest residual. */
             worst_pv: number;
-            /** @description Of the simulations' own errors, which are part of the misses. */
+            /** @description Of the simulations' own errors, which are part of the residuals. */
             reference: number;
-            /** @description Of the misses, for each input. */
+            /** @description Of the residuals, for each input. */
             sensitivities: number[];
         };
         /**
@@ -7521,7 +7521,7 @@ export interface components {
             trades: components["schemas"]["VarContribution"][];
             /** @description On which each move ended. */
             dates: string[];
-            /** @description The book's profit in each move. */
+            /** @description The book's P&L in each move. */
             pnl: number[];
             /** @description About the moves and the values. `risk_not_moved` says how much delta and vega the figures leave out. */
             warnings: components["schemas"]["Notice"][];
@@ -8511,7 +8511,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Profits by scenario. */
+            /** @description P&L by scenario. */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -8637,7 +8637,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description The profit of a self-financing hedge on each path, in today's money. */
+            /** @description The P&L of a self-financing hedge on each path, in today's money. */
             200: {
                 headers: {
                     [name: string]: unknown;

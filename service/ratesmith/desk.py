@@ -33,7 +33,7 @@ class Desk:
 
     def stored_model(self, earlier: Earlier) -> StoredModel:
         if earlier.type == "calibration":
-            return self.calibrations.recipe(earlier.id)
+            return self.calibrations.stored_model(earlier.id)
         model = TrolleSchwartz.model_validate(self.estimations.summary(earlier.id)["model"])
         return StoredModel(model if earlier.curve == "own" else model.on_the_markets_curve())
 

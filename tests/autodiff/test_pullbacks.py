@@ -12,7 +12,7 @@ import pytest
 
 import ratesmith
 from ratesmith.autodiff import ops
-from ratesmith.autodiff.tape import Node, Shared, concatenate, constant, share, sweep
+from ratesmith.autodiff.tape import Deferred, Node, Shared, concatenate, constant, share, sweep
 from ratesmith.engines.simulation.bond_sums import Readings
 from ratesmith.numerics import riccati, smoothing
 from tests.support import markets
@@ -44,6 +44,9 @@ CASES = {
     "many negative rows": (lambda tall: tall[np.arange(-20, 20)], TALL),
     "sum_by": (lambda tall: tall.sum_by(np.arange(20) % 4 - 1, 3), TALL),
     "shapes": (lambda a, b: concatenate([a, b]).cumsum().reshape(4, -1).broadcast(2), A, B),
+    "swapped axes": (lambda a: a.swapaxes(0, 1) * B.T, A),
+    "weighted sums": (lambda a: ops.weighted_sums(a, np.array([2, 0, 2]), ROW[:3], TWICE, 2), A),
+    "a deferred record": (lambda a: Deferred(a.value**2, lambda: a * a) * a, A),
     "elementwise": (lambda a: ops.exp(a) * ops.log(a) + ops.expm1(a, MASK) * ops.normal_cdf(a), A),
     "where": (lambda a, row: ops.where(MASK, a, row) * ops.where(MASK, 2.0, a) * ops.where(MASK, row, B), A, ROW),
     "maximum": (lambda a, b, row: ops.maximum(a, b) * ops.maximum(1.0, a) * ops.maximum(row, B), A, B, ROW),

@@ -37,6 +37,10 @@ def date(text):
     return ql.DateParser.parseISO(text)
 
 
+def fit_vols(gsr, helpers):
+    gsr.calibrateVolatilitiesIterative(helpers, ql.LevenbergMarquardt(), ql.EndCriteria(1000, 10, 1e-8, 1e-8, 1e-8))
+
+
 class Market:
     """A one-currency snapshot whose first curve discounts. It sets QuantLib's global date and fixings."""
 
@@ -146,6 +150,12 @@ class Market:
 
     def calibrated_gsr(self, terms, mean_reversion=0.03, points=64):
         """Bootstrapped to the swap's co-terminals at its strike, on vols at the money."""
+        model, helpers = self.coterminals(terms, mean_reversion, points)
+        fit_vols(model, helpers)
+        return model
+
+    def coterminals(self, terms, mean_reversion=0.03, points=64):
+        """A model with a vol for each, and the helpers that it is fitted to."""
         days, index, surface = self.exercise_dates(terms), self.indices[terms["index"]], self.atm_vols()
         model = self.gsr(mean_reversion, [0.01] * len(days), days[:-1])
         engine = ql.Gaussian1dSwaptionEngine(model, points, 7.0, True, False, self.discount)
@@ -157,12 +167,12 @@ class Market:
             error = ql.BlackCalibrationHelper.RelativePriceError
             helpers.append(ql.SwaptionHelper(day, end, vol, index, *legs, error, terms["fixed_rate"], 1.0, ql.Normal))
             helpers[-1].setPricingEngine(engine)
-        model.calibrateVolatilitiesIterative(
-            helpers, ql.LevenbergMarquardt(), ql.EndCriteria(1000, 10, 1e-8, 1e-8, 1e-8)
-        )
-        return model
+        return model, helpers
 
     def bermudan(self, terms, model, points=64, days=None):
+        return self.bermudan_option(terms, model, points, days).NPV()
+
+    def bermudan_option(self, terms, model, points=64, days=None):
         option = ql.Swaption(self.swap(terms), ql.BermudanExercise(days or self.exercise_dates(terms)))
         option.setPricingEngine(ql.Gaussian1dSwaptionEngine(model, points, 7.0, True, False, self.discount))
-        return option.NPV()
+        return option

@@ -48,3 +48,9 @@ def test_a_kept_book_prices_as_a_fresh_one(other):
     request = request_of([swap(), swap(SOFR), swap(books.DESK), swaption(swap_terms(end="4Y"), "bermudan")])
     kept = resolve_book(request.trades, built(MARKET))
     assert pricing.price(request, built(other), book=kept) == pricing.price(request, built(other))
+
+
+def test_a_book_of_other_trades_is_not_used():
+    market, request = built(MARKET), request_of([swap(side="receiver", notional=5e7)])
+    other = resolve_book(request_of([swap()]).trades, market)
+    assert pricing.price(request, market, book=other) == pricing.price(request, market)

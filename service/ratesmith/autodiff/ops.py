@@ -45,6 +45,9 @@ def normal_cdf(x: Tracked) -> Tracked:
 
 def where(condition: Mask, if_true: Operand, if_false: Operand) -> Tracked:
     """The branch that is not taken gets a cotangent of zero. That does not cure a NaN in it: guard its argument."""
+    if not isinstance(condition, np.ndarray):  # as `x == 1` is not, for a tracked x
+        raise TypeError("where takes an array as its condition; compare a tracked array's value")
+    condition = condition.copy()
     return _recorded(
         np.where(condition, _value(if_true), _value(if_false)),
         (if_true, lambda bar: np.where(condition, bar, 0.0)),

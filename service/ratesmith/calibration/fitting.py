@@ -298,10 +298,8 @@ def _problem(layout: ParameterLayout, wanted: _Instruments) -> least_squares.Pro
     lower, upper = (layout.vector(lambda p, side=side: p.bounds[side] if p.bounds else p.value) for side in (0, 1))  # type: ignore[misc]
     start = start.clip(lower, upper)
     penalties, rows = layout.penalties, len(wanted.ids) + np.arange(len(layout.penalties))
-    own, other = (
-        ints([p.parameter for p in penalties]),
-        ints([p.parameter if p.other is None else p.other for p in penalties]),
-    )
+    own = ints([p.parameter for p in penalties])
+    other = ints([p.parameter if p.other is None else p.other for p in penalties])
     weight, anchored = floats([p.weight for p in penalties]), own == other
     anchor = floats([start[p.parameter] if p.anchor is None else p.anchor for p in penalties]) * anchored
 

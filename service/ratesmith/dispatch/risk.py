@@ -80,7 +80,7 @@ HEDGE = Operation(
     path="/v1/hedges",
     tag="risk",
     operation_id="back_test_hedge",
-    description="Simulates a self-financing hedge, and gives its profit on each path.",
+    description="Simulates a self-financing hedge, and gives its P&L on each path.",
 )
 
 
@@ -98,5 +98,5 @@ HEDGE_NOTIONALS = Operation(
     path="/v1/hedges/notionals",
     tag="risk",
     operation_id="find_hedge_notionals",
-    description="Finds the notionals of quoted instruments that flatten a book's risk.",
+    description="Finds the notionals of quoted instruments that hedge a book's risk.",
 )

@@ -63,5 +63,5 @@ SCENARIO = Operation(
     path="/v1/scenarios",
     tag="risk",
     operation_id="run_scenarios",
-    description="Values trades again under shifts of the quotes, or explains their profit on another market.",
+    description="Values trades again under shifts of the quotes, or explains their P&L on another market.",
 )

@@ -18,12 +18,12 @@ class BurnIn:
 
     def __init__(self, simulation: Simulation, years: float, seed: int) -> None:
         times = time_grid(floats([0, years]), simulation.model)
-        self._book, self._steps, self._years, self._seed = simulation, np.diff(times), years, seed
+        self._simulation, self._steps, self._years, self._seed = simulation, np.diff(times), years, seed
         self._coefficients = simulation.model.coefficients(times).value
 
     def blocks(self, count: int, widening: float, stream: int) -> Iterator[tuple[Floats, Floats]]:
         """Starting states, and the normals of the paths from them. One Sobol set covers both."""
-        simulation, first = self._book, len(self._steps)
+        simulation, first = self._simulation, len(self._steps)
         normals = Normals(
             np.append(self._steps, simulation.steps), simulation.model.noises, (self._seed, stream), sobol=True
         )

@@ -132,10 +132,8 @@ class FutureValues:
                     state + nudges[event], event, event + 1, normals[step : simulation.steps_before[event + 1]]
                 )
         raw = concatenate(pieces)
-        paths, wanted = (
-            Paths(normals, simulation.model.coordinates(raw), raw.value),
-            [nudges[e] for e in self.events.tolist()],
-        )
+        paths = Paths(normals, simulation.model.coordinates(raw), raw.value)
+        wanted = [nudges[e] for e in self.events.tolist()]
         return raw.value, [self._outcome(number, paths, wanted, smoothing) for number in range(self._count)]
 
     def _joined(self, blocks: list[tuple[Floats, list[Outcome]]]) -> tuple[Floats, list[Outcome]]:

@@ -110,10 +110,8 @@ def _to_lognormal(vol: jax.Array, forward: jax.Array, strike: jax.Array, *, time
     forward, strike  ()  F and K, already shifted
     time             ()  years to expiry
     """
-    price, lower_bound = (
-        bachelier_time_value.function(forward, strike, vol**2 * time),
-        vol / _rate_scale(forward, strike),
-    )
+    price = bachelier_time_value.function(forward, strike, vol**2 * time)
+    lower_bound = vol / _rate_scale(forward, strike)
 
     def gap(x: jax.Array) -> jax.Array:
         return jnp.log(black_time_value.function(forward, strike, jnp.exp(2 * x) * time) / price)

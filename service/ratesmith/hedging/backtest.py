@@ -45,10 +45,8 @@ class Holding(NamedTuple):
 @script.register
 def _holding(part: Holding, view: CurveView, owner: int) -> Script:
     """The rows are its values when bought, and then when sold."""
-    values, observations = (
-        Coupons(part.legs, np.full(len(part.legs), owner), view).value(view),
-        ObservationRequest(view, owner),
-    )
+    values = Coupons(part.legs, np.full(len(part.legs), owner), view).value(view)
+    observations = ObservationRequest(view, owner)
     times, coupons = view.time(part.days), values.coupons
     begins = np.where(coupons.of_kind("payment"), coupons.terms.payment, coupons.terms.start)
     row, coupon = np.nonzero(begins >= part.days[1:, None])

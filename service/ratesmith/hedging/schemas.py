@@ -53,7 +53,7 @@ class HedgeRequest(SimulatedPortfolioRequest):
 
 @reply
 class HedgeReply(TypedDict):
-    """The profit of a self-financing hedge on each path, in today's money."""
+    """The P&L of a self-financing hedge on each path, in today's money."""
 
     market: MarketId
     """The version that was used."""
@@ -66,11 +66,11 @@ class HedgeReply(TypedDict):
     rebalancings: int
     """How often the hedge was set."""
     mean: float
-    """Of the profit. It is zero but for noise."""
+    """Of the P&L. It is zero but for noise."""
     standard_deviation: float
-    """Of the profit: the hedge error."""
+    """Of the P&L: the hedge error."""
     unhedged_standard_deviation: float
-    """Of the profit without a hedge."""
+    """Of the P&L without a hedge."""
     quantiles: list[float]
     """At the levels asked for."""
     pnl: list[float]

@@ -28,16 +28,16 @@ class LocalQueue:
 
     def __init__(self, desk: Desk) -> None:
         self._calls: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-        self._crew, self._size = JobRunner(desk, self.summon), desk.settings.job_threads
+        self._runner, self._size = JobRunner(desk, self.summon), desk.settings.job_threads
         self._threads = [threading.Thread(target=self._serve, name="job") for _ in range(self._size)]
-        self._threads.append(threading.Thread(target=self._crew.patrol, args=(self._calls.empty,), name="patrol"))
+        self._threads.append(threading.Thread(target=self._runner.patrol, args=(self._calls.empty,), name="patrol"))
         for thread in self._threads:
             thread.start()
 
     def _serve(self) -> None:
         while (job_id := self._calls.get()) is not None:
             try:
-                self._crew.work_on(job_id)
+                self._runner.work_on(job_id)
             except Exception:
                 log.exception("a job could not be read", extra={"job": job_id})
 
@@ -46,7 +46,7 @@ class LocalQueue:
             self._calls.put(job_id)
 
     def close(self) -> None:
-        self._crew.stopping.set()
+        self._runner.stopping.set()
         for _ in range(self._size):
             self._calls.put(None)
         for thread in self._threads:

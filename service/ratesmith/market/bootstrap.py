@@ -154,7 +154,7 @@ class CurveGroup:
                 self.warnings.append(Notice(code="implausible_forward", detail=detail))
 
     def _likely_cause(self, worst: int) -> str:
-        """Of a miss at one quote: the two that end closest together, if they are very close and it is near them."""
+        """Of a residual at one quote: the two that end closest together, if they are very close and it is near them."""
         maturity, curve = self.instruments.maturity, self.quoted[worst].index.curve
         own = ints([place for place, one in enumerate(self.quoted) if one.index.curve == curve])
         order = own[maturity[own].argsort()]

@@ -1,6 +1,8 @@
 """Dynamics and closed forms. Models know no product."""
 
 # Each of these registers a simulator.
+import inspect
+
 import ratesmith.models.gaussian.simulation
 import ratesmith.models.libor_market.simulation
 import ratesmith.models.quasi_gaussian.simulation
@@ -38,3 +40,7 @@ MODELS: tuple[type[ModelSpec], ...] = (
     Cir,
     BlackKarasinski,
 )
+
+for _model in MODELS:
+    if inspect.isabstract(_model) or not hasattr(_model, "family"):
+        raise TypeError(f"{_model.__name__} needs a family and a layout, and needs_fit if it can be calibrated")

@@ -1,5 +1,6 @@
 """What a model's schema and its bound form must offer."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -208,14 +209,19 @@ class ModelSpec(Schema):
     def deal_shape(self) -> DealShape:
         return DealShape()
 
+    @abstractmethod
     def layout(self, market: Market, targets: Targets | None) -> ParameterLayout:
         """If the model `reads_curve`, the layout's `bind` takes a `DiscountCurve` after the vector."""
-        raise NotImplementedError
 
 
 class FittedSpec(ModelSpec):
     calibrate_to: list[Label] | None = Field(default=None, min_length=1, max_length=2000)
     """Ids of swaption, cap or spread quotes, in which `*` matches anything. By default the trade's own options."""
+
+    @property
+    @abstractmethod
+    def needs_fit(self) -> bool:
+        """Whether the request leaves any parameter to calibrate."""
 
     @property
     def chosen_quotes(self) -> ChosenQuotes:

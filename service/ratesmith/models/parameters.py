@@ -59,7 +59,7 @@ class Stepped(NamedTuple):
 
 
 class LayoutBuilder:
-    """`fitted` names what to calibrate. Penalties are misses on every instrument, for a move of one typical size."""
+    """`fitted` names what to calibrate. Penalties are residuals on every instrument, for a move of one typical size."""
 
     def __init__(
         self,

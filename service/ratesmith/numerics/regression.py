@@ -19,7 +19,7 @@ def _monomials(count: int) -> list[tuple[int, ...]]:
 class Regression:
     """Fits `target` to a polynomial, plus further polynomials that each multiply one of `factors`.
 
-    `variables` and `factors` have a row each and a column per sample. Each sample's miss is multiplied by its `weight`.
+    `variables` and `factors` have a row each and a column per sample. `weight` multiplies each one's residual.
     """
 
     def __init__(self, variables: Floats, target: Floats, weight: Floats, factors: Floats | None = None) -> None:

@@ -16,7 +16,7 @@ SmoothingShape = Literal["linear", "sigmoid", "none"]
 PATH_ROWS = (4, 32)
 # The default width, in standard deviations of the latest move. It shifts a digital by at most 0.04% of its payout.
 DEFAULT_WIDTH = 0.2
-# Half the default width of a tube, in standard deviations: for its value, and for its slope, which is far noisier.
+# Half the smoothing kernel's default width, in standard deviations: for its value, and for its far noisier slope.
 # They shift a digital by at most 0.003% of its payout, and its delta by 0.6% of its largest.
 KERNEL_WIDTHS = (0.4, 1.0)
 _CHAIN, _TIE, _LUMP = 32, 1e-13, 0.005
@@ -89,7 +89,7 @@ class Smoothing(NamedTuple):
     def kernel_indicator(self, x: Tracked, lumpy: bool = False) -> Tracked:
         """The same, much wider, for a payoff that is linear in it and otherwise smooth in x. It overshoots 0 and 1.
 
-        Where x is `lumpy`, as a sum of floored coupons is, the tube stops short of the lumps.
+        Where x is `lumpy`, as a sum of floored coupons is, the kernel stops short of the lumps.
         """
         if self.shape == "none":
             return self.above_zero(x)

@@ -1,6 +1,6 @@
 """Implied vols from premiums."""
 
-from typing import cast
+from functools import singledispatch
 
 import numpy as np
 from pydantic import Field
@@ -67,19 +67,32 @@ class _FlatVol(SmileModel):
         return Vols(constant(np.full(len(caplets.owner), self._vol)), self._convention.unit, self._convention.shift)
 
 
-def _options(part: Part, view: CurveView) -> tuple[Options, Tracked, Floats]:
-    """With their annuities and their signs."""
-    if part.kind in ("european", "cash_settled_european"):
-        swaption = cast(ExerciseRight, part)
-        options, annuity = swaption_options([swaption], live_underlyings([swaption], view), view)
-        return options, annuity, np.full(len(annuity), swaption.sign)
-    optionlets = cast(CapletStrip, part).options if part.kind == "cap" else ()
-    if len(optionlets) == 1 and not optionlets[0].digital:
-        values = Coupons([part.legs[0].scaled(np.sign(part.legs[0].notional))], ints([0]), view).value(view)
-        each, (strike, sign, *_) = np.arange(len(values.coupons)), optionlets[0]
-        caplets = caplets_on(view.with_convexity(values), each, constant(np.full(len(each), strike)), view)
-        return caplets.options, caplets.annuity, np.full(len(each), sign)
-    raise RatesmithError("invalid_terms", "only a plain European swaption, a cap or a floor has an implied vol")
+def _no_implied_vol() -> RatesmithError:
+    return RatesmithError("invalid_terms", "only a plain European swaption, a cap or a floor has an implied vol")
+
+
+@singledispatch
+def _options(part: object, view: CurveView) -> tuple[Options, Tracked, Floats]:
+    """With their annuities and their signs. A part that registers none is refused."""
+    raise _no_implied_vol()
+
+
+@_options.register
+def _of_swaption(part: ExerciseRight, view: CurveView) -> tuple[Options, Tracked, Floats]:
+    if part.kind not in ("european", "cash_settled_european"):
+        raise _no_implied_vol()
+    options, annuity = swaption_options([part], live_underlyings([part], view), view)
+    return options, annuity, np.full(len(annuity), part.sign)
+
+
+@_options.register
+def _of_cap(part: CapletStrip, view: CurveView) -> tuple[Options, Tracked, Floats]:
+    if len(part.options) != 1 or part.options[0].digital:
+        raise _no_implied_vol()
+    values = Coupons([part.legs[0].scaled(np.sign(part.legs[0].notional))], ints([0]), view).value(view)
+    each, option = np.arange(len(values.coupons)), part.options[0]
+    caplets = caplets_on(view.with_convexity(values), each, constant(np.full(len(each), option.strike)), view)
+    return caplets.options, caplets.annuity, np.full(len(each), option.sign)
 
 
 def _solved(request: ImpliedVolRequest, part: Part, view: CurveView) -> float:

@@ -95,10 +95,8 @@ class ForwardStartOption(NamedTuple):
 
 @script.register
 def _forward_start(part: ForwardStartOption, view: CurveView, owner: int) -> Script:
-    rows, observations = (
-        ExerciseUnderlyings([part.payer], [live_dates(part.payer, view.today)], view, owner),
-        ObservationRequest(view, owner),
-    )
+    rows = ExerciseUnderlyings([part.payer], [live_dates(part.payer, view.today)], view, owner)
+    observations = ObservationRequest(view, owner)
     if not len(rows.days):
         raise RatesmithError("invalid_dates", "the swap has no period that starts on or after the expiry", "/expiry")
     forward = swap_rate(rows.swaps, observations, view.time(ints([part.day])).clip(0), ints([0]))

@@ -1,4 +1,4 @@
-"""Profit that risk foretells: for many moves of the quotes, and as the explanation of one."""
+"""P&L that risk foretells: for many moves of the quotes, and as the explanation of one."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -29,7 +29,7 @@ _MOST_ASSUMPTIONS = 20  # in one warning
 
 @reply
 class PnlExplanation(TypedDict):
-    """The parts of a profit."""
+    """The parts of a P&L."""
 
     delta: float
     """Today's delta times the curve quotes' moves."""
@@ -38,7 +38,7 @@ class PnlExplanation(TypedDict):
     vega: float
     """Today's vega times the vol quotes' moves."""
     theta: float
-    """The profit up to the other market's date with today's quotes held, and the cash paid meanwhile."""
+    """The P&L up to the other market's date with today's quotes held, and the cash paid meanwhile."""
     unexplained: float
     """The rest."""
 

@@ -1,4 +1,4 @@
-"""Profit and loss under shifts of the quotes, or on another market."""
+"""P&L under shifts of the quotes, or on another market."""
 
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, NotRequired
@@ -65,7 +65,7 @@ class CustomShift(_Named):
 
 
 class MarketScenario(_Named):
-    """The move to another market, of the same date or a later one. Its profit is explained by today's risk."""
+    """The move to another market, of the same date or a later one. Its P&L is explained by today's risk."""
 
     model_config = example({"type": "market", "market": DEMO_MARKET})
 
@@ -90,7 +90,7 @@ class ScenarioRequest(BookRequest):
     ] = Field(min_length=1, max_length=MAX_SCENARIOS)
     """At most 20,000, once those by bucket are counted singly."""
     detail: Literal["trade", "total"] = "total"
-    """`trade` adds each trade's profit."""
+    """`trade` adds each trade's P&L."""
 
 
 @reply
@@ -109,7 +109,7 @@ class ScenarioResult(TypedDict):
 
 @reply
 class ScenarioReply(TypedDict):
-    """Profits by scenario."""
+    """P&L by scenario."""
 
     market: MarketId
     """The version that was shifted."""

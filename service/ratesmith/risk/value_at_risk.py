@@ -98,7 +98,7 @@ class VarReply(TypedDict):
     dates: list[str]
     """On which each move ended."""
     pnl: list[float]
-    """The book's profit in each move."""
+    """The book's P&L in each move."""
     warnings: list[Notice]
     """About the moves and the values. `risk_not_moved` says how much delta and vega the figures leave out."""
 

@@ -14,9 +14,9 @@ class Calibrations:
         self._store = store
 
     def save(self, request: CalibrationRequest, result: CalibrationReply) -> None:
-        recipe = request.model_dump(mode="json", exclude={"market"}, exclude_defaults=True)
+        asked = request.model_dump(mode="json", exclude={"market"}, exclude_defaults=True)
         key = f"calibration/{result['id']}"
-        write_result(self._store, key, {key: encode({"request": recipe, "reply": {**result, "cached": True}})})
+        write_result(self._store, key, {key: encode({"request": asked, "reply": {**result, "cached": True}})})
 
     def _record(self, calibration_id: str) -> dict[str, Any]:
         return read_result(self._store, "calibration", calibration_id)
@@ -28,7 +28,7 @@ class Calibrations:
         records, following = page_of(self._store, "calibration/", cursor, limit)
         return [{name: one["reply"][name] for name in CalibrationSummary.__annotations__} for one in records], following
 
-    def recipe(self, calibration_id: str) -> StoredModel:
+    def stored_model(self, calibration_id: str) -> StoredModel:
         record = self._record(calibration_id)
         market, result = record["reply"]["market"], record["reply"]
         request = CalibrationRequest.model_validate(

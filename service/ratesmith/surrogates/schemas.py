@@ -74,13 +74,13 @@ class SurrogateAccuracy(TypedDict):
     """Against a separate simulation from each test state. Amounts are root mean squares."""
 
     pv: float
-    """Of the misses."""
+    """Of the residuals."""
     worst_pv: float
-    """The largest miss."""
+    """The largest residual."""
     reference: float
-    """Of the simulations' own errors, which are part of the misses."""
+    """Of the simulations' own errors, which are part of the residuals."""
     sensitivities: list[float]
-    """Of the misses, for each input."""
+    """Of the residuals, for each input."""
 
 
 @reply

@@ -35,16 +35,12 @@ class _Sampler:
         self.simulation = simulation = portfolio.simulation(
             [*portfolio.parts, *probes], InitialDispersion(request.burn_in_years, request.widening)
         )
-        self._trades, self._probes = (
-            simulation.programs[: len(portfolio.parts)],
-            simulation.programs[len(portfolio.parts) :],
-        )
+        self._trades = simulation.programs[: len(portfolio.parts)]
+        self._probes = simulation.programs[len(portfolio.parts) :]
         self.burn_in = BurnIn(simulation, request.burn_in_years, request.seed)
         simulation.starts = next(self.burn_in.blocks(1, request.widening, _RULE))[0]
-        self._estimator, self._covariance = (
-            Estimator(simulation, portfolio.method),
-            np.atleast_2d(np.cov(simulation.starts)),
-        )
+        self._estimator = Estimator(simulation, portfolio.method)
+        self._covariance = np.atleast_2d(np.cov(simulation.starts))
         names = simulation.model.state_names
         moving = (simulation.starts.std(1) > STILL)[:-1].nonzero()[0]
         if not len(moving):

@@ -77,7 +77,7 @@ def valued(batch: Batch, until: int) -> Iterator[Valued]:
     for owner, (task, value) in enumerate(zip(batch.tasks, batch.samples.T)):
         method = task.plan.method
         if isinstance(method, Grid) and isinstance(used := priced.figures[owner].method, Grid):
-            # A change of the node count on the way would show as profit.
+            # A change of the node count on the way would show as P&L.
             task = task._replace(plan=task.plan._replace(method=method.model_copy(update={"nodes": used.nodes})))
         yield Valued(task, value, owner in priced.exercised_today, payments.get(owner, ()), batch.view)
 

@@ -26,13 +26,14 @@ class ResolvedBook(NamedTuple):
 
     trades: tuple[ResolvedTrade, ...]
     terms: MarketTerms
+    products: list[Product]  # that it was resolved from
 
 
 def resolve_book(trades: Sequence[Product], market: Market, earlier: ResolvedBook | None = None) -> ResolvedBook:
-    """`earlier` is of the same trades. It is kept if it serves this market, as it does after a tick."""
-    if earlier is not None and earlier.terms == market.terms:
+    """`earlier` is kept if it is of these trades and serves this market, as it does after a tick."""
+    if earlier is not None and earlier.terms == market.terms and earlier.products == list(trades):
         return earlier
-    return ResolvedBook(tuple(_resolved(trade, market) for trade in trades), market.terms)
+    return ResolvedBook(tuple(_resolved(trade, market) for trade in trades), market.terms, list(trades))
 
 
 def _resolved(trade: Product, market: Market) -> ResolvedTrade:

@@ -34,7 +34,7 @@ T = TypeVar("T", bound="HedgeReply")
 
 @_attrs_define
 class HedgeReply:
-    """The profit of a self-financing hedge on each path, in today's money.
+    """The P&L of a self-financing hedge on each path, in today's money.
 
     Attributes:
         market (MarketId): One version of a market.
@@ -43,9 +43,9 @@ class HedgeReply:
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         pv (float): What the trades were bought for.
         rebalancings (int): How often the hedge was set.
-        mean (float): Of the profit. It is zero but for noise.
-        standard_deviation (float): Of the profit: the hedge error.
-        unhedged_standard_deviation (float): Of the profit without a hedge.
+        mean (float): Of the P&L. It is zero but for noise.
+        standard_deviation (float): Of the P&L: the hedge error.
+        unhedged_standard_deviation (float): Of the P&L without a hedge.
         quantiles (list[float]): At the levels asked for.
         pnl (list[float]): By path.
         warnings (list[Notice]): Approximations and poor fits.

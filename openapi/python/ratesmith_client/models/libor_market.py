@@ -54,8 +54,8 @@ class LiborMarket:
                 is no stochastic variance unless it is given,
                 or named here. Naming a correlation adds the market's spread quotes to the instruments.
             bounds (LiborMarketBounds | Unset): [lower, upper] for what is fitted. The manual lists the defaults.
-            smoothness (float | Unset): A jump of 0.15 between all neighbouring fitted vols weighs like a miss of this on
-                every quote.
+            smoothness (float | Unset): A jump of 0.15 between all neighbouring fitted vols weighs like a residual of this
+                on every quote.
             keep_feller (bool | Unset): Whether a fit keeps 2 variance_reversion at or above vol_of_variance^2. Simulated
                 risk needs that.
     """

@@ -16,7 +16,7 @@ T = TypeVar("T", bound="MarketScenario")
 
 @_attrs_define
 class MarketScenario:
-    """The move to another market, of the same date or a later one. Its profit is explained by today's risk.
+    """The move to another market, of the same date or a later one. Its P&L is explained by today's risk.
 
     Attributes:
         type_ (Literal['market']):  Default: 'market'.

@@ -43,7 +43,7 @@ class MonteCarlo:
             is, and risk misses them all.
         smoothing_width (float | Unset): As a rate, or a value per unit of notional. By default a fifth of the standard
             deviation since the last look,
-            and for a tube 0.8 standard deviations in the price and 2 in its risk.
+            and for a smoothing kernel 0.8 standard deviations in the price and 2 in its risk.
         training_paths (int | Unset): For the separate simulation that fits an exercise rule.
         dual_bound (bool | Unset): Whether a callable gets a dual upper bound, by nested simulation. By default up to 24
             exercise dates.

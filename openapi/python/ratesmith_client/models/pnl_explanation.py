@@ -10,13 +10,13 @@ T = TypeVar("T", bound="PnlExplanation")
 
 @_attrs_define
 class PnlExplanation:
-    """The parts of a profit.
+    """The parts of a P&L.
 
     Attributes:
         delta (float): Today's delta times the curve quotes' moves.
         gamma (float): Half of today's gamma times their products.
         vega (float): Today's vega times the vol quotes' moves.
-        theta (float): The profit up to the other market's date with today's quotes held, and the cash paid meanwhile.
+        theta (float): The P&L up to the other market's date with today's quotes held, and the cash paid meanwhile.
         unexplained (float): The rest.
     """
 

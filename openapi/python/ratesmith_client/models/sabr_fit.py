@@ -22,7 +22,7 @@ class SabrFit:
         rho (float): Fitted.
         nu (float): Fitted.
         shift (float): Held.
-        rms_error (float): Root mean square of the misses away from the money, as a normal vol.
+        rms_error (float): Root mean square of the residuals away from the money, as a normal vol.
     """
 
     index: str

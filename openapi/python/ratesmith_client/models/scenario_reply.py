@@ -17,7 +17,7 @@ T = TypeVar("T", bound="ScenarioReply")
 
 @_attrs_define
 class ScenarioReply:
-    """Profits by scenario.
+    """P&L by scenario.
 
     Attributes:
         market (MarketId): One version of a market.

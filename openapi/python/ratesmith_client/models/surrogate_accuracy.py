@@ -13,10 +13,10 @@ class SurrogateAccuracy:
     """Against a separate simulation from each test state. Amounts are root mean squares.
 
     Attributes:
-        pv (float): Of the misses.
-        worst_pv (float): The largest miss.
-        reference (float): Of the simulations' own errors, which are part of the misses.
-        sensitivities (list[float]): Of the misses, for each input.
+        pv (float): Of the residuals.
+        worst_pv (float): The largest residual.
+        reference (float): Of the simulations' own errors, which are part of the residuals.
+        sensitivities (list[float]): Of the residuals, for each input.
     """
 
     pv: float

@@ -28,7 +28,7 @@ class VarReply:
         expected_shortfall (float): The mean of the k worst.
         trades (list[VarContribution]): In the order of the request.
         dates (list[str]): On which each move ended.
-        pnl (list[float]): The book's profit in each move.
+        pnl (list[float]): The book's P&L in each move.
         warnings (list[Notice]): About the moves and the values. `risk_not_moved` says how much delta and vega the
             figures leave out.
     """

@@ -73,7 +73,7 @@ def _figures(
     return figures
 
 
-def price_on_grid(
+def price_as_bermudans(
     parts: Sequence[ExerciseRight], model: Gaussian | ShortRateModel, method: Grid, view: CurveView
 ) -> Priced:
     rows = live_underlyings(parts, view, method.exercises_per_year)

@@ -94,10 +94,8 @@ class Induction:
     @cached_property
     def _slopes(self) -> list[Floats]:
         """Of each right's value to its rows of the parents."""
-        slopes, bar = (
-            [np.zeros_like(parent.value) for parent in self._parents],
-            np.zeros((len(self._counts), *self._shape)),
-        )
+        slopes = [np.zeros_like(parent.value) for parent in self._parents]
+        bar = np.zeros((len(self._counts), *self._shape))
         bar[self._centre] = 1
         for rights, rows, earlier in reversed(self._steps):
             assert earlier.pullback is not None

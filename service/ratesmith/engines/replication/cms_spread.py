@@ -1,4 +1,8 @@
-"""The distribution of a spread: two marginals and a copula, which is given or fitted to the market's spread quotes."""
+"""The distribution of a spread: two marginals and a copula, which is given or fitted to the market's spread quotes.
+
+Limits: a fitted copula is linear in time between the quoted expiries, and flat beyond. Source: Watson (2016), 9.2.
+Tests: `tests/engines/replication/test_replication.py::test_a_spread_option_agrees_with_sampling_its_copula`.
+"""
 
 from functools import partial
 from typing import NamedTuple
@@ -58,13 +62,13 @@ def _fit(market: Market, pair: Sources, chosen: Ints, powers: list[float] | None
     )
     problem = least_squares.Problem(residuals, *(np.tile(row, (1, len(times))) for row in rows))
     fit = least_squares.Fit(problem, least_squares.solve(problem))
-    misses = np.abs(fit.residuals[0, : len(owner)])
-    if not np.isfinite(misses).all():
+    sizes = np.abs(fit.residuals[0, : len(owner)])
+    if not np.isfinite(sizes).all():
         raise RatesmithError("not_calibrated", "no copula prices the spread quotes; give the method a correlation")
     warnings = [] if fit.converged().all() else [not_converged("the copula")]
-    if misses.max() > _POOR_FIT:
-        name = quoted.ids[chosen[misses.argmax()]]
-        detail = f"the copula misses {name} by {misses.max() / BASIS_POINT:.1f} bp of normal vol"
+    if sizes.max() > _POOR_FIT:
+        name = quoted.ids[chosen[sizes.argmax()]]
+        detail = f"the copula misses {name} by {sizes.max() / BASIS_POINT:.1f} bp of normal vol"
         warnings.append(Notice(code="poor_fit", detail=detail))
     return _Fitted(times, fit.parameters, warnings)
 

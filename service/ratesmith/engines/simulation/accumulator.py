@@ -17,26 +17,26 @@ Estimate = Callable[[int, CompiledPayoff, Paths], Sequence[tuple[Tracked, Floats
 
 class PathAccumulator:
     def __init__(self, simulation: Simulation, needs: PricingNeeds) -> None:
-        self._book, self._demand = simulation, needs
+        self._simulation, self._needs = simulation, needs
         self.paths = np.zeros(BATCHES)
         self.sums = np.zeros((BATCHES, len(simulation.programs)))
         self._gradients: list[dict[tuple[int, int], Floats]] = [{} for _ in range(BATCHES)]
 
     def add(self, batch: int, normals: Floats, estimate: Estimate) -> None:
-        simulation, count = self._book, len(self._book.programs)
+        simulation, count = self._simulation, len(self._simulation.programs)
         paths = simulation.paths(normals)
         states, cut, pulled = paths.states, constant(paths.states.value), 0.0
         self.paths[batch] += normals.shape[2]
         for number, program in enumerate(simulation.programs):
             weighted = estimate(number, program, paths._replace(states=cut))
             self.sums[batch, number] += sum(np.vdot(rows.value, weights) for rows, weights in weighted)
-            if not self._demand.risk:
+            if not self._needs.risk:
                 continue
             found = sweep(weighted, 1)
             self._keep(batch, number, found, enumerate(program.copies))
             # A book's total goes back through the model once, in the name of its last trade.
             pulled = pulled + found.get(cut, 0.0)  # type: ignore[assignment]
-            if (self._demand.per_trade or number == count - 1) and isinstance(pulled, np.ndarray):
+            if (self._needs.per_trade or number == count - 1) and isinstance(pulled, np.ndarray):
                 self._keep(
                     batch,
                     number,
@@ -58,7 +58,7 @@ class PathAccumulator:
     def adopt(self, batch: int, exported: dict[str, Any]) -> None:
         self.paths[batch], self.sums[batch] = exported["paths"], exported["sums"]
         for number, place, gradient in exported["gradients"]:
-            shape = self._book.programs[number].inputs[place].value.shape
+            shape = self._simulation.programs[number].inputs[place].value.shape
             self._gradients[batch][number, place] = floats(gradient).reshape(shape)
 
     @property
@@ -71,7 +71,7 @@ class PathAccumulator:
 
     def _replicate(self, batch: int) -> Tracked:
         kept, paths = self._gradients[batch], self.paths[batch]
-        parents = [self._book.programs[number].inputs[place] for number, place in kept]
+        parents = [self._simulation.programs[number].inputs[place] for number, place in kept]
         # By hand, for memory: the paths are gone, and only the sums of their gradients are kept.
         return Tracked(
             self.means[batch], parents, lambda bar, _: [bar[n] / paths * sum_ for (n, _), sum_ in kept.items()]

@@ -1,4 +1,8 @@
-"""The dual bound of an exercise rule (Andersen and Broadie, 2004)."""
+"""The dual bound of an exercise rule (Andersen and Broadie, 2004).
+
+Limits: paths branch on every date, so the work grows as the square of the dates. Their noise raises the bound.
+Tests: `tests/engines/simulation/test_monte_carlo.py::test_a_poor_rule_shows_in_the_gap_and_not_in_the_upper_bound`.
+"""
 
 from collections.abc import Sequence
 

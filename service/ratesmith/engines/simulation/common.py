@@ -1,4 +1,4 @@
-"""What the simulation engines have in common: from parts to a book, and from a tally to a result."""
+"""What the simulation engines have in common: from parts to a simulation, and from its sums to a result."""
 
 from collections.abc import Sequence
 

@@ -29,7 +29,7 @@ class Estimator:
     """`proxies` has a script for each program, if they are to have a model-based control."""
 
     def __init__(self, simulation: Simulation, method: MonteCarlo, proxies: Sequence[Script] = ()) -> None:
-        self._book, self._method = simulation, method
+        self._simulation, self._method = simulation, method
         self.smoothing = Smoothing(method.smoothing, method.smoothing_width)
         self.rules = {
             n: self._train(p) for n, p in enumerate(simulation.programs) if p.script.exercise_units is not None
@@ -43,7 +43,7 @@ class Estimator:
             self._fit_controls(proxies)
 
     def normals(self, stream: int) -> Normals:
-        method, simulation = self._method, self._book
+        method, simulation = self._method, self._simulation
         return Normals(
             simulation.steps,
             simulation.model.noises,
@@ -56,7 +56,7 @@ class Estimator:
         return normals if self._drift is None else normals + self._drift.shift
 
     def _train(self, program: CompiledPayoff) -> longstaff_schwartz.Policy:
-        simulation, normals = self._book, self.normals(1)
+        simulation, normals = self._simulation, self.normals(1)
         most = _TRAINING_NUMBERS // (
             len(program.script.days) * (program.regressors.shape[1] + simulation.model.noises + 8)
         )
@@ -76,7 +76,7 @@ class Estimator:
     def _fit_drift(self) -> Drift:
         if self.rules:
             raise RatesmithError("unsupported_model", "a callable takes no importance_sampling; leave it out")
-        simulation, (program,) = self._book, self._book.programs
+        simulation, (program,) = self._simulation, self._simulation.programs
 
         def payoff(normals: Floats) -> Floats:
             return program.script.payoffs(program.observe(simulation.paths(normals).states, self.smoothing)).value.sum(
@@ -99,7 +99,7 @@ class Estimator:
         return concatenate(grouped or found[:1])
 
     def _fit_controls(self, proxies: Sequence[Script]) -> None:
-        simulation, normals = self._book, self.normals(4)
+        simulation, normals = self._simulation, self.normals(4)
         blocks = [normals.next_block(BLOCK)(0) for _ in range(_PILOT_BLOCKS)]
         self._proxies = [Proxy(script, simulation, simulation.paths(blocks[0])) for script in proxies]
         pilot = [simulation.paths(self.drifted(block)) for block in blocks]
@@ -127,7 +127,7 @@ class Estimator:
         payoffs, position = script.payoffs(observed), script.position
         if number not in self.rules:
             return [(payoffs, np.tile(likelihood * position, (len(payoffs), 1)))], payoffs.value @ likelihood
-        values, options = longstaff_schwartz.choices(self._book, program, payoffs, observed, paths)
+        values, options = longstaff_schwartz.choices(self._simulation, program, payoffs, observed, paths)
         stopped, gains = self.rules[number].follow(options, self._method.control_variates is not False)
         weighted: Weighted = [
             (values, floats(stopped * position)),

@@ -2,6 +2,8 @@
 
 The rule is fitted on paths of its own, so that following it gives a true lower bound. Risk holds the rule fixed:
 at an optimal boundary, moving it changes nothing to first order.
+Limits: the rule is only as good as its polynomials in a few states, and the dual bound tells how good that is.
+Tests: `tests/engines/simulation/test_monte_carlo.py::test_the_bounds_enclose_the_grid_tightly`.
 """
 
 import itertools
@@ -66,13 +68,11 @@ class _Hedge:
 
     def __init__(self, training: Choices, date: int, realised: Floats) -> None:
         self._date, unit = date, training.unit[date]
-        observed, unseen = slice(3 * len(unit) // 4), slice(3 * len(unit) // 4, None)
-        variables = training.variables(date, observed)
-        self._fit = Regression(
-            variables, (realised / unit)[observed], unit[observed], training.shocks[date][:, observed]
-        )
+        seen, unseen = slice(3 * len(unit) // 4), slice(3 * len(unit) // 4, None)
+        variables = training.variables(date, seen)
+        self._fit = Regression(variables, (realised / unit)[seen], unit[seen], training.shocks[date][:, seen])
         # A polynomial runs wild beyond its data, so no later path may hold more than these did.
-        self._limits = np.quantile(self._fit.slopes(variables) * unit[observed], [0.001, 0.999], axis=1)[..., None]
+        self._limits = np.quantile(self._fit.slopes(variables) * unit[seen], [0.001, 0.999], axis=1)[..., None]
         self.helps = (realised - self.gains(training))[unseen].var() < realised[unseen].var()
 
     def gains(self, observed: Choices) -> Floats:
@@ -111,7 +111,7 @@ class LongstaffSchwartz(Policy):
         self._holds: dict[int, Regression] = {}
         realised, everywhere = np.maximum(training.value[-1], 0), np.ones(training.value.shape[1], dtype=bool)
         for date in reversed(range(len(training.value) - 1)):
-            # Values are regressed in money, and their misses weighed as they count in the price.
+            # Values are regressed in money, and their residuals weighed as they count in the price.
             unit, hedge = training.unit[date], _Hedge(training, date, realised)
             if hedge.helps:
                 self._hedges[date], realised = hedge, realised - hedge.gains(training)

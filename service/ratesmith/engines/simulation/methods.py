@@ -47,7 +47,7 @@ class MonteCarlo(Sampling):
     """How digitals and barriers on dates are smoothed. With `none`, no jump is, and risk misses them all."""
     smoothing_width: Annotated[Number, Field(gt=0, le=1)] | None = None
     """As a rate, or a value per unit of notional. By default a fifth of the standard deviation since the last look,
-    and for a tube 0.8 standard deviations in the price and 2 in its risk."""
+    and for a smoothing kernel 0.8 standard deviations in the price and 2 in its risk."""
     training_paths: Count = Field(default=8192, ge=BLOCK, le=1 << 20)
     """For the separate simulation that fits an exercise rule."""
     dual_bound: Flag | None = None

@@ -26,6 +26,7 @@ from ratesmith.market.view import CurveView
 from ratesmith.numerics.normals import Block
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.numerics.threads import in_parallel
+from ratesmith.products.parts import Part
 from ratesmith.products.payoffs.european import european_script
 from ratesmith.products.payoffs.script import Script
 
@@ -51,7 +52,7 @@ def _simulate(
     proxies: Sequence[Script],
     batches: Sequence[int],
 ) -> dict[int, Any]:
-    """Adds these batches to the tally. Returns each one's sums by row, and its duality gaps."""
+    """Adds these batches to the accumulator. Returns each one's sums by row, and its duality gaps."""
     estimator, target = Estimator(simulation, method, proxies), method.target_error
     by_row: dict[int, list[Any]]
     normals, by_row = estimator.normals(0), {batch: [0.0] * len(simulation.programs) for batch in batches}
@@ -93,8 +94,15 @@ def _all_batches(
     return [found[batch] for batch in sorted(found)]
 
 
+def _require_payment_dates(part: Part, script: Script, today: int) -> None:
+    """Or else its payment would be lost to theta and explained P&L on the day that it is made."""
+    if script.coupons is None and not part.exercise_dates(today):
+        name = type(part).__name__
+        raise NotImplementedError(f"{name} must say when it pays: by its script's coupons, or by its exercise_dates")
+
+
 def price_by_simulation(
-    parts: Sequence[object], model: object, method: MonteCarlo, view: CurveView, needs: PricingNeeds
+    parts: Sequence[Part], model: object, method: MonteCarlo, view: CurveView, needs: PricingNeeds
 ) -> Priced:
     simulation = common.simulation_of(parts, model, method, view)
     accumulator = PathAccumulator(simulation, needs)
@@ -123,4 +131,7 @@ def price_by_simulation(
             detail = f"with {len(script.days)} exercise dates it is slow; set dual_bound to get it"
             view.warnings.add(number, "no_dual_bound", detail)
     by_row = [floats(rows).sum(0) / paths for rows in zip(*(batch["rows"] for batch in batches))]
+    for part, program, rows in zip(parts, simulation.programs, by_row):
+        if len(rows):
+            _require_payment_dates(part, program.script, view.today)
     return common.result(simulation, accumulator, by_row, figures, view.today)

@@ -43,8 +43,8 @@ def _joined(tables: Sequence[Any], column: str, empty: Any) -> Any:
     return np.concatenate([empty, *(getattr(table, column) for table in tables)])
 
 
-def _accruals(watches: Sequence[ObservationRequest]) -> Accruals:
-    tables = [table for observations in watches for table in observations.accruals]
+def _accruals(requests: Sequence[ObservationRequest]) -> Accruals:
+    tables = [table for observations in requests for table in observations.accruals]
     return Accruals(*(_joined(tables, name, ints([])) for name in Accruals._fields))
 
 
@@ -87,10 +87,8 @@ class CompiledPayoff:
             raise RatesmithError("limit_exceeded", f"a path would value {len(row):,} bonds; the limit is {MAX_TERMS:,}")
         self.value_events, self._row = self.event_at(observations.value_times), row
         self._values = Readings(self.value_events[row], row, len(observations.value_times), exponential=True)
-        times_seen, maturities = (
-            observations.value_times[row],
-            [_joined(observations.terms, name, floats([])) for name in _MATURITIES],
-        )
+        times_seen = observations.value_times[row]
+        maturities = [_joined(observations.terms, name, floats([])) for name in _MATURITIES]
         start, end, paid = _loadings(model, times_seen, maturities)
 
         # The items of a growth that are seen at one event need only one term.
@@ -188,19 +186,17 @@ class Simulation:
         spread: InitialDispersion = InitialDispersion(),
         bank_account: bool = False,
     ) -> None:
-        watches = [script.observations for script in scripts]
+        requests = [script.observations for script in scripts]
         bank_account = bank_account and method.numeraire == "spot"
-        growths, accruals = (
-            [_growths(observations, bank_account) for observations in watches],
-            _accruals(watches * bank_account),
-        )
-        value_times = _joined(watches, "value_times", [0.0])
+        growths = [_growths(observations, bank_account) for observations in requests]
+        accruals = _accruals(requests * bank_account)
+        value_times = _joined(requests, "value_times", [0.0])
         observed = np.concatenate([value_times, _joined(growths, "time", []), accruals.start, accruals.end])
-        horizon = max(observed.max(), *map(_last_payment, watches)) if method.numeraire == "terminal" else None
-        ends = [_joined([*observations.terms, own], "end", [0.0]).max() for observations, own in zip(watches, growths)]
-        reach = max(observed.max(), *map(_last_payment, watches), *ends)
+        horizon = max(observed.max(), *map(_last_payment, requests)) if method.numeraire == "terminal" else None
+        ends = [_joined([*observations.terms, own], "end", [0.0]).max() for observations, own in zip(requests, growths)]
+        reach = max(observed.max(), *map(_last_payment, requests), *ends)
         frame = Frame(horizon, reach, 0, method, spread, bank_account, accrues=len(accruals.row) > 0)
-        models = [simulator(model, frame._replace(owner=observations.owner)) for observations in watches]
+        models = [simulator(model, frame._replace(owner=observations.owner)) for observations in requests]
         self.model, events = models[0], _distinct(observed)
         self.events = events
         self.starts: Floats | None = None  # a block of raw states to start from, in place of today's

@@ -41,11 +41,11 @@ def _weights(values: Floats, branches: int) -> tuple[Floats, Floats]:
         low, high = np.where(by_half, node[:, None], halves).mean(1), np.maximum(node, continuation)
         takes.insert(0, (by_half.ravel(), node > continuation))
     weights = np.zeros((2, *values.shape))
-    for estimator, shards in enumerate(weights):
+    for estimator, by_date in enumerate(weights):
         alive = np.ones(values.shape[1], dtype=bool)
         for date, taken in enumerate(takes):
-            shards[date] = alive & taken[estimator].repeat(len(alive) // len(taken[estimator]))
-            alive &= shards[date] == 0
+            by_date[date] = alive & taken[estimator].repeat(len(alive) // len(taken[estimator]))
+            alive &= by_date[date] == 0
     return weights[0], weights[1]
 
 

@@ -48,7 +48,7 @@ class SabrFit(TypedDict):
     shift: float
     """Held."""
     rms_error: float
-    """Root mean square of the misses away from the money, as a normal vol."""
+    """Root mean square of the residuals away from the money, as a normal vol."""
 
 
 class _Fits(NamedTuple):

@@ -23,7 +23,7 @@ _RANGES = {
     "volatility": Range(VOLATILITY_LIMITS, VOLATILITY_BOUNDS, 1e-3),  # the least scale: larger vols are their own
 }
 NEVER = 1e3  # years: where the last step ends
-# A step of 1 bp between vols weighs like a miss of 0.01 bp; 0.01 of mean reversion, like 0.001 bp or 0.1 bp.
+# A step of 1 bp between vols weighs like a residual of 0.01 bp; 0.01 of mean reversion, like 0.001 bp or 0.1 bp.
 _SMOOTHNESS, _WEAK_PULL, _FIRM_PULL = 1e-2, 1e-5, 1e-3
 
 MeanReversion = Annotated[Number, Field(ge=MEAN_REVERSION_LIMITS[0], le=MEAN_REVERSION_LIMITS[1])]

@@ -34,7 +34,7 @@ _CORRELATION_BOUNDS = (-0.99, 0.99)
 _OPPOSED, _FAST = -0.9, 2.0  # the correlation of neighbours and the last mean reversion, in a second start
 _WORST_CONDITION = 1e5  # of the benchmarks' loadings: a covariance loses its square to rounding
 # Left alone, factors merge into huge vols that cancel. A move of 0.01 in a vol, or of 1 in a mean reversion or a
-# correlation, weighs like a miss of 0.3 bp on every instrument.
+# correlation, weighs like a residual of 0.3 bp on every instrument.
 _VOL_PULL, _SHAPE_PULL = 3e-3, 3e-5
 _WHEN_PINNED = 0.1  # the share of that for constant vols, with at least two instruments per parameter
 

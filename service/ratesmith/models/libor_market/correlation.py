@@ -1,4 +1,9 @@
-"""The correlation of forward rates by their time to start: parametric, given, or estimated from a history."""
+"""The correlation of forward rates by their time to start: parametric, given, or estimated from a history.
+
+    rho(s, t) = long_correlation + (1 - long_correlation) exp(-correlation_decay |s - t|)
+
+Each matrix is reduced to the factors by its principal components. Source: Watson (2016), 7.2.
+"""
 
 from typing import Self
 

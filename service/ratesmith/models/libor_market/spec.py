@@ -102,7 +102,7 @@ class LiborMarket(RateCorrelation, VarianceTerms, FittedSpec):
     bounds: dict[MarketModelParameter, Bounds] | None = None
     """[lower, upper] for what is fitted. The manual lists the defaults."""
     smoothness: Number = Field(default=5e-4, ge=1e-6, le=1)
-    """A jump of 0.15 between all neighbouring fitted vols weighs like a miss of this on every quote."""
+    """A jump of 0.15 between all neighbouring fitted vols weighs like a residual of this on every quote."""
     keep_feller: Flag = True
     """Whether a fit keeps 2 variance_reversion at or above vol_of_variance^2. Simulated risk needs that."""
 

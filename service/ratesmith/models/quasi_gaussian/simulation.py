@@ -2,6 +2,7 @@
 
 A step's shock strikes in its middle, and all else moves exactly. The shock has Milstein's term for the skew.
 The local vol is held within `_HIGHEST_VOL`, which the formulas of `dynamics.py` do not do.
+Source of the dynamics: Watson (2016), 6.1.
 """
 
 from functools import cache

@@ -5,6 +5,7 @@ B-splines of the former, in which the tabulated log bonds are linear.
 
 Where paths start from a spread of states, x is standardised by a wider deviation, as if today's were uncertain, and
 the state is scaled to be x itself today. The levels stay those that reprice the curve from x = 0.
+Source of the dynamics: Black and Karasinski (1991).
 """
 
 import jax

@@ -3,6 +3,7 @@
 The state is each factor's (X0, X1, Y00, Y01, Y11, v) of `factor.py`, and last the log of 1 over the bank account,
 less today's log discount factor. A step's shock strikes in its middle, and all else moves exactly. Discounted bonds
 are then martingales step by step: exactly under Euler and Milstein, and to fourth order in the shock under QE.
+Source of the states: Trolle and Schwartz (2009), as set out in Schumann (2016), chapter 2.
 """
 
 from functools import cache

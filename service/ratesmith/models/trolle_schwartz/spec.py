@@ -49,7 +49,7 @@ _STARTS = (
     ((0.15, 0.06, 0.5, 0.7, 0.04), (1.0, 0.4, -0.5, 0.5, 0.3)),
     ((0.15, 0.04, 0.5, 0.5, 0.02), (0.5, 0.3, 0.5, 0.0, 0.5), (1.5, 0.35, -0.5, 0.8, 0.1)),
 )
-_PULL = 3e-5  # a move of one typical size weighs like a miss of 0.3 bp on every instrument
+_PULL = 3e-5  # a move of one typical size weighs like a residual of 0.3 bp on every instrument
 PAPER_FACTOR = {"kappa": 0.0553, "sigma": 0.3325, "alpha0": 0.0045, "alpha1": 0.0131, "gamma": 0.3341, "rho": 0.4615}
 
 

@@ -30,10 +30,8 @@ def _cash(part: LinearLegs, view: CurveView, owner: int) -> Script:
     """A plain payment is observed as soon as its value is set. One with a convexity is followed through its fixings."""
     values = Coupons(part.legs, np.full(len(part.legs), owner), view).value(view)
     part.warn(view.warnings, owner)
-    is_convex, observations = (
-        convex_coupons(values.coupons) & (view.convexity is not None),
-        ObservationRequest(view, owner),
-    )
+    is_convex = convex_coupons(values.coupons) & (view.convexity is not None)
+    observations = ObservationRequest(view, owner)
     plain, convex = np.flatnonzero(~is_convex), np.flatnonzero(is_convex)
     terms = Swaps(values, 0 * plain, plain, np.ones(1)).terms(view)
     times, row = np.unique(np.maximum(np.minimum(terms.start, terms.payment), 0), return_inverse=True)
@@ -164,10 +162,8 @@ def swap_rate(swaps: Swaps, observations: ObservationRequest, times: Floats, sou
 
 
 def right_script(part: ExerciseRight, view: CurveView, owner: int) -> tuple[Script, ExerciseUnderlyings]:
-    rows, observations = (
-        ExerciseUnderlyings([part], [live_dates(part, view.today)], view, owner),
-        ObservationRequest(view, owner),
-    )
+    rows = ExerciseUnderlyings([part], [live_dates(part, view.today)], view, owner)
+    observations = ObservationRequest(view, owner)
     delivered = observations.values(rows.time, rows.swaps.terms(view))
     made = Script(
         observations,

@@ -150,7 +150,7 @@ def coupon_rates(line: Timeline, observations: ObservationRequest) -> Known:
         return Known(lambda observed: constant(agreed + np.zeros(observed.paths)), np.full(line.count, -np.inf))
 
     def jump(observed: Observed) -> Jump:
-        """A wide tube would blur whatever else hangs on the same rate."""
+        """A wide kernel would blur whatever else hangs on the same rate."""
         is_linear = not (coupon.has_memory or line.calls or part.ends_by_itself or (coupon.digital and coupon.range))
         return (
             observed.smoothing.kernel_indicator

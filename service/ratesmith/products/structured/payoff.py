@@ -21,7 +21,7 @@ Ending = Callable[[Observed, Tracked], tuple[Tracked, Tracked]]
 
 
 def _survival(line: Timeline, observed: Observed) -> Jump:
-    """Tube smoothing, unless the coupons jump too."""
+    """Kernel smoothing, unless the coupons jump too."""
     if line.part.coupon.digital or line.part.coupon.range:
         return observed.smoothing.above_zero
     return lambda room: observed.smoothing.kernel_indicator(room, lumpy=True)
@@ -121,10 +121,8 @@ def _structured(part: Structured, view: CurveView, owner: int) -> Script:
     funding = [coupons_when_set(coupons.value(view), accruing, observations)] if len(accruing) else []
     since = np.append(0.0, known.clip(0))[line.period_of] if ending else line.decided
     followed = _followed(line, convex, since[convex], observations) if len(convex) else None
-    annuity, payments = (
-        line.annuities(line.rows, known[line.paid :], observations),
-        line.payments(others, since[others], observations),
-    )
+    annuity = line.annuities(line.rows, known[line.paid :], observations)
+    payments = line.payments(others, since[others], observations)
     ends = line.period_of[early]
     redeemed, notional = line.annuities(early, known[ends], observations), np.append(line.periods.notional, 0)
     outstanding = np.divide(notional[ends + 1], notional[ends], out=np.zeros(len(ends)), where=notional[ends] != 0)

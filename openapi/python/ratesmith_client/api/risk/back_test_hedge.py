@@ -58,7 +58,7 @@ def _build_response(
 
 
 def sync_detailed(*, client: AuthenticatedClient | Client, body: HedgeRequest) -> Response[HedgeReply | Problem]:
-    """Simulates a self-financing hedge, and gives its profit on each path.
+    """Simulates a self-financing hedge, and gives its P&L on each path.
 
     Args:
         body (HedgeRequest): Buys the trades at the model's price, and hedges them until their
@@ -80,7 +80,7 @@ def sync_detailed(*, client: AuthenticatedClient | Client, body: HedgeRequest) -
 
 
 def sync(*, client: AuthenticatedClient | Client, body: HedgeRequest) -> HedgeReply | Problem | None:
-    """Simulates a self-financing hedge, and gives its profit on each path.
+    """Simulates a self-financing hedge, and gives its P&L on each path.
 
     Args:
         body (HedgeRequest): Buys the trades at the model's price, and hedges them until their
@@ -100,7 +100,7 @@ def sync(*, client: AuthenticatedClient | Client, body: HedgeRequest) -> HedgeRe
 async def asyncio_detailed(
     *, client: AuthenticatedClient | Client, body: HedgeRequest
 ) -> Response[HedgeReply | Problem]:
-    """Simulates a self-financing hedge, and gives its profit on each path.
+    """Simulates a self-financing hedge, and gives its P&L on each path.
 
     Args:
         body (HedgeRequest): Buys the trades at the model's price, and hedges them until their
@@ -122,7 +122,7 @@ async def asyncio_detailed(
 
 
 async def asyncio(*, client: AuthenticatedClient | Client, body: HedgeRequest) -> HedgeReply | Problem | None:
-    """Simulates a self-financing hedge, and gives its profit on each path.
+    """Simulates a self-financing hedge, and gives its P&L on each path.
 
     Args:
         body (HedgeRequest): Buys the trades at the model's price, and hedges them until their

@@ -62,7 +62,7 @@ def _build_response(
 def sync_detailed(
     *, client: AuthenticatedClient | Client, body: HedgeNotionalsRequest
 ) -> Response[HedgeNotionalsReply | Problem]:
-    """Finds the notionals of quoted instruments that flatten a book's risk.
+    """Finds the notionals of quoted instruments that hedge a book's risk.
 
     Args:
         body (HedgeNotionalsRequest): A book, and the quotes whose instruments may hedge it.
@@ -83,7 +83,7 @@ def sync_detailed(
 
 
 def sync(*, client: AuthenticatedClient | Client, body: HedgeNotionalsRequest) -> HedgeNotionalsReply | Problem | None:
-    """Finds the notionals of quoted instruments that flatten a book's risk.
+    """Finds the notionals of quoted instruments that hedge a book's risk.
 
     Args:
         body (HedgeNotionalsRequest): A book, and the quotes whose instruments may hedge it.
@@ -102,7 +102,7 @@ def sync(*, client: AuthenticatedClient | Client, body: HedgeNotionalsRequest) -
 async def asyncio_detailed(
     *, client: AuthenticatedClient | Client, body: HedgeNotionalsRequest
 ) -> Response[HedgeNotionalsReply | Problem]:
-    """Finds the notionals of quoted instruments that flatten a book's risk.
+    """Finds the notionals of quoted instruments that hedge a book's risk.
 
     Args:
         body (HedgeNotionalsRequest): A book, and the quotes whose instruments may hedge it.
@@ -125,7 +125,7 @@ async def asyncio_detailed(
 async def asyncio(
     *, client: AuthenticatedClient | Client, body: HedgeNotionalsRequest
 ) -> HedgeNotionalsReply | Problem | None:
-    """Finds the notionals of quoted instruments that flatten a book's risk.
+    """Finds the notionals of quoted instruments that hedge a book's risk.
 
     Args:
         body (HedgeNotionalsRequest): A book, and the quotes whose instruments may hedge it.

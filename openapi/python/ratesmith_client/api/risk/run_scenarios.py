@@ -60,7 +60,7 @@ def _build_response(
 
 
 def sync_detailed(*, client: AuthenticatedClient | Client, body: ScenarioRequest) -> Response[Problem | ScenarioReply]:
-    """Values trades again under shifts of the quotes, or explains their profit on another market.
+    """Values trades again under shifts of the quotes, or explains their P&L on another market.
 
     Args:
         body (ScenarioRequest): Trades to value again under each scenario, with curves, vols and
@@ -82,7 +82,7 @@ def sync_detailed(*, client: AuthenticatedClient | Client, body: ScenarioRequest
 
 
 def sync(*, client: AuthenticatedClient | Client, body: ScenarioRequest) -> Problem | ScenarioReply | None:
-    """Values trades again under shifts of the quotes, or explains their profit on another market.
+    """Values trades again under shifts of the quotes, or explains their P&L on another market.
 
     Args:
         body (ScenarioRequest): Trades to value again under each scenario, with curves, vols and
@@ -102,7 +102,7 @@ def sync(*, client: AuthenticatedClient | Client, body: ScenarioRequest) -> Prob
 async def asyncio_detailed(
     *, client: AuthenticatedClient | Client, body: ScenarioRequest
 ) -> Response[Problem | ScenarioReply]:
-    """Values trades again under shifts of the quotes, or explains their profit on another market.
+    """Values trades again under shifts of the quotes, or explains their P&L on another market.
 
     Args:
         body (ScenarioRequest): Trades to value again under each scenario, with curves, vols and
@@ -124,7 +124,7 @@ async def asyncio_detailed(
 
 
 async def asyncio(*, client: AuthenticatedClient | Client, body: ScenarioRequest) -> Problem | ScenarioReply | None:
-    """Values trades again under shifts of the quotes, or explains their profit on another market.
+    """Values trades again under shifts of the quotes, or explains their P&L on another market.
 
     Args:
         body (ScenarioRequest): Trades to value again under each scenario, with curves, vols and
