@@ -8,24 +8,43 @@ from ratesmith.tuning import tune_process
 
 tune_process()
 
-from benchmarks import jobs, market_model, portfolio, serving, simulation, table, trolle_schwartz, two_factor, vanilla
+from benchmarks import (
+    desk,
+    jobs,
+    market_model,
+    ore,
+    serving,
+    simulation,
+    surrogates,
+    table,
+    trolle_schwartz,
+    two_factor,
+    vanilla,
+)
 from benchmarks.harness import Row, peak_megabytes
 from tests.support.processes import Server
 
 Benchmark = Callable[[Server], Iterator[Row]]
 
 SECTIONS: dict[str, tuple[Benchmark, ...]] = {
-    "Against peers": (
+    "A book on a moving market": (
+        desk.bermudan_book,
+        desk.one_bermudan,
+        desk.option_scenarios,
+        desk.whole_book_scenarios,
+        desk.swap_scenarios,
+        desk.largest_book,
         vanilla.swap_book,
-        vanilla.bermudan,
-        two_factor.g2_bermudan,
         vanilla.curve_tick,
+    ),
+    "Other work against peers": (
+        ore.bermudan_and_exposure,
+        two_factor.g2_bermudan,
         vanilla.full_market,
-        portfolio.scenarios,
         market_model.simulation_speed,
         trolle_schwartz.fourier_book,
     ),
-    "Monte Carlo": (simulation.simulated_risk, simulation.path_scaling, portfolio.surrogate),
+    "Monte Carlo": (simulation.simulated_risk, simulation.path_scaling, surrogates.surrogate),
     "Serving and jobs": (
         serving.single_swap,
         serving.concurrent_clients,

@@ -17,7 +17,7 @@ from tests.support.processes import ROOT
 class Row(NamedTuple):
     """`ours` and `peer` have a figure in `unit` for each round. The first is cold, and counts only if it is alone.
 
-    The ratio, and its `goal`, is peer / ours for a speed-up, and ours / peer for a cost.
+    The ratio is peer / ours for a speed-up, and ours / peer for a cost.
     """
 
     work: str
@@ -25,7 +25,6 @@ class Row(NamedTuple):
     peer_name: str
     peer: Sequence[float]
     accuracy: str = ""
-    goal: float | None = None
     is_cost: bool = False
     unit: str = "ms"
     megabytes: float | None = None  # the peak, if the work is not done by the benchmark's own server

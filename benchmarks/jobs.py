@@ -60,4 +60,4 @@ def two_workers(_: Server) -> Iterator[Row]:
                 times[name].append(statistics.median(timed(_run, client, work())[0] for _ in range(3)))
         peak = peak_megabytes(worker.process.pid)
     for name, (one, two) in times.items():
-        yield Row(f"{name} with risk, on two one-core workers", [two], "One worker", [one], goal=1.7, megabytes=peak)
+        yield Row(f"{name} with risk, on two one-core workers", [two], "One worker", [one], megabytes=peak)

@@ -28,5 +28,5 @@ def simulation_speed(server: Server) -> Iterator[Row]:
     with peer("financepy_market_model") as financepy:
         last, every, theirs, gap = rounds(9, one_round)
     work = "A market model of 40 rates and 3 factors on 16,384 paths, with its last caplet"
-    yield Row(work, last, "FinancePy, with no price", theirs, goal=25)
+    yield Row(work, last, "FinancePy, with no price", theirs)
     yield Row("The same, with all its caplets", every, "The same", theirs, f"within {max(gap):.2%} of Black's price")

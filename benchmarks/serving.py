@@ -29,7 +29,7 @@ def _against_the_probe(name: str, call: Callable[..., Any], first_seed: int) -> 
         return swap, statistics.median(timed(call, "GET", "/health/live")[0] for _ in requests)
 
     swap, probe = rounds(20, one_round)
-    return Row(f"One swap with delta, through {name}", swap, "`/health/live`", probe, goal=2, is_cost=True)
+    return Row(f"One swap with delta, through {name}", swap, "`/health/live`", probe, is_cost=True)
 
 
 def single_swap(server: Server) -> Iterator[Row]:
@@ -46,7 +46,7 @@ def restart(_: Server) -> Iterator[Row]:
             peak = peak_megabytes(server.process.pid)
             server.kill()
     work = "A restart until `/health/ready`, with the compilation cache"
-    yield Row(work, times, "The first start", times[:1], goal=0.2, is_cost=True, megabytes=peak)
+    yield Row(work, times, "The first start", times[:1], is_cost=True, megabytes=peak)
 
 
 def concurrent_clients(server: Server) -> Iterator[Row]:

@@ -51,7 +51,7 @@ def simulated_risk(server: Server) -> Iterator[Row]:
         for product, trade in TRADES.items():
             with_risk, alone, error = rounds(7, partial(one_round, trade, model))
             accuracy = f"standard error {statistics.median(error):.0e} of the price"
-            yield Row(f"A {product} with all risk, under {name}", with_risk, "Its price", alone, accuracy, 3, True)
+            yield Row(f"A {product} with all risk, under {name}", with_risk, "Its price", alone, accuracy, is_cost=True)
 
 
 def path_scaling(server: Server) -> Iterator[Row]:

@@ -1,17 +1,14 @@
-"""Surrogates beside simulation, and scenarios beside QuantLib."""
+"""Surrogates beside simulation."""
 
-import random
 from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.harness import Client, Row, market_named, rounds, timed
-from benchmarks.vanilla import Ticking
+from benchmarks.harness import Client, Row, rounds, timed
 from tests.support.processes import Server
-from tests.support.service import DEMO, SOFR, hull_white, swap_terms, swaption
-from tests.support.trades import random_terms
+from tests.support.service import DEMO, hull_white, swap_terms, swaption
 
-STATES, SCENARIOS = 1024, 250
+STATES = 1024
 
 
 def surrogate(server: Server) -> Iterator[Row]:
@@ -30,32 +27,4 @@ def surrogate(server: Server) -> Iterator[Row]:
 
     ours, peer = rounds(9, one_round)
     work = f"1,024 states of a 1-into-10 Bermudan, by a surrogate that took {training / 1e3:.0f} s to train and test"
-    yield Row(work, ours, "Simulating each", peer, f"both err by {error / 1e7:.0e} of notional", 1000)
-
-
-def scenarios(server: Server) -> Iterator[Row]:
-    desk, draw = Ticking(server, market_named("usd-atm-2024-03-19")), random.Random(0)
-    quotes = {name: quote.value() for name, quote in desk.peer.quotes.items()}
-
-    def revalued(book: list[dict], moves: list[dict[str, float]]) -> list[float]:
-        swaps, values = [desk.peer.swap(terms) for terms in book], []
-        for move in [*moves, dict.fromkeys(quotes, 0.0)]:
-            for name, shift in move.items():
-                desk.peer.quotes[name].setValue(quotes[name] + shift)
-            values.append(sum(swap.NPV() for swap in swaps))
-        return [value - values[-1] for value in values[:-1]]
-
-    def one_round(_: int) -> tuple[float, float, float]:
-        book = [random_terms(draw, desk.market, SOFR, (3, 365), (1, 30), whole_years=True) for _ in range(1000)]
-        levels = [draw.gauss(0, 1e-3) for _ in range(SCENARIOS)]
-        moves = [{name: level + draw.gauss(0, 1e-4) for name in quotes} for level in levels]
-        request = {
-            "market": desk.stored,
-            "trades": [{"type": "swap", **terms} for terms in book],
-            "scenarios": [{"type": "custom", "shifts": move} for move in moves],
-        }
-        (ours, reply), (peer, pnl) = timed(desk.client, "POST", "/v1/scenarios", request), timed(revalued, book, moves)
-        return ours, peer, max(abs(one["pnl"]["USD"] - own) for one, own in zip(reply["scenarios"], pnl))
-
-    ours, peer, gap = rounds(5, one_round)
-    yield Row("250 scenarios on 1,000 SOFR swaps", ours, "QuantLib", peer, f"profits differ by {max(gap):.0e}", 20)
+    yield Row(work, ours, "Simulating each", peer, f"both err by {error / 1e7:.0e} of notional")

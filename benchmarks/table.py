@@ -13,7 +13,7 @@ from tests.support.processes import ROOT
 
 PAGE = ROOT / "docs" / "benchmarks.md"
 START, END = "<!-- written by scripts/benchmark -->", "<!-- end of the results -->"
-HEAD = "| work | warm | cold | memory | peer | ratio | goal | accuracy |\n|---|---|---|---|---|---|---|---|"
+HEAD = "| work | warm | cold | memory | peer | ratio | accuracy |\n|---|---|---|---|---|---|---|"
 
 
 def machine() -> str:
@@ -35,18 +35,20 @@ def _figure(value: float, unit: str) -> str:
 
 def line(row: Row) -> str:
     ours, peer, ratio = row.warm(statistics.median)
-    stated = f"costs {_rounded(ratio)}x" if row.is_cost else f"{_rounded(ratio)}x faster"
-    goal, repeated = "", len(row.ours) > 1
-    if row.goal is not None:
-        goal = f"{row.goal:,g}: {'met' if (ratio <= row.goal if row.is_cost else ratio >= row.goal) else '**missed**'}"
+    fastest, repeated = row.warm(min)[2], len(row.ours) > 1
+    if row.is_cost:
+        stated = f"costs {_rounded(ratio)}x"
+    elif ratio >= 1:
+        stated = f"{_rounded(ratio)}x faster"
+    else:
+        stated, fastest = f"{_rounded(1 / ratio)}x slower", 1 / fastest
     cells = (
         row.work,
         _figure(ours, row.unit),
         _figure(row.ours[0], row.unit) if repeated else "",
         f"{row.megabytes:,.0f} MB",
         f"{row.peer_name}: {_figure(peer, row.unit)}",
-        f"{stated} ({_rounded(row.warm(min)[2])})" if repeated else stated,
-        goal,
+        f"{stated} ({_rounded(fastest)})" if repeated else stated,
         row.accuracy,
     )
     return f"| {' | '.join(cells)} |"

@@ -56,4 +56,4 @@ def fourier_book(server: Server) -> Iterator[Row]:
     errors = [np.abs(prices - exact).max() for prices in (ours(model), _recipe(model))]
     accuracy = f"errors of {errors[0]:.0e} of notional, and {errors[1]:.0e} for the peer"
     work = "42 swaptions and 7 caps under three-factor Trolle-Schwartz"
-    yield Row(work, times, "The paper's recipe, in our own NumPy", peer, accuracy, 20)
+    yield Row(work, times, "The paper's recipe, in our own NumPy", peer, accuracy)

@@ -48,5 +48,5 @@ def g2_bermudan(server: Server) -> Iterator[Row]:
     ours, again, theirs, our_error, their_error = rounds(12, one_round)
     accuracy = f"errors of {max(our_error):.0e} of notional, and {max(their_error):.0e} for the peer"
     name, cached = "QuantLib, one price by finite differences", (ours[0], *again[1:])
-    yield Row("A 1-into-10 G2++ Bermudan with all risk, its fit cached", cached, name, theirs, accuracy, 10)
-    yield Row("The same, calibrating it too", ours, "The same", theirs, goal=10)
+    yield Row("A 1-into-10 G2++ Bermudan with all risk, its fit cached", cached, name, theirs, accuracy)
+    yield Row("The same, calibrating it too", ours, "The same", theirs)

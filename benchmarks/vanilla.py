@@ -13,7 +13,7 @@ from ratesmith.market.market import Market
 from ratesmith.market.snapshot import Snapshot
 from tests.support import markets, quantlib
 from tests.support.processes import Server
-from tests.support.service import EURIBOR, SOFR, swap_terms, swaption
+from tests.support.service import EURIBOR, SOFR, swap_terms
 from tests.support.trades import random_terms
 
 
@@ -33,9 +33,16 @@ class Ticking:
             self.peer.quotes[name].setValue(value)
         return moved
 
+    def send(self, quotes: dict[str, float]) -> None:
+        self.client("PATCH", self._path, {"quotes": quotes})
+
+    def tick_and_price(self, quotes: dict[str, float], trades: list[Any], measures: list[str], **more: Any) -> Any:
+        self.send(quotes)
+        return self.price(trades=trades, measures=measures, **more)
+
     def tick(self) -> dict[str, float]:
         """The same on both sides, which rebuild their curves."""
-        self.client("PATCH", self._path, {"quotes": (moved := self.move())})
+        self.send(moved := self.move())
         for curve in self.peer.curves.values():
             curve.discount(1.0)
         return moved
@@ -52,7 +59,7 @@ class Ticking:
 
 
 def swap_book(server: Server) -> Iterator[Row]:
-    desk = Ticking(server, market_named("usd-atm-2024-03-19"))
+    desk = Ticking(server, market_named("usd-full-2024-03-19", smile=True, caps=True))
 
     def build_and_bump(book: list[dict[str, Any]]) -> tuple[list[float], list[float]]:
         swaps = [desk.peer.swap(terms) for terms in book]
@@ -64,10 +71,10 @@ def swap_book(server: Server) -> Iterator[Row]:
         return values, delta
 
     def one_round(seed: int) -> tuple[float, ...]:
-        draw, quotes = random.Random(seed), desk.tick()
+        draw, quotes = random.Random(seed), desk.move()
         book = [random_terms(draw, desk.market, SOFR, (3, 365), (1, 30), whole_years=True) for _ in range(1000)]
         trades = [{"type": "swap", **terms} for terms in book]
-        ours, reply = timed(lambda: desk.price(trades=trades, measures=["delta"], detail="total"))
+        ours, reply = timed(lambda: desk.tick_and_price(quotes, trades, ["delta"], detail="total"))
         bumping, (values, _) = timed(build_and_bump, book)
         adjoint = risks({"date": desk.market["date"], "quotes": quotes, "book": book})
         delta = reply["totals"]["USD"]["delta"]
@@ -77,35 +84,20 @@ def swap_book(server: Server) -> Iterator[Row]:
 
     with peer("quantlib_risks_swaps") as risks:
         ours, bumping, adjoint, price_gap, delta_gap = rounds(25, one_round)
-    work = "1,000 SOFR swaps, from terms to prices and the book's bucketed delta"
-    yield Row(work, ours, "QuantLib, bumping", bumping, f"prices differ by {max(price_gap):.0e} of notional", 50)
+    work = "A tick, then 1,000 SOFR swaps from terms to prices and the book's bucketed delta"
+    yield Row(work, ours, "QuantLib, bumping", bumping, f"prices differ by {max(price_gap):.0e} of notional")
     accuracy = f"deltas differ by {max(delta_gap):.0e} of the largest"
-    yield Row("The same", ours, "QuantLib-Risks, adjoint", adjoint, accuracy, 12)
-
-
-def bermudan(server: Server) -> Iterator[Row]:
-    desk = Ticking(server, market_named("eur-atm-2016-02-29"))
-
-    def one_round(seed: int) -> tuple[float, ...]:
-        desk.tick()
-        terms = desk.one_into_ten(seed)
-        ours, reply = timed(lambda: desk.price(trades=[swaption(terms, "bermudan")], measures=["delta", "vega"]))
-        theirs, value = timed(lambda: desk.peer.bermudan(terms, desk.peer.calibrated_gsr(terms)))
-        return ours, theirs, abs(reply["trades"][0]["pv"] - value) / 1e7
-
-    ours, theirs, gap = rounds(25, one_round)
-    work, name = "A 1-into-10 Bermudan, calibrated, with all risk", "QuantLib, one GSR calibration and price"
-    yield Row(work, ours, name, theirs, f"prices differ by {max(gap):.0e} of notional", 20)
+    yield Row("The same", ours, "QuantLib-Risks, adjoint", adjoint, accuracy)
 
 
 def curve_tick(server: Server) -> Iterator[Row]:
     """Both sides start from a built curve and new values of its quotes."""
-    desk = Ticking(server, market_named("usd-atm-2024-03-19"))
+    desk = Ticking(server, market_named("usd-full-2024-03-19", smile=True, caps=True))
     date, curve = datetime.date.fromisoformat(desk.market["date"]), desk.peer.curves[SOFR]
-    built = Market(date, Snapshot.model_validate({"curves": desk.market["snapshot"]["curves"]}))
+    built = Market(date, Snapshot.model_validate(desk.market["snapshot"]))
 
     def rebuilt(quotes: dict[str, float]) -> Market:
-        market = Market(date, built.snapshot.with_values(quotes), like=built)
+        market = Market(date, built.snapshot.with_values(quotes, built.places), like=built)
         _ = market.curves.group(SOFR).inverse_jacobian
         return market
 
@@ -118,7 +110,7 @@ def curve_tick(server: Server) -> Iterator[Row]:
     ours, theirs, gap = rounds(200, one_round)
     work = f"A curve of {len(desk.peer.quotes)} quotes rebuilt on a tick, with its Jacobian, in process"
     accuracy = f"discount factors differ by {max(gap):.0e}"
-    yield Row(work, ours, "QuantLib, with no Jacobian", theirs, accuracy, 2, megabytes=peak_megabytes("self"))
+    yield Row(work, ours, "QuantLib, with no Jacobian", theirs, accuracy, megabytes=peak_megabytes("self"))
 
 
 def _quantlib_full_market(market: dict[str, Any], overnight: bool) -> None:
