@@ -81,10 +81,11 @@ def test_the_expected_maximum_converges_at_high_order_with_two_crossings():
 
     crossings = [optimize.brentq(lambda z: hold(z) - exercise(z), *side) for side in ((-5, 0), (0, 5))]
     exact = integrate.quad(
-        lambda z: max(hold(z), exercise(z)) * stats.norm.pdf(z, 0.4, 0.8), -9, 9, points=crossings, epsabs=1e-14
+        lambda z: max(hold(z), exercise(z)) * stats.norm.pdf(z, 0.6 * 0.875, 0.8), -9, 9, points=crossings, epsabs=1e-14
     )[0]
     errors = []
     for count in (33, 65):
         z = rollback.nodes(count)
-        errors.append(abs(rollback.expected_maximum(hold(z), exercise(z), jnp.array([0.4]), jnp.array(0.8))[0] - exact))
+        (expected,) = rollback.expected_maximum(hold(z), exercise(z), jnp.array(0.6))[z == 0.875]
+        errors.append(abs(expected - exact))
     assert errors[1] < 1e-8 and errors[1] < errors[0] / 12

@@ -110,7 +110,10 @@ class BootstrappedModels:
         """Also each co-terminal's residual, in normal vol."""
         rows, swaptions, vols = self._rows, self._basket.swaptions, self._basket.market_vols
         kappa, value = self._kappa[rows.owner], Vols(vols).time_value(swaptions.options)
-        (weight, start, end, payment), deviation = swaptions.out_of_the_money, vols.value * np.sqrt(rows.time)
+        (weight, start, end, payment), deviation = (
+            swaptions.out_of_the_money.narrowed(),
+            vols.value * np.sqrt(rows.time),
+        )
         times = {"time": rows.time, "start": start, "end": end, "payment": payment}
         found = implied_variance(weight, kappa, value, normal_deviation=deviation, **times)
 

@@ -18,6 +18,7 @@ from ratesmith.formulas.black_bachelier import Options
 from ratesmith.memo import cached_property
 
 TERM_BUCKETS = (64, 256, 1024, 4096)
+NARROW_ROW = 32  # a further size, for the kernels that books of Bermudans wait for
 _ALL_YEARS = 4096.0  # more than lie between any two dates
 _NO_WEIGHTS = constant([])
 
@@ -45,6 +46,12 @@ class BondTerms(NamedTuple):
     start: Floats
     end: Floats
     payment: Floats
+
+    def narrowed(self) -> "BondTerms":
+        """Without the padding past `NARROW_ROW`, if that is all that there is."""
+        if self.weight.value[:, NARROW_ROW:].any():
+            return self
+        return BondTerms(self.weight[:, :NARROW_ROW], *(times[:, :NARROW_ROW] for times in self[1:]))
 
 
 @dataclass

@@ -46,22 +46,31 @@ def _residuals(
 
 @kernel(_ROWS, differentiable=False)
 def fit(
-    forward: jax.Array, atm: jax.Array, quoted: jax.Array, *, offsets: jax.Array, beta: jax.Array, time: jax.Array
+    forward: jax.Array,
+    atm: jax.Array,
+    quoted: jax.Array,
+    *,
+    offsets: jax.Array,
+    beta: jax.Array,
+    time: jax.Array,
+    near: jax.Array,
 ) -> jax.Array:
-    """Rho and nu at the least sum of (normal_vol(forward + offset) - quoted)^2, or NaN; and then that sum.
+    """Rho and nu at the least sum of (normal_vol(forward + offset) - quoted)^2, or NaN; that sum; and its Hessian.
 
     forward          ()          the shifted rate, as a decimal
     atm              ()          the normal vol at the money
     quoted, offsets  (strikes,)  normal vols, and their strikes less the forward. An offset of zero is padding.
     beta, time       ()          as in `hagan_sabr.normal_vol`
+    near             (2,)        rho and nu of a like smile to start from, or NaN
     """
-    residuals = partial(_residuals, forward, atm, quoted, offsets, beta, time)
-    solution, squares = two_parameter_fit.minimise(residuals, _start(time), jnp.asarray(_BOUNDS), _reach)
+    residuals, is_near = partial(_residuals, forward, atm, quoted, offsets, beta, time), near[1] > 0
+    start = jnp.where(is_near, near, _start(time))
+    solution, squares, hessian = two_parameter_fit.minimise(residuals, start, is_near, jnp.asarray(_BOUNDS), _reach)
     pulls = (solution - _start(time)) * _PULL
-    return jnp.append(solution, jnp.maximum(squares - pulls @ pulls, 0))
+    return jnp.hstack([solution, jnp.maximum(squares - pulls @ pulls, 0), hessian])
 
 
-@kernel((32, 256))
+@kernel((32, 128))
 def fitted(
     forward: jax.Array,
     atm: jax.Array,
@@ -70,12 +79,12 @@ def fitted(
     offsets: jax.Array,
     beta: jax.Array,
     time: jax.Array,
-    solution: jax.Array,
+    found: jax.Array,
 ) -> jax.Array:
-    """x - H^-1 g at the `solution` x, where g = 0 is the cost's gradient and H its Hessian. This carries the risk.
+    """x - H^-1 g at the solution x, where g = 0 is the cost's gradient and H its Hessian. This carries the risk.
 
-    solution  (2,)  rho and nu, from `fit`
+    found  (6,)  the result of `fit`
     forward, atm, quoted, offsets, beta, time: as there
     """
     residuals = partial(_residuals, forward, atm, quoted, offsets, beta, time)
-    return two_parameter_fit.at_minimum(residuals, solution, jnp.asarray(_BOUNDS))
+    return two_parameter_fit.at_minimum(residuals, found[:2], found[3:], jnp.asarray(_BOUNDS))

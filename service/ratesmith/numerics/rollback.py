@@ -47,15 +47,47 @@ def _to_cubics(count: int) -> Floats:
     return cubics
 
 
-def _moved(cubic: jax.Array, by: jax.Array | float) -> jax.Array:
-    """The same cubics in powers of the distance from a point `by` further on."""
+def _at(cubic: jax.Array, x: jax.Array | Floats | float) -> jax.Array:
     a, b, c, d = cubic
-    return jnp.stack([a + by * (b + by * (c + by * d)), b + by * (2 * c + 3 * by * d), c + 3 * by * d, d])
+    return a + x * (b + x * (c + x * d))
 
 
-def expected_maximum(continuation: jax.Array, exercise: jax.Array, mean: jax.Array, deviation: jax.Array) -> jax.Array:
-    """E[max(hold(Z), exercise(Z))] for Z normal with each `mean` and this `deviation`."""
-    count = len(continuation)
+def _moved(cubic: jax.Array, by: jax.Array | Floats | float) -> jax.Array:
+    """The same cubics in powers of the distance from a point `by` further on."""
+    _, b, c, d = cubic
+    return jnp.stack([_at(cubic, by), b + by * (2 * c + 3 * by * d), c + 3 * by * d, d])
+
+
+def _by_tail(jumps: jax.Array, deviation: jax.Array) -> tuple[jax.Array, jax.Array]:
+    """E[jump(X) if X > 0] = first(x) N(x / s) + second(x) n(x / s), for X of mean x and deviation s: those cubics."""
+    (a, b, c, d), variance = jumps, deviation**2
+    first = jnp.stack([a + c * variance, b + 3 * d * variance, c, d])
+    return first, deviation * jnp.stack([b + 2 * d * variance, c, d, 0 * d])
+
+
+def _expected_jumps(jumps: jax.Array, distance: jax.Array, deviation: jax.Array) -> jax.Array:
+    first, second = (_at(cubic, distance) for cubic in _by_tail(jumps, deviation))
+    return first * normal_cdf(distance / deviation) + second * normal_pdf(distance / deviation)
+
+
+def _past_nodes(jumps: jax.Array, link: jax.Array, deviation: jax.Array) -> jax.Array:
+    """The sum of `_expected_jumps` at all the nodes, for the mean link x z of each node z.
+
+    In powers of that mean, the sum is two matrix products. The nodes are symmetric, so half of each matrix serves.
+    """
+    z = nodes(jumps.shape[1])
+    first, second = (_moved(cubic, -z).T for cubic in _by_tail(jumps, deviation))
+    scores = (link * z[: len(z) // 2 + 1, None] - z) / deviation
+    sums = normal_cdf(scores) @ jnp.hstack([first, -first[::-1]]) + normal_pdf(scores) @ jnp.hstack(
+        [second, second[::-1]]
+    )
+    powers = jnp.vstack([sums[:, :4], first.sum(0) + sums[-2::-1, 4:]])
+    return _at(powers.T, link * z)
+
+
+def expected_maximum(continuation: jax.Array, exercise: jax.Array, link: jax.Array) -> jax.Array:
+    """E[max(continuation(Z), exercise(Z))] for Z ~ N(link z, 1 - link^2), at each node z. Their count is odd."""
+    count, deviation = len(continuation), jnp.sqrt(jnp.maximum(1 - link**2, 1e-12))
     z, step = nodes(count), 2 * WIDTH / (count - 1)
     both = jnp.dot(_to_cubics(count), jnp.stack([continuation, exercise - continuation], 1))
     gain = both[..., 1]
@@ -76,10 +108,8 @@ def expected_maximum(continuation: jax.Array, exercise: jax.Array, mean: jax.Arr
     # The function is a line, plus at each knot a jump of a cubic that counts to the right of that knot.
     line = pieces[:, 0] * np.array([1, 1, 0, 0])
     before = jnp.concatenate([line[:, None], _moved(pieces[:, :-1].at[:, cell].add(change), step)], 1)
-    a, b, c, d = jnp.concatenate([pieces - before, _moved(change, root)], 1)
-    distance = mean[:, None] - jnp.concatenate([z, jnp.asarray(z)[cell] + root])
-    variance = deviation**2
-    right = a + c * variance + distance * (b + 3 * d * variance + distance * (c + distance * d))
-    edge = b + 2 * d * variance + distance * (c + distance * d)
-    jumps = right * normal_cdf(distance / deviation) + edge * deviation * normal_pdf(distance / deviation)
-    return line[0] + line[1] * (mean - z[0]) + jumps.sum(1)
+    mean = link * z
+    at_nodes = _past_nodes(pieces - before, link, deviation)
+    knots = jnp.asarray(z)[cell] + root
+    at_crossings = _expected_jumps(_moved(change, root), mean[:, None] - knots, deviation).sum(1)
+    return line[0] + line[1] * (mean - z[0]) + at_nodes + at_crossings

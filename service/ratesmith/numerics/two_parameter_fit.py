@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 
 Residuals = Callable[[jax.Array], jax.Array]
 
+_DIRECTIONS = np.array([[1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])
 _TRUSTED_STEPS, _MOST_STEPS = 12, 400
 _NEAR = 0.05  # a move after which the whole Hessian is used
 _LAST_NEWTON_MOVE, _LAST_MOVE = 1e-7, 1e-11  # Newton's next would be the square of its last
@@ -26,21 +28,25 @@ class _Quadratic(NamedTuple):
     hessian: jax.Array
 
 
-def _slope(function: Residuals, x: jax.Array, axis: int) -> jax.Array:
-    return jax.jvp(function, (x,), (jnp.eye(2)[axis],))[1]
-
-
-def _gradient(residuals: Residuals, x: jax.Array) -> jax.Array:
-    return jnp.stack([residuals(x) @ _slope(residuals, x, axis) for axis in range(2)])
-
-
 def _expanded(residuals: Residuals, x: jax.Array) -> _Quadratic:
-    values, slopes = residuals(x), [_slope(residuals, x, axis) for axis in range(2)]
-    pairs = ((0, 0), (0, 1), (1, 1))
-    bends = [_slope(lambda y, i=i: _slope(residuals, y, i), x, j) for i, j in pairs]  # type: ignore[misc]
-    products = [values**2 / 2, *(values * slope for slope in slopes), *(slopes[i] * slopes[j] for i, j in pairs)]
-    sums = jnp.stack([*products, *(values * bend for bend in bends)]).sum(1)
-    return _Quadratic(sums[0], sums[1:3], sums[3:6], sums[3:6] + sums[6:])
+    """From the first and second derivatives along each axis, and along their sum."""
+
+    def along(direction: jax.Array) -> tuple[jax.Array, jax.Array, jax.Array]:
+        (values, slope), (_, bend) = jax.jvp(lambda y: jax.jvp(residuals, (y,), (direction,)), (x,), (direction,))
+        return values, slope, bend
+
+    # Without the barrier, XLA would compute the residuals again for each of the sums.
+    found = jax.vmap(along, out_axes=(None, 0, 0))(jnp.asarray(_DIRECTIONS))
+    values, slopes, bends = jax.lax.optimization_barrier(found)
+
+    def matrix(along_each: jax.Array) -> jax.Array:
+        first, second, both = along_each.sum(1)
+        return jnp.stack([first, (both - first - second) / 2, second])
+
+    gauss_newton = matrix(slopes**2)
+    return _Quadratic(
+        (values**2).sum() / 2, (slopes * values).sum(1)[:2], gauss_newton, gauss_newton + matrix(bends * values)
+    )
 
 
 def _restricted(matrix: jax.Array, free: jax.Array) -> jax.Array:
@@ -66,13 +72,18 @@ class _Search(NamedTuple):
 
 
 def minimise(
-    residuals: Residuals, start: jax.Array, bounds: jax.Array, reach: Callable[[jax.Array], jax.Array]
-) -> tuple[jax.Array, jax.Array]:
-    """The minimum, which is NaN if none is found, and the sum of squares there. Neither is differentiable.
+    residuals: Residuals,
+    start: jax.Array,
+    is_near: jax.Array,
+    bounds: jax.Array,
+    reach: Callable[[jax.Array], jax.Array],
+) -> tuple[jax.Array, jax.Array, jax.Array]:
+    """The minimum, which is NaN if none is found; and there, the sum of squares and the Hessian of its half.
 
-    start   (2,)    of a size near 1
-    bounds  (2, 2)  the lower ones, and the upper
-    reach           the furthest that each parameter may move from a point in one step
+    start    (2,)    of a size near 1
+    is_near  ()      whether that is the solution of a like problem
+    bounds   (2, 2)  the lower ones, and the upper
+    reach            the furthest that each parameter may move from a point in one step
     """
     lower, upper = bounds
 
@@ -86,7 +97,7 @@ def minimise(
 
         free = ~(((x <= lower) & (there.gradient >= 0)) | ((x >= upper) & (there.gradient <= 0)))
         hessian = _restricted(there.hessian, free)
-        is_newton = (search.steps > 0) & (move < _NEAR) & (hessian[0] > 0) & (_determinant(hessian) > 0)
+        is_newton = ((search.steps > 0) | is_near) & (move < _NEAR) & (hessian[0] > 0) & (_determinant(hessian) > 0)
         rough = _restricted(there.gauss_newton, free)
         matrix = jnp.where(is_newton, hessian, rough) + damping * rough * jnp.array([1.0, 0.0, 1.0])
         wanted = -_solved(matrix, there.gradient * free)
@@ -98,14 +109,14 @@ def minimise(
     unknown = _Quadratic(jnp.array(jnp.nan), jnp.full(2, jnp.nan), jnp.full(3, jnp.nan), jnp.full(3, jnp.nan))
     first = _Search(start, unknown, start, jnp.zeros(()), jnp.array(0), jnp.array(False))
     last = jax.lax.while_loop(lambda search: ~search.is_done & (search.steps < _MOST_STEPS), step, first)
-    return jnp.where(last.is_done, last.trial, jnp.nan), 2 * last.there.cost
+    return jnp.where(last.is_done, last.trial, jnp.nan), 2 * last.there.cost, last.there.hessian
 
 
-def at_minimum(residuals: Residuals, solution: jax.Array, bounds: jax.Array) -> jax.Array:
+def at_minimum(residuals: Residuals, solution: jax.Array, hessian: jax.Array, bounds: jax.Array) -> jax.Array:
     """The solution as a function of what the residuals read: one more Newton step, with its Hessian held.
 
     That is the implicit function theorem. A parameter on a bound stays there.
     """
     free = (solution > bounds[0]) & (solution < bounds[1])
-    hessian = jax.lax.stop_gradient(_restricted(_expanded(residuals, solution).hessian, free))
-    return solution - _solved(hessian, _gradient(residuals, solution) * free)
+    gradient = jax.grad(lambda x: (residuals(x) ** 2).sum() / 2)(solution)
+    return solution - _solved(_restricted(hessian, free), gradient * free)

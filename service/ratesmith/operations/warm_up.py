@@ -37,6 +37,7 @@ def _trades() -> Iterator[dict[str, Any]]:
 
     yield _swaption("european", "5Y", settlement="cash")
     yield _swaption("bermudan", "20Y")
+    yield _swaption("bermudan", "10Y", {"float_leg": {"frequency": "1M"}})
     yield _swaption("bermudan", "5Y", {"notional_steps": [{"date": "2Y", "value": 5e5}]})
     yield _swaption("bermudan", "3Y", model=_TWO_FACTORS)
     for nodes in (129, 257):

@@ -21,9 +21,10 @@ from ratesmith.numerics import rollback
 from ratesmith.numerics.functions import decay_integral
 
 _TINY = 1e-40
+_POWERS = np.column_stack([rollback.SAMPLES, np.ones_like(rollback.SAMPLES)])  # products differentiate fastest
 
 
-@kernel((16, 128))
+@kernel((16,))
 def _payoff(
     weight: jax.Array,
     kappa: jax.Array,
@@ -46,7 +47,7 @@ def _payoff(
     """
     own = loadings(kappa, time, start, end, payment)[:, 0]
     exposure = (decay_integral(kappa[0], horizon - time) - own) * jnp.sqrt(state[0, 0] + _TINY)
-    return (weight * jnp.exp(exposure * (rollback.SAMPLES[:, None] - exposure / 2))).sum(1)
+    return jnp.exp(_POWERS @ jnp.stack([exposure, -(exposure**2) / 2])) @ weight
 
 
 @kernel((1, 8))
@@ -57,11 +58,7 @@ def step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> ja
     payoff        (samples,)  that of exercise, at `rollback.SAMPLES`
     link          ()          the `correlation` of the two dates' states
     """
-    count = len(continuation)
-    deviation = jnp.sqrt(jnp.maximum(1 - link**2, 1e-12))
-    return rollback.expected_maximum(
-        continuation, jnp.dot(rollback.from_samples(count), payoff), link * rollback.nodes(count), deviation
-    )
+    return rollback.expected_maximum(continuation, jnp.dot(rollback.from_samples(len(continuation)), payoff), link)
 
 
 @kernel((32, 512))
@@ -91,6 +88,7 @@ def _node_counts(method: Grid, links: Floats, owner: Ints) -> Ints:
 
 def solve(dates: Dates, model: Gaussian, method: Grid, notionals: Floats) -> Iterator[Solution]:
     terms, time, horizon, owner, previous = dates
+    terms = terms.narrowed()
     kappa, state = model.kappa(owner), model.covariance(time, owner)
     rate, variance = kappa.reshape(-1), state.reshape(-1)
     require_numeraire_within_grid(rate.value, variance.value, horizon - time)

@@ -54,7 +54,7 @@ class SabrFit(TypedDict):
 class _Fits(NamedTuple):
     """By smile and scenario. Threads that race write the same numbers, and `is_done` last."""
 
-    parameters: Floats  # rho and nu, or NaN
+    found: Floats  # by `sabr_fit.fit`: rho and nu come first, and are NaN if it failed
     rms: Floats
     lowest_offset: Floats  # among the quotes that are used
     is_done: Mask
@@ -81,15 +81,17 @@ class SabrSmiles:
         self._quotes, self._offsets = np.full(shape, wings[0]), np.zeros(shape)  # a row for each smile
         self._quotes[self._smile, place], self._offsets[self._smile, place] = wings, grid.offset[wings]
         self._highest_offset = self._offsets.max(1, initial=0)
+        self._base: SabrSmiles | None = None
         self._start_on(grid)
 
     def _start_on(self, grid: SwaptionGrid) -> None:
         self._grid, shape = grid, (len(self._nodes), grid.curves.scenarios.count)
-        self._fits = _Fits(np.full((*shape, 2), np.nan), np.full(shape, np.nan), np.zeros(shape), np.zeros(shape, bool))
+        self._fits = _Fits(np.full((*shape, 6), np.nan), np.full(shape, np.nan), np.zeros(shape), np.zeros(shape, bool))
 
     def moved(self, grid: SwaptionGrid) -> "SabrSmiles":
         moved = copy.copy(self)
         moved._start_on(grid)
+        moved._base = self if grid.curves.scenarios.is_stack else None
         return moved
 
     def _used_offsets(self, smile: Ints, owner: Ints) -> Floats:
@@ -122,21 +124,28 @@ class SabrSmiles:
         if len(usable := np.flatnonzero(offsets.any(1))):
             cell, offsets = (smile[usable], scenario[usable]), offsets[usable]
             quoted = self._quoted(*cell)
-            found = sabr_fit.fit(*quoted.tracked, **quoted.constants).value
-            fits.parameters[cell], fits.lowest_offset[cell] = found[:, :2], offsets.min(1, initial=0)
+            found = sabr_fit.fit(*quoted.tracked, **quoted.constants, near=self._starts(cell[0])).value
+            fits.found[cell], fits.lowest_offset[cell] = found, offsets.min(1, initial=0)
             fits.rms[cell] = np.sqrt(found[:, 2] / np.count_nonzero(offsets, axis=1))
         fits.is_done[smile, scenario] = True
 
+    def _starts(self, smile: Ints) -> Floats:
+        """A scenario starts from its own market's fit. A market never starts from another's."""
+        if self._base is None:
+            return np.full((len(smile), 2), np.nan)
+        self._base._fit(smile, 0 * smile)
+        return self._base._fits.found[smile, 0, :2]
+
     def _parameters(self, smile: Ints, owner: Ints) -> Tracked:
         """Rho and nu of fitted smiles, each read on behalf of its owner."""
-        solutions = self._fits.parameters[smile, owner % self._grid.curves.scenarios.count]
+        found = self._fits.found[smile, owner % self._grid.curves.scenarios.count]
 
         def record() -> Tracked:
             _, first, pair = np.unique(owner * len(self._nodes) + smile, return_index=True, return_inverse=True)
             quoted = self._quoted(smile[first], owner[first])
-            return sabr_fit.fitted(*quoted.tracked, **quoted.constants, solution=solutions[first])[pair]
+            return sabr_fit.fitted(*quoted.tracked, **quoted.constants, found=found[first])[pair]
 
-        return Deferred(solutions, record)
+        return Deferred(found[:, :2], record)
 
     def _completed(self, options: Options, atm: Tracked, rho: Tracked, nu: Tracked) -> list[Tracked]:
         alpha = hagan_sabr.alpha_from_atm(options.forward, atm, rho, nu, beta=self._beta, time=options.time)
@@ -186,7 +195,7 @@ class SabrSmiles:
         used, smile = self._wings[is_used], self._smile[is_used]
         quoted = grid.options(used, smile)
         atm = self._normal_atm(quoted, grid.atm_at(self._nodes[smile], smile))
-        options, (rho, nu) = hagan_sabr.shifted(quoted, self._shift, _REMEDY), self._fits.parameters[smile, 0].T
+        options, (rho, nu) = hagan_sabr.shifted(quoted, self._shift, _REMEDY), self._fits.found[smile, 0, :2].T
         parameters = self._completed(options, atm, constant(rho), constant(nu))
 
         normal = hagan_sabr.normal_vol(options.forward, options.strike, *parameters, time=options.time)

@@ -19,7 +19,7 @@ from ratesmith.arrays import Floats, Ints
 from ratesmith.autodiff.kernels import Kernel, kernel
 from ratesmith.autodiff.tape import ByOwner, Shared, Tracked, concatenate
 from ratesmith.cashflows.caplets import Caplets
-from ratesmith.cashflows.swap_rates import TERM_BUCKETS, BondTerms, SpreadOptions, SwapOptions
+from ratesmith.cashflows.swap_rates import NARROW_ROW, TERM_BUCKETS, BondTerms, SpreadOptions, SwapOptions
 from ratesmith.cashflows.windows import Windows
 from ratesmith.conventions.indices import Index
 from ratesmith.formulas.black_bachelier import bachelier_time_value, black_time_value
@@ -32,7 +32,7 @@ STEP_BUCKETS = (16, 128, 512)
 
 _PERIOD_POINTS = 6  # of the quadrature over each vol step within an overnight period
 _TINY = 1e-40
-_WIDTHS = np.array((32, *TERM_BUCKETS))
+_WIDTHS = np.array((NARROW_ROW, *TERM_BUCKETS))
 
 
 def _step_covariances(vols: jax.Array, correlation: jax.Array, mixing: jax.Array) -> jax.Array:
@@ -226,7 +226,7 @@ def _option_value(
     return jax.vmap(jamshidian_value, (0, None))(weights, turned[:, 0]) @ probabilities
 
 
-@kernel((16, 128))
+@kernel((16,))
 def implied_variance(
     weight: jax.Array,
     kappa: jax.Array,

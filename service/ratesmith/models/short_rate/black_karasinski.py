@@ -153,8 +153,7 @@ def _step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> j
     """
     level, before, after, last, length = link[-1]
     first, second = _half_discounts(level, before, after, length)
-    deviation = jnp.sqrt(jnp.maximum(1 - last**2, 1e-12))
-    values = first * rollback.expected_maximum(continuation * second, payoff * second, last * Z, deviation)
+    values = first * rollback.expected_maximum(continuation * second, payoff * second, last)
     return jax.lax.scan(lambda u, step: (_back(u, step), None), values[:, None], link[:-1], reverse=True)[0][:, 0]
 
 
