@@ -1,6 +1,7 @@
 """How JAX is set up. Importing this turns on double precision for the whole process."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,11 @@ jax.config.update("jax_cpu_enable_async_dispatch", False)
 
 _PROCESS = os.getpid()
 _directory: list[Path] = []
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Scheduled as one sequence. XLA would hand parallel branches to its one thread, where all callers then queue."""
+    return jax.jit(function, compiler_options={"xla_cpu_scheduler_type": "CPU_SCHEDULER_TYPE_MEMORY_OPTIMIZED"})
 
 
 def require_usable() -> None:

@@ -10,6 +10,7 @@ import jax
 import numpy as np
 
 from ratesmith.arrays import Array, Floats, aligned, padded
+from ratesmith.autodiff.compilation import compiled
 from ratesmith.autodiff.tape import Operand, Tracked
 from ratesmith.autodiff.traces import Traced
 from ratesmith.interruption import checkpoint
@@ -49,8 +50,8 @@ class Blocked:
     """
 
     def __init__(self, function: Callable[..., Sequence[jax.Array]], sizes: Sequence[int], name: str = "") -> None:
-        self.compiled = jax.jit(function)
-        self._call = Traced(self.compiled, name) if name else self.compiled
+        self.compiled = compiled(function)
+        self._call = Traced(function, name) if name else self.compiled
         self.sizes = sizes
 
     def __call__(self, rows: Sequence[Array], shared: Sequence[Any] = ()) -> list[Array]:

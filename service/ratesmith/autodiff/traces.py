@@ -10,7 +10,7 @@ from typing import Any
 import jax
 
 from ratesmith.arrays import Array
-from ratesmith.autodiff.compilation import cache_directory
+from ratesmith.autodiff.compilation import cache_directory, compiled
 
 
 def _sources() -> str:
@@ -41,7 +41,7 @@ def _write(path: Path, trace: bytes) -> None:
 
 
 class Traced:
-    """Stands in for a jitted function."""
+    """Stands in for a compiled function."""
 
     def __init__(self, function: Any, name: str) -> None:
         self._function, self._name = function, name
@@ -54,10 +54,10 @@ class Traced:
 
     def _loaded(self, shapes: tuple[Any, ...], arguments: tuple[Array, ...]) -> Any:
         if (directory := cache_directory()) is None:
-            return self._function
+            return compiled(self._function)
         variant = hashlib.sha256(repr([jax.default_backend(), shapes]).encode()).hexdigest()[:16]
         path = directory / "traces" / _BUILD / f"{self._name}-{variant}"
         if (trace := _read(path)) is None:
-            _write(path, trace := bytes(jax.export.export(self._function)(*arguments).serialize()))
+            _write(path, trace := bytes(jax.export.export(jax.jit(self._function))(*arguments).serialize()))
         # Even a new trace is read back, so that JAX's cache sees the same program at every start.
-        return jax.jit(jax.export.deserialize(bytearray(trace)).call)
+        return compiled(jax.export.deserialize(bytearray(trace)).call)

@@ -12,7 +12,7 @@ from ratesmith.autodiff.kernels import MANY_ROWS, kernel
 from ratesmith.autodiff.ops import exp, expm1
 from ratesmith.autodiff.scenarios import Scenarios
 from ratesmith.autodiff.tape import Tracked
-from ratesmith.cashflows.context import Context
+from ratesmith.cashflows.context import Context, Lookups
 from ratesmith.cashflows.floating import Observations, Rates, no_rates, resolve_rates, stacked
 from ratesmith.cashflows.legs import ACCRUING, Leg, LegKind, LegRule, Span, Steps
 from ratesmith.cashflows.windows import Windows, fixing_windows
@@ -99,6 +99,10 @@ class Coupons:
         return curves, np.concatenate([terms.payment, seen.start, seen.end])
 
     @cached_property
+    def _lookups(self) -> Lookups:
+        return {}
+
+    @cached_property
     def _is_telescoped(self) -> bool:
         """Whether every observation's growth simply compounds."""
         seen = self.observations
@@ -107,7 +111,7 @@ class Coupons:
     def value(self, context: Context) -> "Values":
         terms, rates, seen, scenarios = self.terms, self.rates, self.observations, context.scenarios
         count, observed, observer = len(self), len(seen.coupon), self.owner[seen.coupon]
-        logs = context.log_discounts(*self._readings, np.concatenate([self.owner, observer, observer]))
+        logs = context.log_discounts(*self._readings, np.concatenate([self.owner, observer, observer]), self._lookups)
         growth = logs[count : count + observed] - logs[count + observed :]
         if not self._is_telescoped:
             weight, compounded = scenarios.repeated(seen.weight), scenarios.repeated(rates.compounded[seen.coupon])

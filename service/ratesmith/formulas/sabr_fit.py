@@ -1,6 +1,6 @@
 """Fits SABR's rho and nu to one smile's normal vols, by least squares. Alpha keeps the vol at the money exact.
 
-Tested against SciPy's fit of QuantLib's formula, and by bumping, in `tests/market/vols`.
+Tests: `tests/market/vols/test_sabr_fit.py`, against SciPy's least squares and by bumping.
 """
 
 from functools import partial

@@ -13,9 +13,10 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.instruments import Instrument, Instruments, first_twins
 from ratesmith.market.interpolation import Shape, shape_of
 from ratesmith.market.quote_vectors import BASIS_POINT, QuoteFit, QuoteVector, not_converged, quote_fits, some
+from ratesmith.market.readings import BuiltCurve
 from ratesmith.market.snapshot import Curve
 from ratesmith.market.solutions import SolutionCache, solve_once
-from ratesmith.market.view import BuiltCurve, CurveView
+from ratesmith.market.view import CurveView
 from ratesmith.memo import cached_property
 from ratesmith.numerics import least_squares
 from ratesmith.schema import USUAL_RATES

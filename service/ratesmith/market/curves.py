@@ -19,9 +19,10 @@ from ratesmith.market.bootstrap import CurveGroup, bootstrap
 from ratesmith.market.instruments import Instrument, Instruments, instrument, usable
 from ratesmith.market.quote_vectors import some
 from ratesmith.market.quotes import BasisSwapQuote, SwapQuote
+from ratesmith.market.readings import BuiltCurve
 from ratesmith.market.snapshot import Snapshot
 from ratesmith.market.solutions import SolutionCache
-from ratesmith.market.view import BuiltCurve, CurveView
+from ratesmith.market.view import CurveView
 from ratesmith.memo import Memo
 from ratesmith.warning_log import Notice
 

@@ -6,14 +6,14 @@ at the nodes. Past the last node the forward rate stays flat.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, Protocol
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 
-from ratesmith.arrays import Floats, Ints, bucket, padded
+from ratesmith.arrays import Floats, Ints, bucket, floats, padded
 from ratesmith.autodiff.kernels import Blocked
 from ratesmith.numerics.functions import decay_integral
 
@@ -162,10 +162,20 @@ class Shape(Protocol):
 
     def log_discounts(self, parameters: Floats, times: Floats) -> Floats: ...
 
+    def at(self, times: Floats) -> Callable[[Floats], Floats]:
+        """`log_discounts` at these times, for many sets of parameters."""
+
     def jacobian(self, parameters: Floats, times: Floats) -> Floats: ...
 
 
 def shape_of(interpolation: Interpolation, times: Floats) -> Shape:
+    """The same one from tick to tick, so that what was looked up on it still holds."""
+    return _shape(interpolation, tuple(times.tolist()))
+
+
+@lru_cache(maxsize=256)
+def _shape(interpolation: Interpolation, knots: tuple[float, ...]) -> Shape:
+    times = floats(knots)
     size = bucket(len(times), _NODE_BUCKETS, "nodes")
     return _Compiled(_SHAPES[interpolation], times, size) if interpolation in _SHAPES else _LogLinear(times)
 
@@ -186,8 +196,12 @@ class _LogLinear:
         return segment, (share - 1) * start, -share * end
 
     def log_discounts(self, parameters: Floats, times: Floats) -> Floats:
+        return self.at(times)(parameters)
+
+    def at(self, times: Floats) -> Callable[[Floats], Floats]:
         segment, before, after = self._weights(times)
-        return before * parameters[segment - 1] + after * parameters[segment]
+        previous = segment - 1
+        return lambda parameters: before * parameters[previous] + after * parameters[segment]
 
     def jacobian(self, parameters: Floats, times: Floats) -> Floats:
         (segment, before, after), rows = self._weights(times), np.arange(len(times))
@@ -210,6 +224,9 @@ class _Compiled:
 
     def log_discounts(self, parameters: Floats, times: Floats) -> Floats:
         return self._run(self._values, parameters, times)
+
+    def at(self, times: Floats) -> Callable[[Floats], Floats]:
+        return lambda parameters: self.log_discounts(parameters, times)
 
     def jacobian(self, parameters: Floats, times: Floats) -> Floats:
         return self._run(self._jacobian, parameters, times)[:, : len(parameters)]

@@ -97,6 +97,11 @@ class MarketStack(Market):
 
         return self._surfaces.get((field, index), build)
 
+    def release(self) -> None:
+        """Its parts refer to each other, and their arrays must not wait for the garbage collector."""
+        vars(self.curves).clear()
+        vars(self).clear()
+
 
 def has_usable_vols(market: Market, shifts: Shifts, count: int) -> Mask:
     """Whether each scenario leaves every vol one that a snapshot may hold."""

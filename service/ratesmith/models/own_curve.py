@@ -7,6 +7,7 @@ import numpy as np
 
 from ratesmith.arrays import Floats, Ints, ints
 from ratesmith.autodiff.tape import Tracked
+from ratesmith.cashflows.context import Lookups
 from ratesmith.market.market import Market
 from ratesmith.market.view import CurveView
 
@@ -30,7 +31,7 @@ class OwnCurveView(CurveView):
         given = {one.name: getattr(view, one.name) for one in fields(CurveView) if one.init}
         return cls(**given, own=own, discount_of=discount_of)
 
-    def log_discounts(self, curves: Ints, days: Ints, owner: Ints) -> Tracked:
+    def log_discounts(self, curves: Ints, days: Ints, owner: Ints, kept: Lookups | None = None) -> Tracked:
         codes, which = np.unique(curves, return_inverse=True)
         discount = ints([self.discount_of(code) for code in codes.tolist()])[which]
         value, other = self.own(self.time(days), owner), np.flatnonzero(curves != discount)

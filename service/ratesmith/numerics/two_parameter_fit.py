@@ -10,6 +10,7 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 import numpy as np
+from jax.flatten_util import ravel_pytree
 
 Residuals = Callable[[jax.Array], jax.Array]
 
@@ -108,7 +109,13 @@ def minimise(
 
     unknown = _Quadratic(jnp.array(jnp.nan), jnp.full(2, jnp.nan), jnp.full(3, jnp.nan), jnp.full(3, jnp.nan))
     first = _Search(start, unknown, start, jnp.zeros(()), jnp.array(0), jnp.array(False))
-    last = jax.lax.while_loop(lambda search: ~search.is_done & (search.steps < _MOST_STEPS), step, first)
+    # As one vector, the state takes one operation to carry over. Many would be spread over XLA's threads.
+    packed, unpacked = ravel_pytree(first)
+
+    def goes_on(state: jax.Array) -> jax.Array:
+        return ~unpacked(state).is_done & (unpacked(state).steps < _MOST_STEPS)
+
+    last = unpacked(jax.lax.while_loop(goes_on, lambda state: ravel_pytree(step(unpacked(state)))[0], packed))
     return jnp.where(last.is_done, last.trial, jnp.nan), 2 * last.there.cost, last.there.hessian
 
 

@@ -44,7 +44,8 @@ class PeriodDates(NamedTuple):
 
     def nearest(self, day: int) -> int:
         after = min(bisect.bisect_left(self.unadjusted, day), self.period_count)
-        return min(after, max(after - 1, 0), key=lambda place: abs(self.unadjusted[place] - day))
+        is_earlier = after > 0 and day - self.unadjusted[after - 1] < self.unadjusted[after] - day
+        return after - is_earlier
 
     def anniversary(self, of_today: int, of_spot: int) -> int | None:
         """The place that a tenor leads to, given the unadjusted days that it reaches from today and from spot."""

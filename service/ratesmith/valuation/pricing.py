@@ -7,7 +7,7 @@ from typing import Any
 
 from ratesmith.autodiff.compilation import require_usable
 from ratesmith.engines.base import PathShards
-from ratesmith.errors import RatesmithError
+from ratesmith.errors import RatesmithError, UnavailableError
 from ratesmith.market.market import Market
 from ratesmith.validation import validate
 from ratesmith.valuation import totals
@@ -15,7 +15,7 @@ from ratesmith.valuation.book import ResolvedBook, resolve_book
 from ratesmith.valuation.cost import Costs, refuse_above
 from ratesmith.valuation.leg_report import DistinctConventions
 from ratesmith.valuation.measures.table import costs_of, measures_named
-from ratesmith.valuation.planning import ModelSource, Task, no_records
+from ratesmith.valuation.planning import ModelSource, Planner, Task, no_records
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import PriceRequest
 from ratesmith.valuation.results import Valuation
@@ -64,10 +64,18 @@ def trade_ids(request: PriceRequest) -> list[str]:
 def planned(
     request: PriceRequest, market: Market, records: ModelSource, book: ResolvedBook | None = None
 ) -> list[Task]:
-    book = resolve_book(request.trades, market, book)
-    valuation = Valuation(request, book, trade_ids(request), range(len(request.trades)), market, records, {})
-    valuation.raise_if_failed()
-    return valuation.tasks
+    ids, planner, tasks = trade_ids(request), Planner(request, market, records), []
+    for number, (trade, resolved) in enumerate(zip(request.trades, resolve_book(request.trades, market, book).trades)):
+        try:
+            if resolved.error is not None:
+                raise resolved.error
+            tasks += planner.tasks(number, trade, resolved.parts)
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            if request.on_error == "fail":
+                raise error.within(f"/trades/{number}", f"trade {ids[number]}") from None
+    return tasks
 
 
 def portion(

@@ -75,6 +75,8 @@ class Stacks:
                 self._left.append((left, block.scenarios))
                 for stacked in found:
                     yield self._checked(stacked, is_usable)
+            for block in stacks:
+                block.market.release()
 
     def left_over(self) -> Iterator[tuple[int, list[Task]]]:
         """Each scenario that has tasks still to be valued, with those."""
