@@ -40,9 +40,9 @@ def test_a_book_whose_trades_read_for_each_other_is_caught(monkeypatch):
     ratesmith.price({"market": market, "trades": trades, "measures": ["delta"]})
     honest = CurveView.log_discounts
 
-    def for_the_first_trade(view, curves, days, owner):
+    def for_the_first_trade(view, curves, days, owner, kept=None):
         is_trade = view.convexity is not None  # the curve's own instruments are left alone
-        return honest(view, curves, days, 0 * owner if is_trade else owner)
+        return honest(view, curves, days, 0 * owner if is_trade else owner, kept)
 
     monkeypatch.setattr(CurveView, "log_discounts", for_the_first_trade)
     with pytest.raises(OwnersMixed):

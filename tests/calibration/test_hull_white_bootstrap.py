@@ -25,16 +25,17 @@ def test_it_equals_the_least_squares_fit(service):
     assert service.solves("model") == solves + len(BOOK)
     for own, searched in zip(quick, service.book(MARKET, BOOK, MEASURES, model=SEARCHED)["trades"]):
         assert own["pv"] == pytest.approx(searched["pv"], rel=1e-10) and codes(own) == codes(searched)
-        for field, key in (("calibration", lambda result: result["calibration"]), ("model", steps)):
-            assert key(own) == [pytest.approx(row, rel=1e-8, abs=1e-12) for row in key(searched)], field
+        for found, expected in zip(fitted_cells(own), fitted_cells(searched), strict=True):
+            assert found == (pytest.approx(expected, rel=1e-8, abs=1e-12) if isinstance(expected, float) else expected)
         for measure in MEASURES:
             largest, names = max(map(abs, searched[measure].values())), own[measure] | searched[measure]
             found, expected = ([result[measure].get(name, 0) for name in names] for result in (own, searched))
             assert found == pytest.approx(expected, abs=1e-7 * largest)
 
 
-def steps(result):
-    return result["model"]["volatility_steps"]
+def fitted_cells(result):
+    rows = [*result["calibration"], *result["model"]["volatility_steps"]]
+    return [row[name] for row in rows for name in sorted(row)]
 
 
 def test_a_vol_on_its_bound_is_left_to_the_search_and_spares_the_others(service):
@@ -50,4 +51,6 @@ def test_a_vol_on_its_bound_is_left_to_the_search_and_spares_the_others(service)
 def test_a_books_total_risk_is_the_sum_of_its_trades(service):
     by_trade, total = (service.book(MARKET, BOOK, MEASURES, detail=detail) for detail in ("trade", "total"))
     for measure in MEASURES:
-        assert total["totals"]["EUR"][measure] == pytest.approx(by_trade["totals"]["EUR"][measure], rel=1e-8, abs=1e-5)
+        found, expected = (result["totals"]["EUR"][measure] for result in (total, by_trade))
+        for name in found | expected:
+            assert found.get(name, 0) == pytest.approx(expected.get(name, 0), rel=1e-8, abs=1e-5), name

@@ -282,7 +282,8 @@ def test_titles_that_change_nothing_are_read():
     assert read("trades", f"Trades of M. Smith in USD\n{BLOTTER}")["trades"][0]["notional"] == 10
     assert vols("Swaption vols (bp) average of brokers\nexpiry,10Y\n1Y,110\n")[0]["value"] == pytest.approx(0.011)
     swaps = "Swaps (compounded in arrears)\ntype,tenor,value\nswap,1Y,5.1%\n"
-    assert read("quotes", swaps, index=SOFR)["curves"][0]["quotes"][0]["value"] == pytest.approx(0.051)
+    (curve,) = read("quotes", swaps, index=SOFR)["snapshot"]["curves"]
+    assert curve["quotes"][0]["value"] == pytest.approx(0.051)
     assert refusal("quotes", swaps, index=EURIBOR).code == "unread_words"
     year = "SOFR history 1Y\nDate,Rate (%)\n2023-03-14,4.55\n2024-03-14,5.31\n"
     assert len(read("fixings", year)["fixings"][SOFR]) == 2

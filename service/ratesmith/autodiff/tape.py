@@ -232,7 +232,8 @@ class Deferred(Tracked):
     __slots__ = ("_lock", "_record")
 
     def __init__(self, value: Floats, record: Callable[[], Tracked]) -> None:
-        super().__init__(value, (), lambda bar, _: (bar,))
+        super().__init__(value)
+        self.pullback = lambda bar, _: (bar,)
         self._record, self._lock = record, threading.Lock()
 
     def link(self) -> None:

@@ -9,19 +9,22 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from ratesmith.arrays import Floats
 from ratesmith.autodiff.kernels import kernel
+from ratesmith.autodiff.tape import Shared, Tracked
 from ratesmith.formulas import hagan_sabr
-from ratesmith.numerics import two_parameter_fit
+from ratesmith.numerics import least_squares, two_parameter_fit
 
 STRIKE_BUCKETS = (16, 64, 512, 10_000)
 # One size, so that a smile's rounding never hangs on how many others are fitted with it. A block waits for its slowest.
 _ROWS = (32,)
 _BOUNDS = np.array([[-0.99, 1e-3], [0.99, 10.0]])
+_START_NU, _MOST_START_NU = 0.6, 2.0  # at one year, and at any expiry
 _PULL = 1e-6  # toward the start, to decide rho and nu where a smile has a single quote
 
 
 def _start(time: jax.Array) -> jax.Array:
-    return jnp.stack([0 * time, jnp.minimum(0.6 / jnp.sqrt(time), 2)])
+    return jnp.stack([0 * time, jnp.minimum(_START_NU / jnp.sqrt(time), _MOST_START_NU)])
 
 
 def _reach(parameters: jax.Array) -> jax.Array:
@@ -68,6 +71,35 @@ def fit(
     solution, squares, hessian = two_parameter_fit.minimise(residuals, start, is_near, jnp.asarray(_BOUNDS), _reach)
     pulls = (solution - _start(time)) * _PULL
     return jnp.hstack([solution, jnp.maximum(squares - pulls @ pulls, 0), hessian])
+
+
+def _searched(forward: Floats, atm: Floats, quoted: Floats, offsets: Floats, beta: Floats, time: Floats) -> Floats:
+    """Rho and nu by the general solver, which is slow but follows a narrow valley."""
+    count, width = offsets.shape
+    smile, place = offsets.nonzero()
+    forward, atm, beta, years = forward[smile], atm[smile], beta[smile], time[smile]
+
+    def residuals(parameters: Shared) -> Tracked:
+        rho, nu = parameters.take(2 * smile, place), parameters.take(2 * smile + 1, place)
+        alpha = hagan_sabr.alpha_from_atm(forward, atm, rho, nu, beta=beta, time=years)
+        vols = hagan_sabr.normal_vol(forward, forward + offsets[smile, place], alpha, beta, rho, nu, time=years)
+        return (vols - quoted[smile, place]).sum_by(smile * width + place, count * width)
+
+    start = np.stack([np.zeros(count), np.minimum(_START_NU / np.sqrt(time), _MOST_START_NU)], 1)
+    lower, upper = (np.tile(bound, (count, 1)) for bound in _BOUNDS)
+    return least_squares.solve(least_squares.Problem(residuals, start, lower, upper, np.ones((count, 2))))
+
+
+def solve(
+    forward: Floats, atm: Floats, quoted: Floats, *, offsets: Floats, beta: Floats, time: Floats, near: Floats
+) -> Floats:
+    """As `fit`, with a row for each smile. Where that fails, it starts again from what the general solver finds."""
+    found = fit(forward, atm, quoted, offsets=offsets, beta=beta, time=time, near=near).value.copy()
+    if (failed := np.isnan(found[:, 0])).any():
+        forward, atm, quoted, offsets, beta, time = (own[failed] for own in (forward, atm, quoted, offsets, beta, time))
+        near = _searched(forward, atm, quoted, offsets, beta, time)
+        found[failed] = fit(forward, atm, quoted, offsets=offsets, beta=beta, time=time, near=near).value
+    return found
 
 
 @kernel((32, 128))

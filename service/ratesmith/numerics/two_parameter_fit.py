@@ -17,6 +17,7 @@ Residuals = Callable[[jax.Array], jax.Array]
 _DIRECTIONS = np.array([[1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])
 _TRUSTED_STEPS, _MOST_STEPS = 12, 400
 _NEAR = 0.05  # a move after which the whole Hessian is used
+_STALLED = 1e-5  # an undamped move still wanted at the end, as at the edge of where the residuals exist
 _LAST_NEWTON_MOVE, _LAST_MOVE = 1e-7, 1e-11  # Newton's next would be the square of its last
 
 
@@ -63,6 +64,10 @@ def _solved(matrix: jax.Array, vector: jax.Array) -> jax.Array:
     return jnp.stack([c * vector[0] - b * vector[1], a * vector[1] - b * vector[0]]) / _determinant(matrix)
 
 
+def _is_free(x: jax.Array, gradient: jax.Array, bounds: jax.Array) -> jax.Array:
+    return ~(((x <= bounds[0]) & (gradient >= 0)) | ((x >= bounds[1]) & (gradient <= 0)))
+
+
 class _Search(NamedTuple):
     x: jax.Array  # the last point that was accepted
     there: _Quadratic
@@ -96,7 +101,7 @@ def minimise(
         eased = jnp.where(search.damping > 1e-9, search.damping / 10, 0.0)
         damping = jnp.where(accepts, eased, jnp.maximum(10 * search.damping, 1e-4))
 
-        free = ~(((x <= lower) & (there.gradient >= 0)) | ((x >= upper) & (there.gradient <= 0)))
+        free = _is_free(x, there.gradient, bounds)
         hessian = _restricted(there.hessian, free)
         is_newton = ((search.steps > 0) | is_near) & (move < _NEAR) & (hessian[0] > 0) & (_determinant(hessian) > 0)
         rough = _restricted(there.gauss_newton, free)
@@ -116,7 +121,10 @@ def minimise(
         return ~unpacked(state).is_done & (unpacked(state).steps < _MOST_STEPS)
 
     last = unpacked(jax.lax.while_loop(goes_on, lambda state: ravel_pytree(step(unpacked(state)))[0], packed))
-    return jnp.where(last.is_done, last.trial, jnp.nan), 2 * last.there.cost, last.there.hessian
+    free = _is_free(last.x, last.there.gradient, bounds)
+    still_wanted = _solved(_restricted(last.there.hessian, free), last.there.gradient * free)
+    is_minimum = last.is_done & (jnp.abs(still_wanted).max() < _STALLED)
+    return jnp.where(is_minimum, last.trial, jnp.nan), 2 * last.there.cost, last.there.hessian
 
 
 def at_minimum(residuals: Residuals, solution: jax.Array, hessian: jax.Array, bounds: jax.Array) -> jax.Array:

@@ -20,14 +20,18 @@ FORWARD, ATM = DRAW.uniform(0.035, 0.08, COUNT), DRAW.uniform(0.004, 0.012, COUN
 TIME, BETA = DRAW.choice([1 / 12, 1, 5, 20], COUNT), DRAW.choice([0, 0.5, 0.9], COUNT)
 OFFSETS = np.zeros((COUNT, 16))
 OFFSETS[:, :8] = np.array([-2, -1, -0.5, -0.25, 0.25, 0.5, 1, 2]) / 100
-# Skewed parabolas with noise, which SABR cannot fit. The steepest take rho to its bound.
+# Skewed parabolas with noise, which SABR cannot fit.
 QUOTED = ATM[:, None] + OFFSETS * DRAW.uniform(-0.1, 0.2, (COUNT, 1)) + OFFSETS**2 * DRAW.uniform(0.2, 3, (COUNT, 1))
 QUOTED += DRAW.normal(0, 2e-5, QUOTED.shape)
+QUOTED[-6:] = ATM[-6:, None] + 0.15 * OFFSETS[-6:] - 1.5 * OFFSETS[-6:] ** 2  # concave: these take rho to its bound
+AT_THE_EDGE = BETA.copy()  # one long smile then wants a rho and a nu at which alpha has no root
+BETA[TIME == 20] = BETA[TIME == 20].clip(0, 0.5)
+NO_START = np.full((COUNT, 2), np.nan)
 CONSTANTS = {"offsets": OFFSETS, "beta": BETA, "time": TIME}
 
 
-def fit(forward=FORWARD, atm=ATM, quoted=QUOTED, near=np.full((COUNT, 2), np.nan), **constants):
-    return sabr_fit.fit(forward, atm, quoted, **CONSTANTS | constants, near=near).value
+def fit(forward=FORWARD, atm=ATM, quoted=QUOTED, near=NO_START, **constants):
+    return sabr_fit.solve(forward, atm, quoted, **CONSTANTS | constants, near=near)
 
 
 def residuals(row, parameters):
@@ -44,6 +48,16 @@ def test_scipy_finds_no_better_fit():
         best = least_squares(lambda x, row=row: residuals(row, x), [0, 0.3], bounds=([-0.99, 1e-3], [0.99, 10]))
         squares = (residuals(row, found[row, :2]) ** 2).sum()
         assert squares <= 2 * best.cost * (1 + 1e-7) and 1e8 * found[row, 2] == pytest.approx(squares, rel=1e-6)
+
+
+def test_a_search_that_stalls_where_alpha_has_no_root_is_no_fit():
+    assert np.isnan(fit(beta=AT_THE_EDGE)[:, 0]).nonzero()[0].tolist() == [13]
+
+
+def test_the_general_solver_takes_over_from_a_hopeless_start():
+    hopeless = np.tile([np.nan, 0.5], (COUNT, 1))
+    assert np.isnan(sabr_fit.fit(FORWARD, ATM, QUOTED, **CONSTANTS, near=hopeless).value[:, 0]).all()
+    assert fit(near=hopeless)[:, :2] == pytest.approx(fit()[:, :2], abs=1e-9)
 
 
 def test_a_start_nearby_leads_to_the_same_fit():

@@ -64,7 +64,7 @@ class _Quoted(NamedTuple):
     """Smiles as the kernels of `sabr_fit` take them."""
 
     tracked: tuple[Tracked, Tracked, Tracked]
-    constants: dict[str, Any]
+    constants: dict[str, Floats]
 
 
 class SabrSmiles:
@@ -109,7 +109,8 @@ class SabrSmiles:
             row = np.arange(len(smile)).repeat(offsets.shape[1])
             options = Options(forward[row], forward[row] + offsets.ravel(), time[row])
             vols = grid.vols(vols.reshape(offsets.size)).as_normal(options).reshape(*offsets.shape)
-        return _Quoted((forward + self._shift, atm, vols), {"offsets": offsets, "beta": self._beta, "time": time})
+        constants = {"offsets": offsets, "beta": np.full(len(smile), self._beta), "time": time}
+        return _Quoted((forward + self._shift, atm, vols), constants)
 
     def _fit(self, smile: Ints, scenario: Ints) -> None:
         """Those of these that are not yet fitted."""
@@ -124,7 +125,9 @@ class SabrSmiles:
         if len(usable := np.flatnonzero(offsets.any(1))):
             cell, offsets = (smile[usable], scenario[usable]), offsets[usable]
             quoted = self._quoted(*cell)
-            found = sabr_fit.fit(*quoted.tracked, **quoted.constants, near=self._starts(cell[0])).value
+            found = sabr_fit.solve(
+                *(own.value for own in quoted.tracked), **quoted.constants, near=self._starts(cell[0])
+            )
             fits.found[cell], fits.lowest_offset[cell] = found, offsets.min(1, initial=0)
             fits.rms[cell] = np.sqrt(found[:, 2] / np.count_nonzero(offsets, axis=1))
         fits.is_done[smile, scenario] = True
