@@ -110,6 +110,13 @@ def _curve_moves(desk: Ticking, draw: random.Random, count: int) -> list[dict[st
     return [{name: level + draw.gauss(0, 1e-4) for name in desk.peer.quotes} for level in levels]
 
 
+def _vol_move(names: list[str], draw: random.Random) -> dict[str, float]:
+    """Uneven, as a day's is, so that some of Hull-White's vols meet their bound. A smile moves as one."""
+    level, smiles = draw.gauss(0, 2e-4), {name: name.split("/")[2] for name in names}
+    own = {smile: draw.gauss(0, 1e-4) for smile in dict.fromkeys(smiles.values())}
+    return {name: level + own[smile] for name, smile in smiles.items()}
+
+
 def _peer_pnl(desk: Ticking, instruments: list[Any], moves: list[dict[str, float]]) -> list[float]:
     quotes, values = {name: quote.value() for name, quote in desk.peer.quotes.items()}, []
     for move in [*moves, dict.fromkeys(quotes, 0.0)]:
@@ -186,7 +193,7 @@ def whole_book_scenarios(server: Server) -> Iterator[Row]:
             dates = {name: terms[name] for name in ("index", "notional", "start", "end")}
             trades.append({"type": "cap", "strike": terms["fixed_rate"], **dates})
         moves = _curve_moves(desk, draw, 250)
-        ours, _ = _scenarios(desk, trades, [move | dict.fromkeys(vols, draw.gauss(0, 2e-4)) for move in moves])
+        ours, _ = _scenarios(desk, trades, [move | _vol_move(vols, draw) for move in moves])
 
         instruments = [*map(desk.peer.swap, swaps), *map(desk.peer.european, options)]
         instruments += [_peer_cap(desk, terms) for terms in caps]

@@ -9,7 +9,7 @@ from ratesmith.market.market import Market
 from ratesmith.risk import value_at_risk
 from ratesmith.valuation import stacks
 from tests.support import markets
-from tests.support.service import DEMO, EURIBOR, SOFR, cap, hull_white, ok, refused, swap, swap_terms, swaption
+from tests.support.service import DEMO, EURIBOR, SOFR, cap, codes, hull_white, ok, refused, swap, swap_terms, swaption
 
 FULL = markets.synthetic(smile=True, caps=True)
 TERMS = swap_terms(end="5Y")
@@ -111,12 +111,37 @@ def test_what_no_stack_takes_is_valued_market_by_market(service, rebuilt):
     assert len(rebuilt) == 4
 
 
-def test_only_the_scenario_in_which_a_vol_meets_its_bound_is_valued_alone(service, rebuilt):
-    collapse = {name: -45 for name in markets.quotes_by_id(FULL) if "/swaption/5Yx" in name}
-    market = markets.synthetic()
-    sizes = [*moves(market, 2), {name: size for name, size in collapse.items() if "bp" not in name}]
-    assert_equal_to_snapshots(service, market, [swaption(swap_terms(), "bermudan"), swaption(TERMS)], sizes)
-    assert len(rebuilt) == 1
+@pytest.mark.parametrize("mean_reversion", [0, 0.05, -0.02])
+def test_a_vol_that_meets_its_bound_stays_on_the_stack(service, rebuilt, mean_reversion):
+    """The shifted snapshots are fitted by least squares."""
+    market, draw = markets.synthetic(), random.Random(0)
+    vols = [name for name in markets.quotes_by_id(market) if "/swaption/" in name]
+    collapse = {name: -45 for name in vols if "/swaption/5Yx" in name}
+    sizes = [*moves(market, 1), collapse, *({name: draw.gauss(0, 12) for name in vols} for _ in range(2))]
+    model = {"type": "hull_white", "mean_reversion": mean_reversion}
+    trades = [swaption(swap_terms(end=end), "bermudan", model=model) for end in ("10Y", "20Y", "3Y")]
+    assert "parameter_at_bound" in codes(service.price(markets.bumped(market, collapse), trades[0]))
+    assert_equal_to_snapshots(service, market, [*trades, swaption(TERMS)], sizes)
+    assert not rebuilt
+
+
+def test_smiles_that_a_scenario_turns_round_are_fitted_as_its_snapshots_are(service):
+    """Today's fits are then poor starts."""
+    market, draw = markets.real("usd-full-2024-03-19"), random.Random(0)
+    offsets = {name: quote.get("strike_offset", 0) for name, (quote, _) in markets.quotes_by_id(market).items()}
+    skewed = markets.bumped(market, {name: -1500 * offset for name, offset in offsets.items() if offset})
+    back = {name: 1500 * offset + draw.gauss(0, 3) for name, offset in offsets.items() if offset}
+    starts = ("1Y", "5Y", "10Y", "20Y", "30Y")
+    trades = [swaption(swap_terms(SOFR, fixed_rate=0.05, start=start, end="10Y")) for start in starts]
+    assert_equal_to_snapshots(service, skewed, trades, [back])
+
+
+def test_a_smile_that_a_scenario_ruins_is_refused_as_in_its_snapshot(service):
+    market, size = markets.real("usd-full-2024-03-19"), {f"{SOFR}/swaption/30Yx30Y": 98}
+    trades = [swaption(swap_terms(SOFR, fixed_rate=0.055, start="30Y", end="30Y"))]
+    refused(scenarios(service, market, trades, [size]), "vol_not_fitted")
+    shifted = {"market": markets.bumped(market, size), "trades": trades}
+    refused(service.client.post("/v1/price", json=shifted), "vol_not_fitted")
 
 
 def test_a_vol_below_zero_is_refused_by_its_scenario(service):

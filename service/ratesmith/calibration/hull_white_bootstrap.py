@@ -5,8 +5,9 @@ expiry. So each y is the root of its own equation, and the vol between two expir
 
     volatility^2 = (y_i - y_(i-1) exp(-2 kappa dt)) 2 kappa / (1 - exp(-2 kappa dt))
 
-That is the exact solution of the least squares in `fitting.py`, unless a vol leaves its bounds: such a fit is left to
-that. This one takes less time than a look in the store, and is not cached.
+That is the exact solution of the least squares in `fitting.py`, unless a vol leaves its bounds. The lower bound
+says that (y - the least y) exp(2 kappa t) never falls, which an isotonic regression meets. That gives values alone, so
+any other fit on a bound is left to `fitting.py`. This one takes less time than a look in the store, and is not cached.
 Tests: `tests/calibration/test_hull_white_bootstrap.py`, against that fit.
 """
 
@@ -16,18 +17,20 @@ from typing import Any
 import jax
 import jax.numpy as jnp
 import numpy as np
+from scipy.special import exprel
 
-from ratesmith.arrays import Floats, bucket, ints
+from ratesmith.arrays import Floats, Ints, bucket, ints
 from ratesmith.autodiff.kernels import kernel
-from ratesmith.autodiff.ops import hstack, where
+from ratesmith.autodiff.ops import hstack, maximum, where
 from ratesmith.autodiff.tape import ByOwner, Node, Tracked, constant
 from ratesmith.calibration.baskets import SwaptionBasket, dated_ids
 from ratesmith.calibration.coterminals import coterminal_dates, level_vols
 from ratesmith.calibration.fitting import CalibrationPlan, FitReport, option_fits
+from ratesmith.cashflows.swap_rates import BondTerms
 from ratesmith.conventions.dates import LAST_DAY, iso
 from ratesmith.counters import SOLVES
 from ratesmith.errors import RatesmithError
-from ratesmith.formulas.black_bachelier import Vols
+from ratesmith.formulas.black_bachelier import Options, Vols
 from ratesmith.market.market import Market
 from ratesmith.market.quote_vectors import BASIS_POINT
 from ratesmith.market.view import CurveView
@@ -35,10 +38,12 @@ from ratesmith.models.gaussian.dynamics import STEP_BUCKETS, Gaussian, Structure
 from ratesmith.models.gaussian.factors import NEVER, VOLATILITY_BOUNDS
 from ratesmith.models.gaussian.hull_white import HullWhite
 from ratesmith.numerics.functions import decay_integral
+from ratesmith.numerics.isotonic import rising_image
 from ratesmith.numerics.least_squares import EXACT
 from ratesmith.products.parts import ExerciseRight
 from ratesmith.products.underlyings import underlyings
 
+_LOWEST, _HIGHEST = np.square(VOLATILITY_BOUNDS)
 _STAND_IN = 1e-4  # a squared vol for the owners that are not solved, whose values nobody reads
 
 
@@ -76,15 +81,28 @@ def _step_variance(variance: jax.Array, earlier: jax.Array, kappa: jax.Array, *,
     return (variance - earlier * jnp.exp(-2 * kappa * step)) / decay_integral(2 * kappa, step)
 
 
+def _variances(terms: BondTerms, kappa: Tracked, options: Options, vols: Tracked) -> tuple[Tracked, Floats]:
+    """The y that prices each co-terminal at its normal vol; and the residual, in that vol."""
+    value, deviation = Vols(vols).time_value(options), vols.value * np.sqrt(options.time)
+    times = {"time": options.time, "start": terms.start, "end": terms.end, "payment": terms.payment}
+    found = implied_variance(terms.weight, kappa, value, normal_deviation=deviation, **times)
+    moneyness = (options.strike.value - options.forward.value) / deviation
+    vega = np.sqrt(options.time / (2 * np.pi)) * np.exp(-(moneyness**2) / 2)
+    return found[:, 0], np.expm1(found.value[:, 1]) * value.value / vega
+
+
 class BootstrappedModels:
     """A model for each owner: a right, or on a stack a right in a scenario. Only those that are `solved` may be used.
 
     A fit is on its owner's own tape, so risk passes through it with no Jacobian. Its warnings are the view's.
+    With `values_only`, a vol may rest on its lower bound, and neither risk nor a report may be taken.
     """
 
     last_day, is_fitted = LAST_DAY, True
 
-    def __init__(self, plan: CalibrationPlan, rights: Sequence[ExerciseRight], market: Market, view: CurveView) -> None:
+    def __init__(
+        self, plan: CalibrationPlan, rights: Sequence[ExerciseRight], market: Market, view: CurveView, values_only: bool
+    ) -> None:
         assert isinstance(plan.spec, HullWhite)
         self._mean_reversion, owners = plan.spec.kappa, len(rights) * view.scenarios.count
         self._rows = rows = underlyings(rights, [coterminal_dates(right, view.today) for right in rights], view)
@@ -97,32 +115,42 @@ class BootstrappedModels:
         )
         self._kappa = constant(np.full(owners, self._mean_reversion))
 
-        squares, self._residuals = self._squared_vols()
-        lowest, highest = np.square(VOLATILITY_BOUNDS)
-        fits = (squares.value > lowest) & (squares.value < highest) & (np.abs(self._residuals) < EXACT)
+        terms = self._basket.swaptions.out_of_the_money.narrowed()
+        variance, self._residuals = _variances(terms, self._kappa[rows.owner], self._basket.swaptions.options, vols)
+        squares = self._squared_vols(variance)
+        fits = squares.value > _LOWEST
+        if values_only and not fits.all():
+            squares = maximum(self._squared_vols(constant(self._attainable(terms, variance.value))), _LOWEST)
+            fits = np.isfinite(squares.value)
+        fits &= (squares.value < _HIGHEST) & (np.abs(self._residuals) < EXACT)
         self.solved = np.bincount(rows.owner, ~fits, owners) == 0
         SOLVES.labels("model").inc(int(self.solved.sum()))
         self._nudge = constant(np.zeros(len(squares)))  # its cotangent is the risk to each squared vol on its own
         self._squares = where(self.solved[rows.owner], squares, _STAND_IN) + self._nudge
         self.model = self._models()
 
-    def _squared_vols(self) -> tuple[Tracked, Floats]:
-        """Also each co-terminal's residual, in normal vol."""
-        rows, swaptions, vols = self._rows, self._basket.swaptions, self._basket.market_vols
-        kappa, value = self._kappa[rows.owner], Vols(vols).time_value(swaptions.options)
-        (weight, start, end, payment), deviation = (
-            swaptions.out_of_the_money.narrowed(),
-            vols.value * np.sqrt(rows.time),
-        )
-        times = {"time": rows.time, "start": start, "end": end, "payment": payment}
-        found = implied_variance(weight, kappa, value, normal_deviation=deviation, **times)
-
-        variance, follows = found[:, 0], rows.previous < np.arange(len(rows.time))
+    def _squared_vols(self, variance: Tracked) -> Tracked:
+        rows = self._rows
+        follows = rows.previous < np.arange(len(rows.time))
         step = rows.time - rows.time[rows.previous] * follows
-        squares = _step_variance(variance, variance[rows.previous] * follows, kappa, step=step)
-        moneyness = (swaptions.options.strike.value - swaptions.options.forward.value) / deviation
-        vega = np.sqrt(rows.time / (2 * np.pi)) * np.exp(-(moneyness**2) / 2)
-        return squares, np.expm1(found.value[:, 1]) * value.value / vega
+        return _step_variance(variance, variance[rows.previous] * follows, self._kappa[rows.owner], step=step)
+
+    def _attainable(self, terms: BondTerms, variance: Floats) -> Floats:
+        """The y whose vols are nearest to the market's, with no vol of the model below its bound."""
+        order, kappa = self._rows.owner.argsort(kind="stable"), self._mean_reversion
+        time, vols = self._rows.time[order], self._basket.market_vols.value[order]
+        least, growth = _LOWEST * time * exprel(-2 * kappa * time), np.exp(2 * kappa * time)
+
+        def excess(places: Ints, vols: Floats) -> Floats:
+            rows = order[places]
+            own = BondTerms(terms.weight[rows], terms.start[rows], terms.end[rows], terms.payment[rows])
+            options = self._basket.swaptions.options.take(rows)
+            found, residuals = _variances(own, constant(np.full(len(rows), kappa)), options, constant(vols))
+            return np.where(np.abs(residuals) < EXACT, found.value - least[places], np.nan) * growth[places]
+
+        at_the_market, slopes = (variance[order] - least) * growth, 2 * variance[order] * growth / vols
+        fitted = rising_image(excess, vols, at_the_market, slopes, self._rows.owner[order])
+        return (fitted / growth + least)[order.argsort()]
 
     def _models(self) -> Gaussian:
         """Each owner's parameters are its mean reversion and its steps, of which the last one is repeated."""

@@ -9,7 +9,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from ratesmith.arrays import Floats
+from ratesmith.arrays import Floats, Mask
 from ratesmith.autodiff.kernels import kernel
 from ratesmith.autodiff.tape import Shared, Tracked
 from ratesmith.formulas import hagan_sabr
@@ -20,6 +20,7 @@ STRIKE_BUCKETS = (16, 64, 512, 10_000)
 _ROWS = (32,)
 _BOUNDS = np.array([[-0.99, 1e-3], [0.99, 10.0]])
 _START_NU, _MOST_START_NU = 0.6, 2.0  # at one year, and at any expiry
+_STRAYED = 0.15  # in rho or nu
 _PULL = 1e-6  # toward the start, to decide rho and nu where a smile has a single quote
 
 
@@ -93,12 +94,22 @@ def _searched(forward: Floats, atm: Floats, quoted: Floats, offsets: Floats, bet
 def solve(
     forward: Floats, atm: Floats, quoted: Floats, *, offsets: Floats, beta: Floats, time: Floats, near: Floats
 ) -> Floats:
-    """As `fit`, with a row for each smile. Where that fails, it starts again from what the general solver finds."""
-    found = fit(forward, atm, quoted, offsets=offsets, beta=beta, time=time, near=near).value.copy()
+    """As `fit`, with a row for each smile, and with the result of the usual start whatever is `near`.
+
+    A smile that fits badly may have several minima, so a search that strays from `near` is made again without it.
+    One that fails starts again from what the general solver finds.
+    """
+
+    def search(rows: Mask, near: Floats) -> Floats:
+        constants = {"offsets": offsets[rows], "beta": beta[rows], "time": time[rows], "near": near}
+        return fit(forward[rows], atm[rows], quoted[rows], **constants).value
+
+    found = search(np.ones(len(near), dtype=bool), near).copy()
+    stays = (np.abs(found[:, :2] - near) < _STRAYED).all(1)
+    if (strays := ~np.isnan(near[:, 1]) & ~stays).any():
+        found[strays] = search(strays, np.nan * near[strays])
     if (failed := np.isnan(found[:, 0])).any():
-        forward, atm, quoted, offsets, beta, time = (own[failed] for own in (forward, atm, quoted, offsets, beta, time))
-        near = _searched(forward, atm, quoted, offsets, beta, time)
-        found[failed] = fit(forward, atm, quoted, offsets=offsets, beta=beta, time=time, near=near).value
+        found[failed] = search(failed, _searched(*(own[failed] for own in (forward, atm, quoted, offsets, beta, time))))
     return found
 
 

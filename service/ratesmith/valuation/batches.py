@@ -97,15 +97,16 @@ def attempt(
     Those go the long way, one fit and one market at a time, which also finds the words for any fault of theirs.
     """
     view, plan = market.curves.view(estimate_fixings), group.plan
+    values_only = view.scenarios.is_stack and not needs.risk
     try:
         with np.errstate(all="ignore"):
             if not group.rights:
                 return [
                     price_batch(group.tasks, plan, calibrated_model(plan.calibration, market)[0], market, view, needs)
                 ], []
-            models = BootstrappedModels(plan.calibration, group.rights, market, view)
+            models = BootstrappedModels(plan.calibration, group.rights, market, view, values_only)
         is_solved = models.solved.reshape(len(group.tasks), -1).all(1)
-        if is_solved.all() or (view.scenarios.is_stack and not needs.risk):  # a value can be left out afterwards
+        if is_solved.all() or values_only:  # a value can be left out afterwards
             return [price_batch(group.tasks, plan, models, market, view, needs)], []
         rest, left = [group.chosen(np.flatnonzero(is_solved))], group.chosen(np.flatnonzero(~is_solved)).tasks
     except UnavailableError:

@@ -122,6 +122,7 @@ _ASIDES = (
     r"\b(option|swap|cap) term\b|\b(no|without) shift\b|-(ois-)?compound$",  # the last is how ISDA names an index
     rf"{DAY_COUNT}( basis)?|\b(daily|annual|investment) basis\b",
 )
+_MONEY = "(usd|eur|gbp|jpy|chf)"
 # Names in full come first, as they hold words that would otherwise count: SONIA is an "index average".
 _REWORDINGS = {
     **{rf"\b{word}[ -](?=(day|week|month|year)s?\b)": f"{count} " for word, count in _COUNTS.items()},
@@ -156,8 +157,11 @@ _REWORDINGS = {
     r"(\bper |(?<=bp )a |(?<=bps )a |/ ?)((business|trading|calendar) )?(day|week|month)\b": r" per\4",
     r"\bdaily (bps?|bpvol|breakevens?)\b|\bbps?( ?/ ?d| daily(?=\)|$)|d)\b": "bp perday",
     r"\bat[ -]the[ -]money( forward)?|\batm[ -]?(f|forward|fwd)\b": "atm",
-    r"([$€£] ?|\b(usd|eur|gbp|jpy|chf) ?)[km]\b(?! ?[=:\d])|\b[km] ?((usd|eur|gbp|jpy|chf)\b|[$€£])": " thousands ",
-    r"\bin [km]\b|(\bx|\*) ?1[ ,.']?000\b": " thousands ",
+    **{
+        rf"([$€£] ?|\b{_MONEY} ?){letter}\b(?! ?[=:\d])|\b{letter} ?({_MONEY}\b|[$€£])|\bin {letter}\b": f" {scale} "
+        for letter, scale in (("k", "thousands"), ("m", "millions"))
+    },
+    r"(\bx|\*) ?1[ ,.']?000\b": " thousands ",
     r"\beuros?\b|€": " eur ",
     r"\bsterling\b|£": " gbp ",
     r"\byen\b": "jpy",

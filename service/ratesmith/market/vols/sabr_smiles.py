@@ -124,20 +124,19 @@ class SabrSmiles:
         offsets = self._used_offsets(smile, scenario)
         if len(usable := np.flatnonzero(offsets.any(1))):
             cell, offsets = (smile[usable], scenario[usable]), offsets[usable]
-            quoted = self._quoted(*cell)
-            found = sabr_fit.solve(
-                *(own.value for own in quoted.tracked), **quoted.constants, near=self._starts(cell[0])
-            )
+            found = self._solved(*cell)
             fits.found[cell], fits.lowest_offset[cell] = found, offsets.min(1, initial=0)
             fits.rms[cell] = np.sqrt(found[:, 2] / np.count_nonzero(offsets, axis=1))
         fits.is_done[smile, scenario] = True
 
-    def _starts(self, smile: Ints) -> Floats:
+    def _solved(self, smile: Ints, scenario: Ints) -> Floats:
         """A scenario starts from its own market's fit. A market never starts from another's."""
-        if self._base is None:
-            return np.full((len(smile), 2), np.nan)
-        self._base._fit(smile, 0 * smile)
-        return self._base._fits.found[smile, 0, :2]
+        quoted, near = self._quoted(smile, scenario), np.full((len(smile), 2), np.nan)
+        if self._base is not None:
+            self._base._fit(smile, 0 * smile)
+            is_good = self._base._fits.rms[smile, 0] < POOR_FIT
+            near[is_good] = self._base._fits.found[smile[is_good], 0, :2]
+        return sabr_fit.solve(*(own.value for own in quoted.tracked), **quoted.constants, near=near)
 
     def _parameters(self, smile: Ints, owner: Ints) -> Tracked:
         """Rho and nu of fitted smiles, each read on behalf of its owner."""
