@@ -33,5 +33,5 @@ def bermudan_and_exposure(server: Server) -> Iterator[Row]:
         gap = replies[-1]["trades"][0]["pv"] / results[-1]["npv"] - 1
         work = "A market from its quotes, and a calibrated Bermudan with par delta and vega"
         yield Row(work, ours, "ORE", theirs, f"prices differ by {abs(gap):.1%}")
-        ours, theirs, _, _ = measured("exposure", "/v1/exposure", 2)
+        ours, theirs, _, _ = measured("exposure", "/v1/exposure", 1)
         yield Row("The exposure of 20 swaps on 4,096 paths and 40 dates", ours, "ORE, its classic engine", theirs)

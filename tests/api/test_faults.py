@@ -167,8 +167,9 @@ def test_identical_cold_requests_through_two_replicas_calibrate_once(redis, repl
     with Server(tmp_path, redis_url=redis.url) as other, ThreadPoolExecutor(16) as pool:
         services = [Service(replica.client), Service(other.client)]
         ok(services[0].put("cold", MARKET))
+        model = {"type": "hull_white", "calibrate": ["volatility"]}  # the default fit is too quick to be worth a lock
         before = sum(service.solves("model") for service in services)
-        values = list(pool.map(lambda service: service.pv(stored("cold"), BERMUDAN), services * 8))
+        values = list(pool.map(lambda service: service.pv(stored("cold"), BERMUDAN, model=model), services * 8))
         assert sum(service.solves("model") for service in services) == before + 1
         assert values == [values[0]] * 16
 

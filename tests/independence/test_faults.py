@@ -9,6 +9,7 @@ from tests.support.faults import replay
 from tests.support.service import DEMO, codes, ok, refused, swap, swap_terms, swaption
 
 BERMUDAN = swaption(swap_terms(), "bermudan")
+SEARCHED = {"type": "hull_white", "calibrate": ["volatility"]}  # unlike the default fit, it is stored
 
 
 def test_a_note_is_not_fitted_to_its_neighbours_basket(start):
@@ -47,7 +48,7 @@ def test_a_calibration_sent_again_replaces_a_spoiled_record(start, monkeypatch):
     with monkeypatch.context() as earlier:
         earlier.setattr(solutions, "ENGINE", "1")
         earlier.setattr(StoredSolutions, "put", lambda self, key, x: put(self, key, x * (1 + ("/model/" in key))))
-        start("store").pv(DEMO, BERMUDAN)
+        ok(start("store").calibrate(DEMO, model, trade=BERMUDAN))
         spoiled = ok(start("store").calibrate(DEMO, model, trade=BERMUDAN))
     service = start("store")
     mended = ok(service.calibrate(DEMO, model, trade=BERMUDAN))
@@ -58,8 +59,8 @@ def test_a_calibration_sent_again_replaces_a_spoiled_record(start, monkeypatch):
 def test_trades_that_resolve_alike_share_a_fit(start):
     service = start("store")
     typed = swaption(swap_terms(start="2027-06-17", end="2037-06-17"), "bermudan")
-    first, solves = service.pv(DEMO, BERMUDAN), service.solves("model")
-    assert (service.pv(DEMO, typed), service.solves("model")) == (first, solves)
+    first, solves = service.pv(DEMO, BERMUDAN, model=SEARCHED), service.solves("model")
+    assert (service.pv(DEMO, typed, model=SEARCHED), service.solves("model")) == (first, solves)
 
 
 def overnight_curves(*names, basis=()):

@@ -123,7 +123,7 @@ def test_failures_are_those_of_the_direct_call(service):
 
 def test_a_costly_direct_request_is_pointed_to_jobs(service):
     before = service.solves("model")
-    many = [swaption(swap_terms(fixed_rate=n / 1e5), "bermudan") for n in range(100)]
+    many = [swaption(swap_terms(fixed_rate=n / 1e5), "bermudan") for n in range(1000)]
     for request in (ENDLESS, {"market": DEMO, "trades": many, "measures": ["gamma"]}):
         assert "/v1/jobs" in refused(service.client.post("/v1/price", json=request), "too_expensive", 413)["detail"]
     assert service.solves("model") == before

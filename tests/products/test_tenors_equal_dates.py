@@ -163,7 +163,8 @@ def trades(index, when, adjust_accruals):
         "barrier_swaption": [
             {"underlying": swap, "expiry": when.exercise(12), "barrier": barrier | {"dates": [when.exercise(12)]}}
         ],
-        "callable_bond": [bond | {"call": right} for right in rights],
+        # A listed tenor names a coupon, where a typed day is a call on that very day: see test_call_dates.py.
+        "callable_bond": [bond | {"call": right} for right in rights if "dates" not in right],
         "flexi_swap": [plain | fixed | {"minimum_notional": 6e5, "minimum_notional_steps": amounts}],
         "forward_straddle": [dated | {"strike_date": when.option_day(6), "expiry": when.exercise(12)}],
         "structured_swap": [dated | {"side": "payer", "coupon": coupon} | ending for ending in endings],

@@ -16,8 +16,9 @@ from tests.support.service import EURIBOR, Service, cap, ok, refused, swap, swap
 
 DATE, QUOTE = "2026-06-15", f"{EURIBOR}/swap/5Y"
 PATH, STORED = f"/v1/markets/eur/{DATE}", {"name": "eur", "date": DATE}
-BOOK = [swap(), swaption(swap_terms(), "bermudan"), cap()]
-STAGES = ("curve", "smile", "caplet", "model")
+SEARCHED = {"type": "hull_white", "calibrate": ["volatility"]}  # unlike the default fit, it is stored
+BOOK = [swap(), swaption(swap_terms(), "bermudan", model=SEARCHED), cap()]
+STAGES = ("curve", "caplet", "model")
 
 
 @pytest.fixture(params=["sqlite", "redis"])
@@ -154,7 +155,7 @@ def test_a_second_process_reuses_every_solution_and_never_a_stale_one(replica, s
         second = Service(server.client)
         assert second.book(STORED, BOOK, ["delta", "vega"]) == first
         assert ok(second.calibrate(STORED, model)) == calibration | {"cached": True}
-        assert [second.solves(stage) for stage in STAGES] == [0, 0, 0, 0]
+        assert [second.solves(stage) for stage in STAGES] == [0, 0, 0]
 
         ok(tick(service, 0.027))
         markets.quotes_by_id(market)[QUOTE][0]["value"] = 0.027

@@ -45,7 +45,7 @@ def cancellable(day, **more):
 def seconds(trade, model, measures=()):
     request = validate(PriceRequest, {"market": USD, "trades": [trade], "model": model, "measures": list(measures)})
     market = Market(request.market.date, request.market.snapshot)
-    return Costs(market, costs_of(request.measures), planned(request, market, no_records)).total
+    return Costs(market, costs_of(request, market), planned(request, market, no_records)).total
 
 
 def test_a_trade_without_options_takes_the_model_of_a_swap(service):
