@@ -43,6 +43,9 @@ class Tenors:
 
     bound = watch = exercise
 
+    def notice_to_coupon(self, months, notice):
+        return notice
+
     def from_spot(self, months):
         return f"{months}M"
 
@@ -97,6 +100,12 @@ class Typed:
         in_time = self.advance(day, notice) <= max(self.unadjusted(months), self.following(self.accrual(months)))
         return str(day if in_time else self.advance(self.accrual(months), -notice))
 
+    def notice_to_coupon(self, months, notice):
+        day = datetime.date.fromisoformat(self.exercise(months, notice))
+        if self.advance(day, notice) >= self.modified_following(self.unadjusted(months)):
+            return notice
+        return next(days for days in range(notice, 20) if self.advance(day, days) >= self.accrual(months))
+
     def watch(self, months, notice=0):
         return min(self.option_day(self.forward + months), str(self.advance(self.accrual(months), -notice)))
 
@@ -131,6 +140,11 @@ def trades(index, when, adjust_accruals):
         fee | {"dates": [when.exercise(months) for months in (12, 24, 48)]},
         fee | {"dates": [when.exercise(months, 2) for months in (12, 24, 36)], "notice_days": 2},
     ]
+    # A bond's call takes effect when its notice ends, so a typed one states the days that are left to the coupon.
+    bond_calls = [
+        fee | {"dates": [when.exercise(months, notice)], "notice_days": when.notice_to_coupon(months, notice)}
+        for months, notice in ((12, 0), (24, 2), (48, 0))
+    ]
     barrier = {"direction": "up", "knock": "out", "level": 0.05}
     on_caplet = when.watch(12, lag if index.tenor else 0)
     cap_barrier = barrier | {"dates": [on_caplet], "first_date": on_caplet}
@@ -163,8 +177,7 @@ def trades(index, when, adjust_accruals):
         "barrier_swaption": [
             {"underlying": swap, "expiry": when.exercise(12), "barrier": barrier | {"dates": [when.exercise(12)]}}
         ],
-        # A listed tenor names a coupon, where a typed day is a call on that very day: see test_call_dates.py.
-        "callable_bond": [bond | {"call": right} for right in rights if "dates" not in right],
+        "callable_bond": [bond | {"call": right} for right in (*rights[:2], *bond_calls)],
         "flexi_swap": [plain | fixed | {"minimum_notional": 6e5, "minimum_notional_steps": amounts}],
         "forward_straddle": [dated | {"strike_date": when.option_day(6), "expiry": when.exercise(12)}],
         "structured_swap": [dated | {"side": "payer", "coupon": coupon} | ending for ending in endings],
