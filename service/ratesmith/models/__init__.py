@@ -1,8 +1,8 @@
 """Dynamics and closed forms. Models know no product."""
 
-# Each of these registers a simulator.
 import inspect
 
+# Each of these registers a simulator.
 import ratesmith.models.gaussian.simulation
 import ratesmith.models.libor_market.simulation
 import ratesmith.models.quasi_gaussian.simulation
