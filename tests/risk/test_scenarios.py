@@ -179,6 +179,12 @@ def test_var_from_stored_snapshots(service):
     refused(post(service, "var", [trade], markets.flat(0.03), history_market="unknown"), "invalid_terms")
 
 
+def test_a_hedge_that_is_too_large_to_book_is_refused(service):
+    huge = [swap(notional=9e14, start="0D", end="5Y")] * 2
+    problem = refused(post(service, "hedges/notionals", huge, instruments=["*/swap/*"]), "invalid_terms")
+    assert f"{EURIBOR}/swap/5Y" in problem["detail"]
+
+
 def test_quoted_instruments_flatten_a_book(service):
     instruments = ["*/swap/*", "*/fra/*", "*/deposit", "*/swaption/*", "*/cap/*"]
     hedge = ok(post(service, "hedges/notionals", BOOK, instruments=instruments))

@@ -17,7 +17,7 @@ from ratesmith.market.readouts import MarketId, identify
 from ratesmith.market.standard_swaps import quoted_swaps
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.revaluation import curve_quotes
-from ratesmith.schema import Label, example, reply
+from ratesmith.schema import MAX_NOTIONAL, Label, example, reply
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.planning import ModelSource
@@ -162,6 +162,9 @@ def hedge_notionals(
         amounts, unhedged = _least_risk(floats(column(total)), matrix)
         notionals |= {unit["id"]: amount * _UNIT for unit, amount in zip(own, amounts.tolist())}
         left += unhedged
+    if too_large := [name for name, notional in notionals.items() if abs(notional) > MAX_NOTIONAL]:
+        detail = f"the hedge in {too_large[0]} exceeds the largest notional, {MAX_NOTIONAL:g}; scale the book down"
+        raise RatesmithError("invalid_terms", detail, "/trades")
     rates, remaining = set(curve_quotes(market)), {name: size for name, size in zip(ids, left.tolist()) if size}
     hedge: Any = [
         {"id": name, "notional": notional, "trade": _trade(*quoted[name], market, notional)}
