@@ -111,10 +111,13 @@ def _curve_moves(desk: Ticking, draw: random.Random, count: int) -> list[dict[st
 
 
 def _vol_move(names: list[str], draw: random.Random) -> dict[str, float]:
-    """Uneven, as a day's is, so that some of Hull-White's vols meet their bound. A smile moves as one."""
+    """Uneven, as a day's is, so that some of Hull-White's vols meet their bound. A smile moves as one.
+
+    So do all caps, whose flat vols would otherwise leave no caplet vols.
+    """
     level, smiles = draw.gauss(0, 2e-4), {name: name.split("/")[2] for name in names}
     own = {smile: draw.gauss(0, 1e-4) for smile in dict.fromkeys(smiles.values())}
-    return {name: level + own[smile] for name, smile in smiles.items()}
+    return {name: level + own[smile] * ("/swaption/" in name) for name, smile in smiles.items()}
 
 
 def _peer_pnl(desk: Ticking, instruments: list[Any], moves: list[dict[str, float]]) -> list[float]:
