@@ -9,6 +9,7 @@ import pytest
 
 import ratesmith
 from ratesmith.autodiff.kernels import Kernel
+from ratesmith.autodiff.recurrences import Recurrence
 from ratesmith.engines.registry import ENGINES
 from tests.support.processes import ROOT
 
@@ -20,7 +21,12 @@ CITATION = re.compile(r"([A-Z][a-z]+)(?:'s)?(?: \(|, )((?:19|20)\d\d)[),]")
 def kernels():
     names = [found.name for found in pkgutil.walk_packages(ratesmith.__path__, "ratesmith.")]
     modules = [importlib.import_module(name) for name in names if not name.endswith("__main__")]
-    return {value.function for module in modules for value in vars(module).values() if isinstance(value, Kernel)}
+    return {
+        value.function
+        for module in modules
+        for value in vars(module).values()
+        if isinstance(value, Kernel | Recurrence)
+    }
 
 
 @pytest.mark.parametrize("module", ENGINE_MODULES)

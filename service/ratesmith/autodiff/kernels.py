@@ -61,7 +61,7 @@ class Blocked:
         while start < count or not blocks:
             # A few calls on a small block beat one on a large block that is mostly padding.
             size = next((size for size in self.sizes if count - start <= 4 * size), self.sizes[-1])
-            outputs = self._call(*shared, *(aligned(array[start : start + size], size) for array in rows))
+            outputs = self._call(*shared, *[aligned(array[start : start + size], size) for array in rows])
             blocks.append([np.asarray(output)[: count - start] for output in outputs])
             start += size
         return blocks[0] if len(blocks) == 1 else [np.concatenate(pieces) for pieces in zip(*blocks)]
@@ -75,6 +75,12 @@ class Blocked:
                 self._call(*shared, *(padded(array, size) for array in empty))
 
         _collector.get().append(finish)
+
+
+def traced_name(function: Callable[..., Any]) -> str:
+    name = f"{function.__module__}.{function.__qualname__}"
+    assert "<" not in name, "a kernel's traces are kept under its name, so define it at the top of a module"
+    return name
 
 
 class Kernel:
@@ -92,8 +98,7 @@ class Kernel:
         code = function.__code__
         self._arity = code.co_argcount
         self._constants = code.co_varnames[self._arity : self._arity + code.co_kwonlyargcount]
-        name = f"{function.__module__}.{function.__qualname__}"
-        assert "<" not in name, "a kernel's traces are kept under its name, so define it at the top of a module"
+        name = traced_name(function)
         self.forward = Blocked(lambda *rows: (self._mapped(*rows),), sizes, name)
         self.backward = Blocked(self._cotangents, sizes, f"{name}.backward")
 
@@ -110,13 +115,20 @@ class Kernel:
         return jax.vjp(lambda *free: self._mapped(*free, *fixed), *rows[: self._arity])[1](bar)
 
     def __call__(self, first: Tracked | Array, *others: Operand, **constants: Array | float) -> Tracked:
+        return self.recorded(None, first, *others, **constants)
+
+    def recorded(
+        self, known: Floats | None, first: Tracked | Array, *others: Operand, **constants: Array | float
+    ) -> Tracked:
+        """A call whose result may be `known` already, as a root's is to the last step that carries its risk."""
         given = (first, *others, *(constants[name] for name in self._constants))
         rows = [_as_rows(argument, len(first)) for argument in given]
-        (value,) = self.forward(rows)
-        shapes = tuple(array.shape[1:] for array in rows)
+        value = self.forward(rows)[0] if known is None else known
+        shapes = (known is None, *(array.shape[1:] for array in rows))
         if shapes not in self._seen:
             self._seen.add(shapes)
-            self.forward.finish_later(rows)
+            if known is None:
+                self.forward.finish_later(rows)
             if self._differentiable:
                 self.backward.finish_later([value, *rows])
         tracked = [(place, argument) for place, argument in enumerate(given) if isinstance(argument, Tracked)]

@@ -242,7 +242,7 @@ class Deferred(Tracked):
 
 
 def sweep(
-    seeds: Sequence[tuple[Tracked, Floats]], owners: int, *, only: Node | None = None, without: Node | None = None
+    seeds: Sequence[tuple[Node, Floats]], owners: int, *, only: Node | None = None, without: Node | None = None
 ) -> dict[Node, Floats]:
     """The cotangent of every input and `Shared` node that the seeded outputs depend on.
 

@@ -34,7 +34,7 @@ from ratesmith.formulas.black_bachelier import Options, Vols
 from ratesmith.market.market import Market
 from ratesmith.market.quote_vectors import BASIS_POINT
 from ratesmith.market.view import CurveView
-from ratesmith.models.gaussian.dynamics import STEP_BUCKETS, Gaussian, Structure, implied_variance
+from ratesmith.models.gaussian.dynamics import STEP_BUCKETS, Gaussian, Structure, implied_variance, variance_found
 from ratesmith.models.gaussian.factors import NEVER, VOLATILITY_BOUNDS
 from ratesmith.models.gaussian.hull_white import HullWhite
 from ratesmith.numerics.functions import decay_integral
@@ -85,10 +85,11 @@ def _variances(terms: BondTerms, kappa: Tracked, options: Options, vols: Tracked
     """The y that prices each co-terminal at its normal vol; and the residual, in that vol."""
     value, deviation = Vols(vols).time_value(options), vols.value * np.sqrt(options.time)
     times = {"time": options.time, "start": terms.start, "end": terms.end, "payment": terms.payment}
-    found = implied_variance(terms.weight, kappa, value, normal_deviation=deviation, **times)
+    found = implied_variance(terms.weight, kappa, value, normal_deviation=deviation, **times).value
+    variance = variance_found.recorded(found[:, 0], terms.weight, kappa, value, found=found[:, 0], **times)
     moneyness = (options.strike.value - options.forward.value) / deviation
     vega = np.sqrt(options.time / (2 * np.pi)) * np.exp(-(moneyness**2) / 2)
-    return found[:, 0], np.expm1(found.value[:, 1]) * value.value / vega
+    return variance, np.expm1(found[:, 1]) * value.value / vega
 
 
 class BootstrappedModels:

@@ -86,16 +86,30 @@ def alpha_from_atm(
     return jnp.where(is_root, refined(gap, ratio), jnp.nan) * atm * forward**-beta
 
 
+@kernel(_ROWS, differentiable=False)
+def _butterfly(
+    forward: jax.Array,
+    strike: jax.Array,
+    alpha: jax.Array,
+    beta: jax.Array,
+    rho: jax.Array,
+    nu: jax.Array,
+    *,
+    time: jax.Array,
+) -> jax.Array:
+    """C(0.99 K) - 2 C(K) + C(1.01 K), for calls C at `normal_vol`; NaN if one of those vols is not positive.
+
+    forward, strike, alpha, beta, rho, nu, time: as there
+    """
+    strikes = strike * np.array([0.99, 1.0, 1.01])
+    vols = normal_vol.function(forward, strikes, alpha, beta, rho, nu, time=time)
+    calls = bachelier_time_value.function(forward, strikes, vols**2 * time) + jnp.maximum(forward - strikes, 0)
+    return jnp.where((vols > 0).all(), calls[0] - 2 * calls[1] + calls[2], jnp.nan)
+
+
 def negative_density(options: Options, parameters: list[Tracked]) -> Mask:
     """Where a narrow butterfly around the strike has a negative price. `parameters` are alpha, beta, rho and nu."""
-    count = len(options.time)
-    each = np.tile(np.arange(count), 3)
-    forward, time = options.forward.value[each], options.time[each]
-    strike = options.strike.value[each] * np.repeat([0.99, 1.0, 1.01], count)
-    vol = normal_vol(forward, strike, *(parameter.value[each] for parameter in parameters), time=time).value
-    calls = bachelier_time_value(forward, strike, vol**2 * time).value + np.maximum(forward - strike, 0)
-    low, middle, high = calls.reshape(3, count)
-    return ~(low - 2 * middle + high >= -1e-15) | (vol <= 0).reshape(3, count).any(0)
+    return ~(_butterfly(options.forward, options.strike, *parameters, time=options.time).value >= -1e-15)
 
 
 def shifted(options: Options, shift: float, remedy: str) -> Options:

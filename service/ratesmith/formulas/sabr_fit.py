@@ -10,7 +10,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from ratesmith.arrays import Floats, Mask
-from ratesmith.autodiff.kernels import kernel
+from ratesmith.autodiff.kernels import Kernel, kernel
 from ratesmith.autodiff.tape import Shared, Tracked
 from ratesmith.formulas import hagan_sabr
 from ratesmith.numerics import least_squares, two_parameter_fit
@@ -41,11 +41,11 @@ def _residuals(
     beta: jax.Array,
     time: jax.Array,
     parameters: jax.Array,
-) -> jax.Array:
+) -> tuple[jax.Array, jax.Array]:
     rho, nu = parameters
     alpha = hagan_sabr.alpha_from_atm.function(forward, atm, rho, nu, beta=beta, time=time)
     vols = hagan_sabr.normal_vol.function(forward, forward + offsets, alpha, beta, rho, nu, time=time)
-    return jnp.concatenate([(vols - quoted) * (offsets != 0), (parameters - _start(time)) * _PULL])
+    return (vols - quoted) * (offsets != 0), (parameters - _start(time)) * _PULL
 
 
 @kernel(_ROWS, differentiable=False)
@@ -74,6 +74,10 @@ def fit(
     return jnp.hstack([solution, jnp.maximum(squares - pulls @ pulls, 0), hessian])
 
 
+# Searches from a like smile's fit all take about three steps, so a larger block waits for none.
+_fit_nearby = Kernel(fit.function, (128,), differentiable=False)
+
+
 def _searched(forward: Floats, atm: Floats, quoted: Floats, offsets: Floats, beta: Floats, time: Floats) -> Floats:
     """Rho and nu by the general solver, which is slow but follows a narrow valley."""
     count, width = offsets.shape
@@ -100,11 +104,11 @@ def solve(
     One that fails starts again from what the general solver finds.
     """
 
-    def search(rows: Mask, near: Floats) -> Floats:
+    def search(rows: Mask, near: Floats, fit: Kernel = fit) -> Floats:
         constants = {"offsets": offsets[rows], "beta": beta[rows], "time": time[rows], "near": near}
         return fit(forward[rows], atm[rows], quoted[rows], **constants).value
 
-    found = search(np.ones(len(near), dtype=bool), near).copy()
+    found = search(np.ones(len(near), dtype=bool), near, fit if np.isnan(near).all() else _fit_nearby).copy()
     stays = (np.abs(found[:, :2] - near) < _STRAYED).all(1)
     if (strays := ~np.isnan(near[:, 1]) & ~stays).any():
         found[strays] = search(strays, np.nan * near[strays])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints, Mask, ints, places
-from ratesmith.autodiff.tape import Tracked, concatenate, constant
+from ratesmith.autodiff.tape import Operand, Tracked, concatenate, constant
 
 
 class Bracket(NamedTuple):
@@ -18,11 +18,8 @@ class Bracket(NamedTuple):
     outside: Mask
 
     def blend(self, read: Callable[[Ints], Tracked]) -> Tracked:
-        return _between(read(self.below), read(self.above), self.weight)
-
-
-def _between(low: Tracked, high: Tracked, weight: Tracked) -> Tracked:
-    return low + (high - low) * weight
+        low = read(self.below)
+        return low + (read(self.above) - low) * self.weight
 
 
 class Axes:
@@ -60,26 +57,16 @@ class Axis(Axes):
 
 
 class Corners(NamedTuple):
-    """The four points of a `Mesh` around each query. `columns` holds the brackets in the row below, and then above."""
+    """The four points of a `Mesh` around each query, and their weights."""
 
-    rows: Bracket
-    columns: Bracket
-
-    @property
-    def points(self) -> Ints:
-        """(4, queries)"""
-        return np.concatenate([self.columns.below, self.columns.above]).reshape(4, -1)
-
-    @property
-    def outside(self) -> Mask:
-        return self.rows.outside | self.columns.outside.reshape(2, -1).any(0)
+    points: Ints  # (4, queries)
+    weights: Operand  # (4 x queries,)
+    outside: Mask
 
     def blend(self, at_points: Tracked) -> Tracked:
         """From a value at each of the `points`, in any shape."""
-        count = len(self.rows.below)
-        at_points = at_points.reshape(4 * count)
-        along_rows = _between(at_points[: 2 * count], at_points[2 * count :], self.columns.weight)
-        return _between(along_rows[:count], along_rows[count:], self.rows.weight)
+        count = len(self.outside)
+        return (at_points.reshape(4 * count) * self.weights).sum_by(np.arange(4 * count) % count, count)
 
 
 class Mesh:
@@ -91,5 +78,11 @@ class Mesh:
 
     def corners(self, row_query: Floats, column_query: Tracked) -> Corners:
         rows = self._rows.around(constant(row_query))
-        twice = concatenate([column_query, column_query])
-        return Corners(rows, self._columns.bracket(np.concatenate([rows.below, rows.above]), twice))
+        columns = self._columns.bracket(np.concatenate([rows.below, rows.above]), concatenate([column_query] * 2))
+        of_row = np.concatenate([1 - rows.weight.value, rows.weight.value])
+        weights = concatenate([(1 - columns.weight) * of_row, columns.weight * of_row])
+        return Corners(
+            np.concatenate([columns.below, columns.above]).reshape(4, -1),
+            weights if column_query.parents else weights.value,
+            rows.outside | columns.outside.reshape(2, -1).any(0),
+        )

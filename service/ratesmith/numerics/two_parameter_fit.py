@@ -12,7 +12,8 @@ import jax.numpy as jnp
 import numpy as np
 from jax.flatten_util import ravel_pytree
 
-Residuals = Callable[[jax.Array], jax.Array]
+# In groups, since XLA does not vectorise what leads into a concatenation.
+Residuals = Callable[[jax.Array], tuple[jax.Array, ...]]
 
 _DIRECTIONS = np.array([[1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])
 _TRUSTED_STEPS, _MOST_STEPS = 12, 400
@@ -30,6 +31,17 @@ class _Quadratic(NamedTuple):
     hessian: jax.Array
 
 
+def _matrix(along_each: jax.Array) -> jax.Array:
+    """From its quadratic form in the `_DIRECTIONS`."""
+    first, second, both = along_each
+    return jnp.stack([first, (both - first - second) / 2, second])
+
+
+def _of_group(values: jax.Array, slopes: jax.Array, bends: jax.Array) -> _Quadratic:
+    gauss_newton = _matrix((slopes**2).sum(1))
+    return _Quadratic(values @ values / 2, (slopes @ values)[:2], gauss_newton, gauss_newton + _matrix(bends @ values))
+
+
 def _expanded(residuals: Residuals, x: jax.Array) -> _Quadratic:
     """From the first and second derivatives along each axis, and along their sum."""
 
@@ -37,18 +49,8 @@ def _expanded(residuals: Residuals, x: jax.Array) -> _Quadratic:
         (values, slope), (_, bend) = jax.jvp(lambda y: jax.jvp(residuals, (y,), (direction,)), (x,), (direction,))
         return values, slope, bend
 
-    # Without the barrier, XLA would compute the residuals again for each of the sums.
-    found = jax.vmap(along, out_axes=(None, 0, 0))(jnp.asarray(_DIRECTIONS))
-    values, slopes, bends = jax.lax.optimization_barrier(found)
-
-    def matrix(along_each: jax.Array) -> jax.Array:
-        first, second, both = along_each.sum(1)
-        return jnp.stack([first, (both - first - second) / 2, second])
-
-    gauss_newton = matrix(slopes**2)
-    return _Quadratic(
-        (values**2).sum() / 2, (slopes * values).sum(1)[:2], gauss_newton, gauss_newton + matrix(bends * values)
-    )
+    groups = map(_of_group, *jax.vmap(along, out_axes=(None, 0, 0))(jnp.asarray(_DIRECTIONS)))
+    return jax.tree.map(lambda *parts: sum(parts), *groups)
 
 
 def _restricted(matrix: jax.Array, free: jax.Array) -> jax.Array:
@@ -133,5 +135,5 @@ def at_minimum(residuals: Residuals, solution: jax.Array, hessian: jax.Array, bo
     That is the implicit function theorem. A parameter on a bound stays there.
     """
     free = (solution > bounds[0]) & (solution < bounds[1])
-    gradient = jax.grad(lambda x: (residuals(x) ** 2).sum() / 2)(solution)
+    gradient = jax.grad(lambda x: sum((group**2).sum() for group in residuals(x)) / 2)(solution)
     return solution - _solved(_restricted(hessian, free), gradient * free)

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints, bucket
-from ratesmith.autodiff.tape import Tracked, concatenate, constant
+from ratesmith.autodiff.tape import Tracked, concatenate
 from ratesmith.engines.base import GRID_NODES, ExerciseProbabilities, Figures, Grid, Priced
 from ratesmith.engines.cashflows import Flows
 from ratesmith.engines.grid.induction import Induction
@@ -37,17 +37,16 @@ def _links(grid: Nodes, earlier: Ints, later: Ints) -> Tracked:
     return correlation(grid.kappa[later], grid.variance[earlier], grid.variance[later], step=step)
 
 
-def _rolled_back(grid: Nodes, rows: Tracked, event: Ints, stage: Ints, starts: Ints) -> list[Tracked]:
+def _rolled_back(grid: Nodes, rows: Tracked, event: Ints, stage: Ints, starts: Ints) -> Tracked:
     """For each stage, the sum of its rows as of its event in `starts`."""
     keys, group = np.unique(stage * len(grid.left) + event, return_inverse=True)
     (stage, event), sums = np.divmod(keys, len(grid.left)), rows.sum_by(group, len(keys))
     earlier = np.where(np.diff(stage, prepend=-1) > 0, starts[stage], np.roll(event, 1))
-    links, found = _links(grid, earlier, event), [constant(np.zeros((1, rows.value.shape[1])))] * len(starts)
-    for place in reversed(range(len(keys))):
-        value = found[stage[place]] + sums[place : place + 1]
-        moves = event[place] > earlier[place]
-        found[stage[place]] = step_back(value, _NEVER, links[place : place + 1]) if moves else value
-    return found
+    stays, moves = np.flatnonzero(event <= earlier), np.flatnonzero(event > earlier)[::-1]
+    links, never = _links(grid, earlier[moves], event[moves]), _NEVER.repeat(len(moves), axis=0)
+    rolled = step_back(sums[moves], never, links, continues=np.diff(stage[moves], prepend=-1) == 0)
+    ends = np.flatnonzero(np.diff(stage[moves], append=-1))
+    return concatenate([rolled[ends], sums[stays]]).sum_by(np.append(stage[moves[ends]], stage[stays]), len(starts))
 
 
 def _price(line: Timeline, model: Gaussian, count: int) -> tuple[Tracked, Floats, Floats]:
@@ -62,7 +61,7 @@ def _price(line: Timeline, model: Gaussian, count: int) -> tuple[Tracked, Floats
         grid, rows * position, grid.program.event_at(made.times), line.calls_before[made.payment], starts
     )
     links = _links(grid, starts[:-1], starts[1:])
-    solution = Induction(step_back, (count,), exercise, links, payments=concatenate(stages))
+    solution = Induction(step_back, (count,), exercise, links, payments=stages)
     expected = np.bincount(made.payment, rows.value @ probabilities(nodes), len(line.values.coupons))
     return solution.value * position, solution.probabilities.clip(0, 1), expected.astype(float)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints, ints
-from ratesmith.autodiff.kernels import Kernel
+from ratesmith.autodiff.recurrences import Recurrence
 from ratesmith.autodiff.tape import Tracked, constant
 from ratesmith.cashflows.swap_rates import BondTerms
 from ratesmith.errors import RatesmithError
@@ -59,7 +59,6 @@ class Induction:
     """V_(k-1) = payments_(k-1) + E[max(V_k, payoff_k)], from the last date back, on a grid of `shape`.
 
     `step(continuation, payoff, link)` is that expectation. V_k is the continuation value. Date 0 is today.
-    Rights step back together, each from its own last date.
     payoffs   (dates, ...)         the deflated value of exercise, one right after another
     links     (dates, ...)         what `step` needs to know of the move from the date before
     counts    (rights,)            how many dates each has. By default there is one right.
@@ -68,7 +67,7 @@ class Induction:
 
     def __init__(
         self,
-        step: Kernel,
+        step: Recurrence,
         shape: tuple[int, ...],
         payoffs: Tracked,
         links: Tracked,
@@ -76,35 +75,30 @@ class Induction:
         payments: Tracked | None = None,
     ) -> None:
         self._counts = counts = ints([len(payoffs)]) if counts is None else counts
-        self._shape = shape
-        self._centre: Any = (slice(None), *(size // 2 for size in shape))
         self._parents = (payoffs, links) if payments is None else (payoffs, links, payments)
-        self._steps: list[tuple[Ints, Ints, Tracked]] = []  # each one's rights, their rows, and its result
-        continuation, ends = np.zeros((len(counts), *shape)), counts.cumsum()
+        # The steps take the dates in reverse, so each right ends on its first.
+        has_dates, is_last = counts > 0, np.zeros(len(payoffs), dtype=bool)
+        is_last[counts.cumsum()[has_dates] - 1] = True
+        firsts = len(payoffs) - 1 - (counts.cumsum() - counts)[has_dates]
+        self._centre: Any = tuple(size // 2 for size in shape)
+        self._today: Any = (firsts, *self._centre)
+        added = np.broadcast_to(0.0, (len(payoffs), *shape)) if payments is None else constant(payments.value[:0:-1])
+        self._steps = step(added, constant(payoffs.value[::-1]), constant(links.value[::-1]), continues=~is_last[::-1])
+        self.nodes, self.values = shape[0], np.zeros(len(counts))
+        self.values[has_dates] = self._steps.value[self._today]
         if payments is not None:
-            continuation += payments.value[-1]
-        for taken in range(counts.max()):
-            rights = np.flatnonzero(counts > taken)
-            rows = ends[rights] - 1 - taken
-            earlier = step(constant(continuation[rights]), constant(payoffs.value[rows]), constant(links.value[rows]))
-            continuation[rights] = earlier.value if payments is None else earlier.value + payments.value[rows]
-            self._steps.append((rights, rows, earlier))
-        self.nodes, self.values = shape[0], continuation[self._centre]
+            self.values += payments.value[0][self._centre]
 
     @cached_property
     def _slopes(self) -> list[Floats]:
         """Of each right's value to its rows of the parents."""
-        slopes = [np.zeros_like(parent.value) for parent in self._parents]
-        bar = np.zeros((len(self._counts), *self._shape))
-        bar[self._centre] = 1
-        for rights, rows, earlier in reversed(self._steps):
-            assert earlier.pullback is not None
-            for to_payments in slopes[2:]:
-                to_payments[rows] = bar
-            bar[rights], slopes[0][rows], slopes[1][rows] = earlier.pullback(bar[rights], 1)
-        for to_payments in slopes[2:]:
-            to_payments[-1:] = bar
-        return slopes
+        assert self._steps.pullback is not None
+        bar = np.zeros(self._steps.value.shape)
+        bar[self._today] = 1
+        *to_payments, to_payoffs, to_links = (slope[::-1] for slope in self._steps.pullback(bar, 1))
+        to_first_payment = np.zeros((1, *bar.shape[1:]))
+        to_first_payment[0][self._centre] = 1
+        return [to_payoffs, to_links, *(np.concatenate([to_first_payment, later]) for later in to_payments)]
 
     @property
     def value(self) -> Tracked:

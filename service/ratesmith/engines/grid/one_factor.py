@@ -14,6 +14,7 @@ from scipy.special import exprel
 
 from ratesmith.arrays import Floats, Ints, bucket, extreme, ints
 from ratesmith.autodiff.kernels import kernel
+from ratesmith.autodiff.recurrences import recurrence
 from ratesmith.engines.base import GRID_NODES, Grid
 from ratesmith.engines.grid.induction import Dates, Induction, Solution, require_within_grid
 from ratesmith.models.gaussian.dynamics import Gaussian, loadings
@@ -50,7 +51,7 @@ def _payoff(
     return jnp.exp(_POWERS @ jnp.stack([exposure, -(exposure**2) / 2])) @ weight
 
 
-@kernel((1, 8))
+@recurrence(32)
 def step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """E[max(continuation(Z), payoff(Z))] for Z ~ N(link z, 1 - link^2), at each node z of the date before.
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from ratesmith.arrays import Floats, Ints, bucket, floats
 from ratesmith.autodiff.kernels import kernel
+from ratesmith.autodiff.recurrences import recurrence
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.engines.base import GRID_NODES, Grid
 from ratesmith.engines.grid.induction import Dates, Induction, Solution, require_within_grid
@@ -71,7 +72,7 @@ def _link(kappa: jax.Array, noise: jax.Array, *, step: jax.Array, earlier: jax.A
     return jnp.stack([(inverse * jnp.exp(-kappa * step)) @ earlier, inverse @ noise @ inverse.T])
 
 
-@kernel((1,))
+@recurrence(2)
 def _step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """E[max(continuation, payoff)(A u + e)] at each node u of the date before.
 

@@ -75,7 +75,7 @@ class SabrSmiles:
         self._floor = -min(self._shift, grid.spec.shift if grid.spec.unit == "lognormal" else np.inf)
         wings = grid.offset.nonzero()[0]
         self._wings = wings = wings[grid.offset[wings].argsort(kind="stable")]
-        self._nodes, self._smile = np.unique(grid.node[wings], return_inverse=True)
+        self._nodes, self._smile = grid.smile_nodes, grid.smile_nodes.searchsorted(grid.node[wings])
         self._mesh, place = grid.mesh(self._nodes), places(self._smile, len(self._nodes))
         shape = len(self._nodes), bucket(place.max() + 1, sabr_fit.STRIKE_BUCKETS, "strikes of a smile")
         self._quotes, self._offsets = np.full(shape, wings[0]), np.zeros(shape)  # a row for each smile
@@ -96,13 +96,14 @@ class SabrSmiles:
 
     def _used_offsets(self, smile: Ints, owner: Ints) -> Floats:
         """Zero for the quotes that are below the shift."""
-        forward, offsets = self._grid.forwards.read(self._nodes[smile], owner), self._offsets[smile]
+        forward, offsets = self._grid.smile_forwards.read(smile, owner), self._offsets[smile]
         return offsets * (forward[:, None] + np.minimum(offsets, 0) > self._floor)
 
     def _quoted(self, smile: Ints, owner: Ints) -> _Quoted:
         """Each of these smiles must have a quote that is used."""
         grid, nodes = self._grid, self._nodes[smile]
-        forward, time, offsets = grid.forwards.take(nodes, owner), grid.time[nodes], self._used_offsets(smile, owner)
+        forward, time = grid.smile_forwards.take(smile, owner), grid.time[nodes]
+        offsets = self._used_offsets(smile, owner)
         atm = self._normal_atm(Options(forward, forward, time), grid.atm_at(nodes, owner))
         vols = grid.quotes.take(self._quotes[smile], owner[:, None])
         if grid.spec.unit != "normal":
@@ -144,8 +145,8 @@ class SabrSmiles:
 
         def record() -> Tracked:
             _, first, pair = np.unique(owner * len(self._nodes) + smile, return_index=True, return_inverse=True)
-            quoted = self._quoted(smile[first], owner[first])
-            return sabr_fit.fitted(*quoted.tracked, **quoted.constants, found=found[first])[pair]
+            quoted, own = self._quoted(smile[first], owner[first]), found[first]
+            return sabr_fit.fitted.recorded(own[:, :2], *quoted.tracked, **quoted.constants, found=own)[pair]
 
         return Deferred(found[:, :2], record)
 

@@ -1,5 +1,7 @@
 """The expiries and tenors at which swaptions are quoted, with their forwards and at-the-money vols."""
 
+from functools import partial
+
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints, floats, ints
@@ -36,10 +38,11 @@ class SwaptionGrid(Surface):
         self._atm_mesh = self.mesh(self.node[self._atm_quotes])
         self._atm_quote_of = np.full(len(nodes), -1)
         self._atm_quote_of[self.node[self._atm_quotes]] = self._atm_quotes
-        self._coupons: Memo[Coupons] = Memo(1)  # of the nodes' swaps
+        self.smile_nodes = np.unique(self.node[self.offset != 0])
+        self._coupons: Memo[Coupons] = Memo(2)  # of the swaps of all nodes, and of those with a smile
 
     def _forget(self) -> None:
-        self._forwards: Memo[Shared] = Memo(1)
+        self._forwards: Memo[Shared] = Memo(2)
 
     def _check_distinct(self) -> None:
         seen: dict[tuple[float, float], int] = {}
@@ -77,12 +80,21 @@ class SwaptionGrid(Surface):
     @property
     def forwards(self) -> Shared:
         """Of each node's swap."""
-        return self._forwards.get(0, self._swap_rates)
+        return self._swap_rates(np.arange(len(self.labels)))
 
-    def _swap_rates(self) -> Shared:
-        view, tenors = self.curves.view(), [tenor for _, tenor in self.labels]
-        coupons = self._coupons.get(0, lambda: benchmark_coupons(self.curves, self.index, self.expiry, tenors, view))
-        return share(view.scenarios.columns(valued_pairs(coupons, len(tenors), view).forward))
+    @property
+    def smile_forwards(self) -> Shared:
+        """Of the `smile_nodes` alone, which is all that a trade reads."""
+        return self._swap_rates(self.smile_nodes)
+
+    def _swap_rates(self, nodes: Ints) -> Shared:
+        def valued() -> Shared:
+            view, expiry, tenors = self.curves.view(), self.expiry[nodes], [self.labels[n][1] for n in nodes.tolist()]
+            laid_out = partial(benchmark_coupons, self.curves, self.index, expiry, tenors, view)
+            swaps = valued_pairs(self._coupons.get(len(nodes), laid_out), len(nodes), view)
+            return share(view.scenarios.columns(swaps.forward))
+
+        return self._forwards.get(len(nodes), valued)
 
     def options(self, quotes: Ints, owner: Ints) -> Options:
         forward = self.forwards.take(self.node[quotes], owner)

@@ -10,6 +10,7 @@ Source: Watson (2016), 4.3, 5.1 and 5.3.1.
 
 import itertools
 from dataclasses import dataclass
+from functools import partial
 
 import jax
 import jax.numpy as jnp
@@ -226,7 +227,11 @@ def _option_value(
     return jax.vmap(jamshidian_value, (0, None))(weights, turned[:, 0]) @ probabilities
 
 
-@kernel((16,))
+def _price_gap(weight: jax.Array, exposure: jax.Array, value: jax.Array, log_deviation: jax.Array) -> jax.Array:
+    return jnp.log(jamshidian_value(weight, exposure * jnp.exp(log_deviation)) / value)
+
+
+@kernel((16,), differentiable=False)
 def implied_variance(
     weight: jax.Array,
     kappa: jax.Array,
@@ -249,12 +254,30 @@ def implied_variance(
     start, end, payment  (terms,)  years from today, which give G by `loadings`
     """
     exposure = loadings(kappa[None], time, start, end, payment)[:, 0]
-
-    def gap(log_deviation: jax.Array) -> jax.Array:
-        return jnp.log(jamshidian_value(weight, exposure * jnp.exp(log_deviation)) / value)
-
+    gap = partial(_price_gap, weight, exposure, value)
     root = newton(gap, jnp.log(normal_deviation / jnp.abs(weight @ exposure)), steps=4, reach=0.5)
-    return jnp.stack([jnp.exp(2 * root), jax.lax.stop_gradient(gap(jax.lax.stop_gradient(root)))])
+    return jnp.stack([jnp.exp(2 * root), gap(root)])
+
+
+@kernel((16,))
+def variance_found(
+    weight: jax.Array,
+    kappa: jax.Array,
+    value: jax.Array,
+    *,
+    found: jax.Array,
+    time: jax.Array,
+    start: jax.Array,
+    end: jax.Array,
+    payment: jax.Array,
+) -> jax.Array:
+    """One more of `implied_variance`'s steps, with its slope held. This carries the risk.
+
+    found  ()  the y that it found
+    weight, kappa, value, time, start, end, payment: as there
+    """
+    gap = partial(_price_gap, weight, loadings(kappa[None], time, start, end, payment)[:, 0], value)
+    return jnp.exp(2 * newton(gap, jnp.log(found) / 2, steps=0, reach=0.5))
 
 
 @kernel((16, 256))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ratesmith.arrays import Floats, Ints
-from ratesmith.autodiff.kernels import Kernel
+from ratesmith.autodiff.recurrences import Recurrence
 from ratesmith.autodiff.tape import Tracked
 from ratesmith.cashflows.caplets import Caplets
 from ratesmith.cashflows.swap_rates import BondTerms, SwapOptions
@@ -15,7 +15,7 @@ class ShortRateModel:
     """`step(hold, payoff, link)` is the value of holding on at the date before; today's is at the middle node."""
 
     nodes: int
-    step: Kernel
+    step: Recurrence
 
     def on_grid(self, terms: BondTerms, time: Floats, owner: Ints, previous: Ints) -> tuple[Tracked, Tracked]:
         """Each row's payoff and link. `previous` is the row of the date before, or its own for a right's first."""
@@ -31,7 +31,8 @@ class ShortRateModel:
 
     def option_value(self, terms: BondTerms, time: Floats, owner: Ints) -> Tracked:
         payoffs, links = self.on_grid(terms, time, owner, np.arange(len(time)))
-        return self.step(np.zeros((len(time), self.nodes)), payoffs, links)[:, self.nodes // 2]
+        nothing_held, is_chained = np.zeros((len(time), self.nodes)), np.zeros(len(time), dtype=bool)
+        return self.step(nothing_held, payoffs, links, continues=is_chained)[:, self.nodes // 2]
 
     def swaption_time_value(self, swaptions: SwapOptions, warnings: WarningLog) -> Tracked:
         return self.option_value(swaptions.out_of_the_money, swaptions.options.time, swaptions.owner)

@@ -17,6 +17,7 @@ from scipy.special import factorial
 
 from ratesmith.arrays import Floats, Ints, ints
 from ratesmith.autodiff.kernels import kernel
+from ratesmith.autodiff.recurrences import recurrence
 from ratesmith.autodiff.tape import Tracked, constant
 from ratesmith.cashflows.caplets import Caplets
 from ratesmith.cashflows.swap_rates import BondTerms
@@ -144,7 +145,7 @@ def _payoff(weight: jax.Array, prices: jax.Array, table: jax.Array, shares: jax.
     return (weight / (jnp.exp(logs) @ prices)) @ jnp.exp(logs)
 
 
-@kernel((1, 8))
+@recurrence(16)
 def _step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """E[exp(-integral of R) max(continuation, payoff)] at the date before. The kink is exact over the last step.
 

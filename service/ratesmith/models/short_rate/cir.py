@@ -20,6 +20,7 @@ from pydantic import Field, model_validator
 from ratesmith.arrays import Floats, Ints, extreme
 from ratesmith.autodiff.kernels import kernel
 from ratesmith.autodiff.ops import hstack
+from ratesmith.autodiff.recurrences import recurrence
 from ratesmith.autodiff.tape import Shared, Tracked, concatenate, constant
 from ratesmith.cashflows.caplets import Caplets
 from ratesmith.cashflows.swap_rates import BondTerms
@@ -94,7 +95,7 @@ def _payoff(
     return jnp.exp(level - exposure * _grid(parameters, last)[:, None]) @ weight
 
 
-@kernel((1, 8))
+@recurrence(16)
 def _step_back(continuation: jax.Array, payoff: jax.Array, link: jax.Array) -> jax.Array:
     """Solves u_t + kappa (theta - x) u_x + sigma^2 x u_xx / 2 = x u back to the date before, from the better choice.
 
