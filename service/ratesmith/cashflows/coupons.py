@@ -1,5 +1,6 @@
 """Resolves legs into one flat table of coupons, and values it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple, get_args
 
@@ -50,9 +51,9 @@ class Coupons:
     """
 
     def __init__(self, legs: Sequence[Leg], owner: Ints, context: Context) -> None:
-        groups: dict[LegRule, list[int]] = {}
+        groups: dict[LegRule, list[int]] = defaultdict(list)
         for number, leg in enumerate(legs):
-            groups.setdefault(leg.rule, []).append(number)
+            groups[leg.rule].append(number)
         resolved, count = [], 0
         generated: _Generated = {}
         self.groups: list[tuple[LegRule, slice]] = []
@@ -92,7 +93,7 @@ class Coupons:
         return self._windows
 
     @cached_property
-    def _readings(self) -> tuple[Ints, Ints]:
+    def readings(self) -> tuple[Ints, Ints]:
         """The curves and days of the payments, and then of the observations' starts and ends."""
         terms, seen = self.terms, self.observations
         curves = np.concatenate([terms.discount, seen.curve, seen.curve])
@@ -111,7 +112,7 @@ class Coupons:
     def value(self, context: Context) -> "Values":
         terms, rates, seen, scenarios = self.terms, self.rates, self.observations, context.scenarios
         count, observed, observer = len(self), len(seen.coupon), self.owner[seen.coupon]
-        logs = context.log_discounts(*self._readings, np.concatenate([self.owner, observer, observer]), self._lookups)
+        logs = context.log_discounts(*self.readings, np.concatenate([self.owner, observer, observer]), self._lookups)
         growth = logs[count : count + observed] - logs[count + observed :]
         if not self._is_telescoped:
             weight, compounded = scenarios.repeated(seen.weight), scenarios.repeated(rates.compounded[seen.coupon])

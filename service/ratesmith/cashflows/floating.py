@@ -133,7 +133,7 @@ def _overnight(rule: RateRule, start: Ints, end: Ints, owner: Ints, context: Con
 
     # The days up to today are taken one by one, and the rest telescope if the contract allows.
     telescopes = not (lookback or rule.lockout or rule.averaged) and calendar.is_open[start] & calendar.is_open[end]
-    daily = np.where(telescopes, np.clip(calendar.rank[today] + 1 - first, 0, last + 1 - first), last + 1 - first)
+    daily = np.where(telescopes, np.maximum(np.minimum(calendar.rank[today], last) + 1 - first, 0), last + 1 - first)
     rest = np.flatnonzero(first + daily <= last)
     curve = index.curve.column(len(rest))
     tables = [Observations(rest, curve, business[(first + daily)[rest]], end[rest], np.ones(len(rest)))]

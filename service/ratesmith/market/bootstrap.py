@@ -10,6 +10,7 @@ from ratesmith.arrays import Floats, Ints, floats, ints
 from ratesmith.autodiff.tape import Shared, Tracked, concatenate, sweep
 from ratesmith.conventions.dates import day_number, iso
 from ratesmith.errors import RatesmithError
+from ratesmith.market.first_guess import first_guess
 from ratesmith.market.instruments import Instrument, Instruments, first_twins
 from ratesmith.market.interpolation import Shape, shape_of
 from ratesmith.market.quote_vectors import BASIS_POINT, QuoteFit, QuoteVector, not_converged, quote_fits, some
@@ -32,6 +33,11 @@ _LOWER, _UPPER = floats([-1, -1, -1, 0.02, -1, 0.01]), floats([1, 1, 1, 10, 1, 1
 _CENTRE, _PULL = floats([0.03, 0, 0, 0.5, 0, 0.1]), floats([1e-4, 1e-4, 1e-4, 1e-6, 1e-4, 1e-6])
 _DECAY_STARTS = ((0.5, 0.1), (2.0, 0.3), (0.15, 0.04))
 _CLOSE_DAYS = 7  # between two maturities, for an error to name them as its likely cause
+
+
+def _steps(values: Floats) -> Floats:
+    """From zero to the first, and from each to the next."""
+    return values - np.concatenate([[0.0], values[:-1]])
 
 
 class CurveGroup:
@@ -60,7 +66,7 @@ class CurveGroup:
         start = np.concatenate([self._lay_out(spec) for spec in specs])
 
         problem = self._problem(start)
-        solve = partial(self._best_fit if self.is_fit else least_squares.solve, problem)
+        solve = partial(self._best_fit if self.is_fit else self._root, problem)
         name = specs[0].index + ("/at_maturity" if at_maturity else "")
         fit = least_squares.Fit(problem, solve_once(cache, "curve", name, solve)[0])
         self._residuals = fit.residuals[0, : len(quoted)]
@@ -127,6 +133,15 @@ class CurveGroup:
             bounds = np.full(size, -1.0), np.full(size, 3.0), np.full(size, 0.01)
         return least_squares.Problem(residuals, *(row[None] for row in (start, *bounds)))
 
+    def _root(self, problem: least_squares.Problem) -> Floats:
+        unknowns = {code: (shape, place) for code, (_, shape, place, _) in self._layout.items()}
+        laid_out = partial(first_guess, self.instruments, unknowns, self._view)
+        if (guess := self.instruments.guesses.get(self.at_maturity, laid_out)) is None:
+            return least_squares.solve(problem)
+        with np.errstate(all="ignore"):
+            start = guess.solution(self.quotes.value, problem.start[0], self._view)
+        return least_squares.solve(problem, start[None])
+
     def _best_fit(self, problem: least_squares.Problem) -> Floats:
         """These fits have several local minima, so a few decay rates are tried."""
         solutions = []
@@ -147,8 +162,9 @@ class CurveGroup:
         if abs(residual) > 0.1 * BASIS_POINT:
             self.warnings.append(Notice(code="poor_fit", detail=f"the fitted curve misses its quotes: {summary}"))
         for curve in self.curves.values():
-            times = np.append(0.0, self._view.time(curve.node_days))
-            forwards = -np.diff(curve.shape.log_discounts(curve.parameters.value[curve.place], times)) / np.diff(times)
+            times, own = self._view.time(curve.node_days), curve.parameters.value[curve.place]
+            logs = curve.shape.log_discounts(own, times) if self.is_fit else -own * times
+            forwards = -_steps(logs) / _steps(times)
             if (wild := (forwards < USUAL_RATES[0]) | (forwards > USUAL_RATES[1])).any():
                 rate, day = forwards[wild][0], curve.node_days[wild][0]
                 detail = f"the {curve.name} quotes imply a forward rate of {rate:.0%} before {iso(day)}; check them"
@@ -187,8 +203,7 @@ class CurveGroup:
     @cached_property
     def inverse_jacobian(self) -> Floats:
         """The parameters' derivative to this group's own quotes."""
-        every = np.arange(len(self.parameters))
-        return sweep([(self.parameters.take(every, every), np.ones(len(every)))], len(every))[self.quotes]
+        return sweep([(self.parameters, np.eye(len(self.parameters)))], len(self.parameters))[self.quotes]
 
     def node_days(self) -> dict[str, int]:
         """Each quote's node, before any move to a meeting."""

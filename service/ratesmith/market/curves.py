@@ -15,7 +15,7 @@ from ratesmith.conventions.dates import day_number
 from ratesmith.conventions.day_counts import year_fraction
 from ratesmith.conventions.indices import BUILT_IN, Conventions, Index, IndexDefinition
 from ratesmith.errors import RatesmithError
-from ratesmith.market.bootstrap import CurveGroup, bootstrap
+from ratesmith.market.bootstrap import FITTED_PARAMETERS, CurveGroup, bootstrap
 from ratesmith.market.instruments import Instrument, Instruments, instrument, usable
 from ratesmith.market.quote_vectors import some
 from ratesmith.market.quotes import BasisSwapQuote, SwapQuote
@@ -57,6 +57,7 @@ class Curves:
         self._discounting: dict[str, Index] = {}
         self._groups: Memo[CurveGroup] = Memo(len(snapshot.curves))
         self._built: dict[int, BuiltCurve] = {}
+        self._warnings: dict[tuple[str, ...], list[Notice]] = {}
         for currency, name in snapshot.discounting.items():
             try:
                 self._discounting[currency] = self.discount_index(currency, name)
@@ -149,9 +150,12 @@ class Curves:
 
     def warnings(self, currencies: Collection[str]) -> list[Notice]:
         """The warnings of these currencies' curves."""
-        names = sorted(name for name in self._places if self.conventions.index(name).currency in currencies)
-        found = [warning for group in dict.fromkeys(map(self.group, names)) for warning in group.warnings]
-        return found + [warning for currency in sorted(currencies) for warning in self._discounting_warnings(currency)]
+        key = tuple(sorted(currencies))
+        if key not in self._warnings:
+            names = sorted(name for name in self._places if self.conventions.index(name).currency in currencies)
+            found = [warning for group in dict.fromkeys(map(self.group, names)) for warning in group.warnings]
+            self._warnings[key] = found + [own for currency in key for own in self._discounting_warnings(currency)]
+        return self._warnings[key].copy()
 
     def _dependencies(self) -> Mask:
         reads = np.zeros((len(self._places), len(self._places)), dtype=bool)
@@ -182,8 +186,10 @@ class Curves:
         return self._bootstrap(places, at_maturity=True)
 
     def _bootstrap(self, places: list[int], at_maturity: bool) -> CurveGroup:
-        specs = self._snapshot.curves
+        specs, cache = self._snapshot.curves, self.cache
         if places[0] in self._resolved:
+            if specs[places[0]].interpolation not in FITTED_PARAMETERS:
+                cache = None  # with its dates at hand, a bootstrap is quicker than the store
             values = [quote.value for place in places for quote in specs[place].quotes]
             earlier, instruments = self._resolved[places[0]]
             quoted = [one._replace(value=value) for one, value in zip(earlier, values)]
@@ -192,7 +198,7 @@ class Curves:
             quoted, instruments = usable(given, self.view(), self._lenient, at_maturity)
             if len(quoted) == len(given):
                 self._resolved[places[0]] = quoted, instruments
-        return bootstrap([specs[place] for place in places], quoted, instruments, self.view(), self.cache, at_maturity)
+        return bootstrap([specs[place] for place in places], quoted, instruments, self.view(), cache, at_maturity)
 
     def _instruments(self, place: int) -> list[Instrument]:
         spec, view, made = self._snapshot.curves[place], self.view(), []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market import quotes
 from ratesmith.market.snapshot import Curve
 from ratesmith.market.view import CurveView
+from ratesmith.memo import Memo
 
 
 class Ratio(NamedTuple):
@@ -143,7 +144,7 @@ class Instruments:
     """Instruments resolved together. Each is its own owner.
 
     `maturity` is the last day for which an instrument's own curve projects its rate. `last_day` is the last on which
-    it reads any curve, which a payment lag makes later.
+    it reads any curve, which a payment lag makes later. A coupon adds to a `cell`: a ratio's legs, or its annuity.
     """
 
     def __init__(self, instruments: Sequence[Instrument], view: CurveView) -> None:
@@ -152,17 +153,19 @@ class Instruments:
         self.last_day: Ints = ints([one.day for one in instruments])
         self.maturity: Ints = self.last_day
         self._zeros = self.last_day.nonzero()[0]
+        self.has_zero_rates = len(self._zeros) > 0
+        self.guesses: Memo[Any] = Memo(2)  # the bootstrap's, by its nodes
         self.is_open: Mask = self.last_day > view.today
         ratios = [(owner, ratio) for owner, one in enumerate(instruments) for ratio in one.ratios]
-        self._ratio_owner = ints([owner for owner, _ in ratios])
+        self.ratio_owner = ints([owner for owner, _ in ratios])
         if not ratios:
             return
         # The annuity is the same leg at a fixed rate of 1 and no gearing.
         legs = [(n, ratio.annuity._replace(rate=1.0, gearing=0.0), 1) for n, (_, ratio) in enumerate(ratios)]
         legs += [(n, leg, 0) for n, (_, ratio) in enumerate(ratios) for leg in ratio.legs]
         ratio, all_legs, is_annuity = zip(*legs)
-        self._coupons = coupons = Coupons(all_legs, self._ratio_owner[ints(ratio)], view)
-        self._cell = (ints(ratio) + len(ratios) * ints(is_annuity))[coupons.terms.leg]
+        self.coupons = coupons = Coupons(all_legs, self.ratio_owner[ints(ratio)], view)
+        self.cell = (ints(ratio) + len(ratios) * ints(is_annuity))[coupons.terms.leg]
         seen, observer = coupons.observations, coupons.owner[coupons.observations.coupon]
         is_own = seen.curve == self._index[observer]
         self.is_open |= np.bincount(observer, is_own, self.count) > 0
@@ -173,9 +176,9 @@ class Instruments:
     def rates(self, view: CurveView) -> Tracked:
         """The rate that the curves imply for each instrument."""
         rates = []
-        if count := len(self._ratio_owner):
-            totals = self._coupons.value(view).present_values().sum_by(self._cell, 2 * count)
-            rates.append((totals[:count] / totals[count:]).sum_by(self._ratio_owner, self.count))
+        if count := len(self.ratio_owner):
+            totals = self.coupons.value(view).present_values().sum_by(self.cell, 2 * count)
+            rates.append((totals[:count] / totals[count:]).sum_by(self.ratio_owner, self.count))
         if len(zeros := self._zeros):
             days = self.last_day[zeros]
             logs = view.log_discounts(self._index[zeros], days, zeros)
@@ -222,9 +225,9 @@ class Twins(NamedTuple):
 
 
 def first_twins(quoted: list[Instrument], days: Ints, view: CurveView) -> Twins | None:
-    taken: dict[tuple[CurveId, float], Instrument] = {}
+    taken: dict[tuple[str, float], Instrument] = {}
     for one, day, time in zip(quoted, days.tolist(), view.time(days).tolist()):
-        if (first := taken.setdefault((one.index.curve, time), one)) is not one:
+        if (first := taken.setdefault((one.index.name, time), one)) is not one:
             return Twins(first, one, day)
     return None
 

@@ -1,9 +1,10 @@
 """The quotes that a snapshot holds, and their ids."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, model_validator
 
 from ratesmith.cashflows.futures import Averaging
 from ratesmith.conventions.dates import TenorText, When, parse_tenor
@@ -20,6 +21,18 @@ class Quote(Schema):
 
     def id_on(self, index: str) -> str:
         return self.id or f"{index}/{self.key()}"
+
+    def with_value(self, value: float) -> Self:
+        """Only the value is checked again, since no rule of a quote joins it to another field."""
+        moved = self.__copy__()
+        vars(moved)["value"] = _value_check(type(self))(value)
+        return moved
+
+
+@cache
+def _value_check(kind: type[Quote]) -> Callable[[float], float]:
+    annotation = kind.model_fields["value"].rebuild_annotation()
+    return TypeAdapter(annotation, config=ConfigDict(allow_inf_nan=False)).validator.validate_python
 
 
 def _one_of(**fields: object) -> None:

@@ -226,12 +226,18 @@ class Snapshot(Quoted):
             kind, number, place = places[name]
             if (quotes := changed.get((kind, number))) is None:
                 quotes = changed[kind, number] = list(getattr(self, kind)[number].quotes)
-            quotes[place] = revalidated(type(quotes[place]), {**vars(quotes[place]), "value": value}, name)
+            try:
+                quotes[place] = quotes[place].with_value(value)
+            except ValidationError as failure:
+                raise _refusal(failure, name) from None
 
         lists = {kind: list(getattr(self, kind)) for kind, _ in changed}
         for (kind, number), quotes in changed.items():
             section = lists[kind][number]
-            lists[kind][number] = revalidated(type(section), {**vars(section), "quotes": quotes}, "")
+            if isinstance(section, Curve):  # only vols have a limit that hangs on their section
+                lists[kind][number] = section.model_copy(update={"quotes": quotes})
+            else:
+                lists[kind][number] = revalidated(type(section), {**vars(section), "quotes": quotes}, "")
         return self.model_copy(update=lists)
 
 
@@ -246,5 +252,9 @@ def revalidated(schema: type[Checked], fields: dict[str, Any], quote_id: str) ->
     try:
         return schema.model_validate(fields)
     except ValidationError as failure:
-        error = failure.errors()[0]
-        raise RatesmithError(code_of(error), error["msg"]).within(_pointer_to(quote_id), quote_id) from None
+        raise _refusal(failure, quote_id) from None
+
+
+def _refusal(failure: ValidationError, quote_id: str) -> RatesmithError:
+    error = failure.errors()[0]
+    return RatesmithError(code_of(error), error["msg"]).within(_pointer_to(quote_id), quote_id)

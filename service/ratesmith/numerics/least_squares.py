@@ -129,10 +129,11 @@ def _newton(problem: Problem, point: _Point) -> _Point | None:
     free = problem.lower[0] < problem.upper[0]
     if point.residuals.shape != (1, free.sum()):
         return None
-    before, jacobian = np.inf, point.jacobian
+    before, jacobian = np.inf, None
     while (size := np.abs(point.residuals).max()) > _SOLVED and size < before / 2:
         # With the old Jacobian, this step gains about as much as the last one did. That may be enough.
-        jacobian = jacobian if 0 < size**2 / before < _SOLVED / 10 else point.jacobian
+        if jacobian is None or not 0 < size**2 / before < _SOLVED / 10:
+            jacobian = point.jacobian
         x = point.x.copy()
         try:
             x[0, free] -= np.linalg.solve(jacobian[0][:, free], point.residuals[0])
