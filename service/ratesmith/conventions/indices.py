@@ -127,6 +127,7 @@ class Index:
     calendar: Calendar
     terms: IndexDefinition
 
+    @calendars.cached_by_calendar
     def spot(self, today: int) -> int:
         return self.calendar.spot(today, self.terms.spot_lag, self.tenor is not None)
 

@@ -127,7 +127,7 @@ class _Lattice:
     def __init__(self, rule: ScheduleRule, anchor: Ints, roll_day: Ints, direction: int) -> None:
         assert rule.frequency is not None
         self._months, self._days = direction * rule.frequency.months, direction * 7 * rule.frequency.weeks
-        self._anchor = anchor
+        self._anchor, self._has_imm = anchor, IMM in roll_day
         self._roll_day = np.where(roll_day == ANCHOR_DAY, DAY_OF_MONTH[anchor], roll_day)
         if self._months and roll_day.any():
             origin = self.date(np.arange(len(anchor)), np.zeros_like(anchor))
@@ -151,7 +151,7 @@ class _Lattice:
             return self._anchor[leg] + steps * self._days
         month, roll_day = MONTH[self._anchor][leg] + steps * self._months, self._roll_day[leg]
         day = dates.day_in_month(month, roll_day)
-        return np.where(roll_day == IMM, dates.third_wednesday(month), day) if (roll_day == IMM).any() else day
+        return np.where(roll_day == IMM, dates.third_wednesday(month), day) if self._has_imm else day
 
 
 def _same_roll(calendar: Calendar, agreed: Ints, regular: Ints, roll_day: Ints) -> Mask:

@@ -17,8 +17,8 @@ def trade_warnings(parts: Sequence[Part], today: int) -> list[Notice]:
     found = _of_main_part(parts[0], today)
     for part in parts:
         found += part.warnings
-    for leg in (leg for part in parts[1:] for leg in part.legs):
-        if leg.rule.kind == "payment" and leg.span.end == today:
+    for part in parts[1:]:
+        if any(leg.rule.kind == "payment" and leg.span.end == today for leg in part.legs):
             found.append(TermWarning("unused_term", "a fee on the market date counts as paid, and is left out"))
     if not found:
         return []

@@ -15,7 +15,7 @@ from ratesmith.market.readouts import MarketId, identify
 from ratesmith.market.stack import Shifts
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk.explain import Explainer, PnlExplanation
-from ratesmith.risk.revaluation import Revaluer, curve_quotes, quote_levels
+from ratesmith.risk.revaluation import Revaluer, curve_quotes
 from ratesmith.schema import USUAL_SPREAD, Label, Rate, Schema, example, reply
 from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.planning import ModelSource
@@ -127,7 +127,7 @@ class Scenario(NamedTuple):
 
 
 def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
-    levels, found = quote_levels(market), []
+    quotes, found = market.places, []
     usual = {"parallel": market.snapshot.outright_quotes(), "bucketed": set(curve_quotes(market))}
     for place, one in enumerate(request.scenarios):
         name = one.name or str(place)
@@ -135,12 +135,12 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
             if isinstance(one, MarketScenario):
                 found.append(Scenario(name, one.market))
             elif isinstance(one, CustomShift):
-                if unknown := one.shifts.keys() - levels.keys():
+                if unknown := [quote for quote in one.shifts if quote not in quotes]:
                     raise RatesmithError("unknown_quote", f"the market has no quote {min(unknown)}")
                 found.append(Scenario(name, one.shifts))
             else:
-                chosen = matching(one.quotes, list(levels), "quotes") if one.quotes else usual[one.type]
-                moves = {quote: one.shift for quote in levels if quote in chosen}
+                chosen = matching(one.quotes, list(quotes), "quotes") if one.quotes else usual[one.type]
+                moves = {quote: one.shift for quote in quotes if quote in chosen}
                 singly = (Scenario(f"{one.name}/{q}" if one.name else q, {q: one.shift}) for q in moves)
                 found += singly if isinstance(one, BucketedShifts) else [Scenario(name, moves)]
             if len(found) > MAX_SCENARIOS:

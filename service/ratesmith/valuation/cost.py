@@ -143,6 +143,8 @@ class Costs:
 
     def _each(self, task: Task, with_risk: bool) -> tuple[float, float]:
         """The seconds of one valuation on the market itself, and of one in a scenario."""
+        if task.plan.is_plain_cash:
+            return _CASH, _STACKED_CASH
         workload = _workload(task, self._today)
         shared = self._steps.get(id(task.plan), 0) * (with_risk or workload.is_callable)
         alone = _once(task, workload, self._today, shared / 2)
@@ -162,8 +164,7 @@ class Costs:
         """Plain cash all costs the same, and a large book is mostly that."""
         total = 0.0
         for own in self._by_plan.values():
-            is_plain = own[0].plan.is_cash and not own[0].plan.takes_convexity
-            total += len(own) * seconds(own[0]) if is_plain else sum(map(seconds, own))
+            total += len(own) * seconds(own[0]) if own[0].plan.is_plain_cash else sum(map(seconds, own))
         return total
 
     def _market_seconds(self) -> float:

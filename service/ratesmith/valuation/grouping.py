@@ -1,5 +1,6 @@
 """Which tasks go to an engine together, and which of them can be valued on a stack of markets."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -56,9 +57,9 @@ def own_right(plan: Plan, market: Market) -> ExerciseRight | None:
 
 
 def by_plan(tasks: Iterable[Task]) -> list[list[Task]]:
-    groups: dict[int, list[Task]] = {}
+    groups: dict[int, list[Task]] = defaultdict(list)
     for task in tasks:
-        groups.setdefault(id(task.plan), []).append(task)
+        groups[id(task.plan)].append(task)
     return list(groups.values())
 
 

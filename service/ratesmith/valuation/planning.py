@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
 from ratesmith.calibration.fitting import CalibrationPlan, fits_quickly
+from ratesmith.cashflows.legs import Leg
 from ratesmith.cashflows.timing import may_be_convex
 from ratesmith.conventions.indices import Index
 from ratesmith.engines import registry
@@ -15,6 +16,7 @@ from ratesmith.engines.analytic.convexity import MATERIAL, NoConvexity
 from ratesmith.engines.base import Method
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
+from ratesmith.memo import cached_property
 from ratesmith.models.base import FittedSpec, ModelSpec
 from ratesmith.models.smile.basic import MarketVols
 from ratesmith.products.base import Product
@@ -81,6 +83,11 @@ class Plan(NamedTuple):
     def is_cash(self) -> bool:
         """Whether its parts are simply discounted."""
         return self.engine.kinds == ("linear",)
+
+    @property
+    def is_plain_cash(self) -> bool:
+        """Whether they also read no model."""
+        return self.is_cash and not self.takes_convexity
 
 
 class Task(NamedTuple):
@@ -174,10 +181,18 @@ def plan_for_model(
 
 class Planner:
     def __init__(self, request: PriceRequest, market: Market, records: ModelSource) -> None:
-        self._request, self._market, self._records = request, market, cache(records)
+        self._request, self._market, self._source = request, market, records
         self._plans: dict[tuple[object, ...], Plan] = {}
-        estimator = cache(lambda currency: NoConvexity(market, currency))
-        self._size = cache(lambda currency, legs: float(estimator(currency).size(legs)))
+
+    @cached_property
+    def _records(self) -> ModelSource:
+        return cache(self._source)
+
+    @cached_property
+    def _size(self) -> Callable[[str, tuple[Leg, ...]], float]:
+        """Of the convexity of some legs in a currency."""
+        estimator = cache(partial(NoConvexity, self._market))
+        return cache(lambda currency, legs: float(estimator(currency).size(legs)))
 
     def tasks(self, number: int, trade: Trade, parts: list[Part]) -> list[Task]:
         model, method, tasks = trade.model or self._request.model, trade.method or self._request.method, []

@@ -14,7 +14,7 @@ from ratesmith.valuation import totals
 from ratesmith.valuation.book import ResolvedBook, resolve_book
 from ratesmith.valuation.cost import Costs, refuse_above
 from ratesmith.valuation.leg_report import DistinctConventions
-from ratesmith.valuation.measures.table import costs_of, measures_named
+from ratesmith.valuation.measures.table import measures_named
 from ratesmith.valuation.planning import ModelSource, Planner, Task, no_records
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import PriceRequest
@@ -93,7 +93,7 @@ def portion(
         valuation = Valuation(request, book, ids, places or range(len(ids)), market, records, failures)
         valuation.raise_if_failed()
         if seconds < math.inf:
-            refuse_above(Costs(market, costs_of(request, market), valuation.tasks).total, seconds, USE_A_JOB)
+            refuse_above(Costs(market, valuation.costs, valuation.tasks).total, seconds, USE_A_JOB)
         known, result = len(failures), valuation.run(shards)
         valuation.raise_if_failed()
         if len(failures) == known:

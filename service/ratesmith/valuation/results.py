@@ -66,7 +66,8 @@ class Valuation:
         self._options: dict[int, list[Figures]] = defaultdict(list)  # those still alive, by trade
         self._by_task: dict[int, PartResult] = {}
         self._bucketed = [measure.name for measure in measures if measure.is_bucketed and self._per_trade]
-        self._with_risk = any(cost.needs_risk for cost in costs_of(request, market))
+        self.costs = costs_of(request, market)
+        self._with_risk = any(cost.needs_risk for cost in self.costs)
         self.tasks = [task for number, trade in enumerate(book.trades) for task in self._open(number, trade)]
         ledger = Ledger(request, market, self._runner, self.tasks, self._results, self._sums, self._per_trade)
         self._recorders = [measure.recorder(measure.name, ledger) for measure in measures]
@@ -129,16 +130,16 @@ class Valuation:
         result["pv"] = 0.0
         for name in self._bucketed:
             result[name] = {}
-        rule, (start, end, _) = part.legs[0][:2]
+        rule, (start, end, _) = part.legs[0].rule, part.legs[0].span
         if rule.kind != "payment":
             result["start"] = _accrual_date(rule, start)
         result["end"], result["discount_curve"] = _accrual_date(rule, end), discount
         result["conventions"] = places = []
         for leg in part.legs:
             if leg.rule.kind in ACCRUING:
-                if (key := (leg.rule, leg.span.roll_day)) not in self._places_by_rule:
-                    self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
-                places.append(self._places_by_rule[key])
+                if (place := self._places_by_rule.get(key := (leg.rule, leg.span.roll_day))) is None:
+                    place = self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
+                places.append(place)
 
     def _add(self, task: Task, part: PartResult) -> None:
         result, is_option = self._results[task.trade], task.part.kind != "linear"

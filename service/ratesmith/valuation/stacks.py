@@ -93,7 +93,7 @@ class Stacks:
 
     def _batches(self, tasks: Sequence[Task], scenarios: int, every: Ints) -> Iterator[_Work]:
         for group in grouped(tasks, self._market):
-            is_plain = group.plan.is_cash and not group.plan.takes_convexity
+            is_plain = group.plan.is_plain_cash
             fit = [can_stack(task, self._market) for task in group.tasks[: 1 if is_plain else None]]
             takes = np.broadcast_to(fit, len(group.tasks))
             self._left.append((group.chosen(np.flatnonzero(~takes)).tasks, every))

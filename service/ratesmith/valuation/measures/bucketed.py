@@ -17,6 +17,8 @@ from ratesmith.valuation.requests import PriceRequest
 
 def named_rows(risk: Sensitivities) -> list[dict[str, float]]:
     """Each owner's buckets that are not zero. A large book cannot afford NumPy calls for each."""
+    if len(risk.matrix) == 1:
+        return [risk.named(risk.matrix[0])]
     rows, columns = risk.matrix.nonzero()
     names, values = np.array(risk.names, dtype=object)[columns].tolist(), risk.matrix[rows, columns].tolist()
     edges = rows.searchsorted(np.arange(len(risk.matrix) + 1)).tolist()
