@@ -10,6 +10,7 @@ from typing import Any
 import QuantLib as ql
 
 from benchmarks.harness import Row, market_named, peak_megabytes, rounds, timed
+from benchmarks.limits import Limits, over_its_limit
 from benchmarks.vanilla import Ticking
 from tests.support import markets, quantlib
 from tests.support.processes import Server
@@ -88,6 +89,8 @@ def bermudan_book(server: Server) -> Iterator[Row]:
 def one_bermudan(server: Server) -> Iterator[Row]:
     desk = Ticking(server, euro_cube())
 
+    limits = Limits(desk.client, desk.market)
+
     def one_round(seed: int) -> tuple[float, ...]:
         (first, second, _), trades = _bermudans(desk, range(3 * seed, 3 * seed + 3))
         on_a_tick, on_a_still_market = PeerBermudan(desk, first), PeerBermudan(desk, second)
@@ -96,11 +99,15 @@ def one_bermudan(server: Server) -> Iterator[Row]:
         still = timed(lambda: desk.price(trades=trades[1:2], measures=ALL_RISK))[0]
         gamma = timed(lambda: desk.price(trades=trades[2:], measures=["gamma"]))[0]
         parallel = timed(lambda: desk.price(trades=trades[2:], measures=["parallel_gamma"]))[0]
-        return ticked, still, gamma, parallel, timed(on_a_tick.value)[0], timed(on_a_still_market.value)[0]
+        requests = [{"market": desk.stored, "trades": [trade], "measures": ALL_RISK} for trade in trades]
+        least = limits.tick(moved) + limits.price(requests[0]), limits.price(requests[1])
+        return ticked, still, gamma, parallel, *least, timed(on_a_tick.value)[0], timed(on_a_still_market.value)[0]
 
-    ticked, still, gamma, parallel, peer_ticked, peer_still = rounds(25, one_round)
+    ticked, still, gamma, parallel, least_ticked, least_still, peer_ticked, peer_still = rounds(25, one_round)
     yield Row("A tick, then one such Bermudan with all risk", ticked, "QuantLib, calibration and price", peer_ticked)
-    yield Row("The same on a still market", still, "The same", peer_still)
+    yield over_its_limit(ticked, least_ticked)
+    yield Row("The same on a still market", still, "QuantLib, calibration and price", peer_still)
+    yield over_its_limit(still, least_still)
     yield Row(f"Its gamma matrix, of {len(desk.peer.quotes)} quotes", gamma, "Its delta and vega", still, is_cost=True)
     yield Row("Its parallel gamma", parallel, "Its delta and vega", still, is_cost=True)
 
@@ -129,11 +136,14 @@ def _peer_pnl(desk: Ticking, instruments: list[Any], moves: list[dict[str, float
     return [value - values[-1] for value in values[:-1]]
 
 
+def _scenario_request(desk: Ticking, trades: list[Terms], moves: list[dict[str, float]]) -> dict[str, Any]:
+    return {"market": desk.stored, "trades": trades, "scenarios": [{"type": "custom", "shifts": s} for s in moves]}
+
+
 def _scenarios(desk: Ticking, trades: list[Terms], moves: list[dict[str, float]]) -> tuple[float, list[float]]:
     """The time of a tick and the request, and the P&L."""
-    request = {"market": desk.stored, "trades": trades, "scenarios": [{"type": "custom", "shifts": s} for s in moves]}
     ticking, _ = timed(desk.send, desk.move())
-    ours, reply = timed(desk.client, "POST", "/v1/scenarios", request)
+    ours, reply = timed(desk.client, "POST", "/v1/scenarios", _scenario_request(desk, trades, moves))
     return ticking + ours, [sum(one["pnl"].values()) for one in reply["scenarios"]]
 
 
@@ -164,16 +174,19 @@ def swap_scenarios(server: Server) -> Iterator[Row]:
 
 def option_scenarios(server: Server) -> Iterator[Row]:
     desk, draw = Ticking(server, dollar_cube()), random.Random(0)
+    limits = Limits(desk.client, desk.market)
 
-    def one_round(_: int) -> tuple[float, float]:
+    def one_round(_: int) -> tuple[float, float, float]:
         swaps, options = _swaps(desk, draw, SOFR, 800), _underlyings(desk, draw, SOFR, 200)
         trades = [*({"type": "swap", **terms} for terms in swaps), *map(swaption, options)]
         instruments = [*map(desk.peer.swap, swaps), *map(desk.peer.european, options)]
         moves = _curve_moves(desk, draw, 100)
-        return _scenarios(desk, trades, moves)[0], timed(_peer_pnl, desk, instruments, moves)[0]
+        ours, peer = _scenarios(desk, trades, moves)[0], timed(_peer_pnl, desk, instruments, moves)[0]
+        return ours, peer, limits.tick(desk.move()) + limits.scenarios(_scenario_request(desk, trades, moves))
 
-    ours, peer = rounds(7, one_round)
+    ours, peer, least = rounds(11, one_round)
     yield Row("A tick, then 100 scenarios on 800 SOFR swaps and 200 swaptions", ours, "QuantLib", peer)
+    yield over_its_limit(ours, least)
 
 
 def _peer_cap(desk: Ticking, terms: Terms) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 import QuantLib as ql
 
 from benchmarks.harness import Client, Row, market_named, peak_megabytes, peer, rounds, timed
+from benchmarks.limits import Limits, over_its_limit
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import Snapshot
 from tests.support import markets, quantlib
@@ -60,6 +61,7 @@ class Ticking:
 
 def swap_book(server: Server) -> Iterator[Row]:
     desk = Ticking(server, market_named("usd-full-2024-03-19", smile=True, caps=True))
+    limits = Limits(desk.client, desk.market)
 
     def build_and_bump(book: list[dict[str, Any]]) -> tuple[list[float], list[float]]:
         swaps = [desk.peer.swap(terms) for terms in book]
@@ -75,19 +77,22 @@ def swap_book(server: Server) -> Iterator[Row]:
         book = [random_terms(draw, desk.market, SOFR, (3, 365), (1, 30), whole_years=True) for _ in range(1000)]
         trades = [{"type": "swap", **terms} for terms in book]
         ours, reply = timed(lambda: desk.tick_and_price(quotes, trades, ["delta"], detail="total"))
+        request = {"market": desk.stored, "trades": trades, "measures": ["delta"], "detail": "total"}
+        least = limits.tick(quotes) + limits.price(request)
         bumping, (values, _) = timed(build_and_bump, book)
         adjoint = risks({"date": desk.market["date"], "quotes": quotes, "book": book})
         delta = reply["totals"]["USD"]["delta"]
         price_gap = max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7
         delta_gap = max(abs(delta.get(name, 0) - own) for name, own in adjoint["delta"].items())
-        return ours, bumping, adjoint["ms"], price_gap, delta_gap / max(map(abs, delta.values()))
+        return ours, least, bumping, adjoint["ms"], price_gap, delta_gap / max(map(abs, delta.values()))
 
     with peer("quantlib_risks_swaps") as risks:
-        ours, bumping, adjoint, price_gap, delta_gap = rounds(25, one_round)
+        ours, least, bumping, adjoint, price_gap, delta_gap = rounds(25, one_round)
     work = "A tick, then 1,000 SOFR swaps from terms to prices and the book's bucketed delta"
     yield Row(work, ours, "QuantLib, bumping", bumping, f"prices differ by {max(price_gap):.0e} of notional")
     accuracy = f"deltas differ by {max(delta_gap):.0e} of the largest"
     yield Row("The same", ours, "QuantLib-Risks, adjoint", adjoint, accuracy)
+    yield over_its_limit(ours, least)
 
 
 def curve_tick(server: Server) -> Iterator[Row]:
