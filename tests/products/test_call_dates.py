@@ -203,3 +203,29 @@ def test_a_listed_tenor_is_the_call_for_that_anniversarys_coupon(service):
     calls = {"dates": ["2Y"]}, {"dates": ["2028-06-15"], "notice_days": 2}
     by_tenor, with_notice = service.pvs(MARKET, [bond | {"call": call} for call in calls], model=MODEL)
     assert by_tenor == pytest.approx(with_notice, abs=1e-6)
+
+
+TO_PAR = {"fee": 2e5, "fee_steps": [{"date": "2Y", "value": 0}]}
+
+
+@pytest.mark.parametrize(
+    ("start", "call"),
+    [
+        ("2026-06-22", {"dates": ["2Y", "3Y"], **TO_PAR}),
+        ("1Y", {"first_date": "2Y", **TO_PAR}),
+        ("2026-06-22", {"last_date": "2Y"}),
+        ("2026-06-12", {"first_date": "2Y"}),
+        ("2022-06-03", {"first_date": "2Y"}),
+    ],
+)
+def test_a_tenor_that_may_be_meant_from_the_start_is_warned_of(service, start, call):
+    bond = {
+        "type": "callable_bond",
+        "index": "EUR-ESTR",
+        "notional": 1e7,
+        "end": "9Y",
+        "fixed_rate": 0.04,
+        "call": call,
+    }
+    off_spot, at_spot = service.book(MARKET, [bond | {"start": start}, bond], model=MODEL)["trades"]
+    assert "ambiguous_tenor" in codes(off_spot) - codes(at_spot)

@@ -106,6 +106,10 @@ def parse_when(text: str) -> int | Tenor:
     return parse_tenor(text) if text[-1:].isalpha() else day_number(check_date(text))
 
 
+def is_tenor(when: str | None) -> bool:
+    return when is not None and isinstance(parse_when(when), Tenor)
+
+
 def _check_when(value: object) -> str:
     text = value if isinstance(value, str) and len(value) <= 10 else check_date(value).isoformat()
     parse_when(text)

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from ratesmith.arrays import ints
 from ratesmith.cashflows.coupons import Coupons, Terms
 from ratesmith.cashflows.legs import Leg, Steps
-from ratesmith.conventions.dates import LAST_DAY, TenorText, When, iso, parse_tenor
+from ratesmith.conventions.dates import LAST_DAY, TenorText, When, is_tenor, iso, parse_tenor
 from ratesmith.errors import RatesmithError
 from ratesmith.market.view import CurveView
 from ratesmith.products.parts import ExerciseDate, ExerciseRight, TermWarning, Window
@@ -21,6 +21,7 @@ from ratesmith.schema import BusinessDays, Number, Schema, example, refuse
 
 TWIN_DAYS = 4  # the most by which two legs' dates differ when they mean the same day
 ADJUSTMENT_DAYS = 8  # the most by which holidays and month lengths change a span
+_NEAR_SHARE = 1 / 12  # of a period: a tenor that misses its start by less was probably meant for it
 LONGEST_NOTICE = 95  # days before a period's start within which a listed date may be its notice
 
 
@@ -80,7 +81,8 @@ class Exercise(Schema):
             )
         fees = self._fees(right.legs[0], offered, notices, periods, maker)
         right = right._replace(dates=dates, boundaries=periods.accrual, fees=fees, window=window)
-        return right._replace(warnings=tuple(self._warnings(right, offered, first, periods, maker)))
+        warnings = self._warnings(right, offered, first, periods, maker)
+        return right._replace(warnings=(*warnings, *self._tenor_warnings(right, periods, maker)))
 
     def _notice(self, maker: LegMaker) -> int:
         return maker.spot_lag if self.notice_days is None else self.notice_days
@@ -170,6 +172,28 @@ class Exercise(Schema):
                     "give either of those days to keep it"
                 )
                 yield TermWarning("period_skipped", detail)
+
+    def _tenor_warnings(self, right: ExerciseRight, periods: PeriodDates, maker: LegMaker) -> Iterator[TermWarning]:
+        """Tenors of exercise count from the market date, which a trade that starts on another day may not expect."""
+        bounds = {name: when for name in ("first_date", "last_date") if is_tenor(when := getattr(self, name))}
+        has_tenors = bounds or any(map(is_tenor, self.dates or ()))
+        if has_tenors and not maker.starts_at_spot and any(is_tenor(step.date) for step in self.fee_steps or ()):
+            detail = (
+                f"tenors count from the market date for exercise, but in fee_steps from the start, {iso(maker.start)};"
+                " give dates to be sure"
+            )
+            yield TermWarning("ambiguous_tenor", detail)
+        for name, when in bounds.items() if right.window is None and not self.dates else ():
+            day = maker.calendar.settle(when, maker.today)
+            place = min(periods.nearest(day), periods.period_count - 1)
+            start, end = periods.accrual[place : place + 2]
+            is_kept = any(periods.first_from(date.settles) == place for date in right.dates)
+            if not is_kept and start > maker.today and abs(day - start) <= _NEAR_SHARE * (end - start):
+                detail = (
+                    f"{name} counts from the market date to {iso(day)}, which just leaves out the period from "
+                    f"{iso(start)}; give that date to keep it"
+                )
+                yield TermWarning("ambiguous_tenor", detail)
 
     def _date_warnings(self, date: ExerciseDate, periods: PeriodDates, maker: LegMaker) -> Iterator[TermWarning]:
         """Of a listed date."""

@@ -8,7 +8,7 @@ from ratesmith.cashflows.futures import Averaging
 from ratesmith.cashflows.legs import Leg, LegRule, RateRule, Span, Steps, span_from
 from ratesmith.conventions import dates
 from ratesmith.conventions.calendars import Adjustment
-from ratesmith.conventions.dates import MONTH, Tenor, When, parse_tenor, parse_when
+from ratesmith.conventions.dates import MONTH, Tenor, When, is_tenor, parse_tenor, parse_when
 from ratesmith.conventions.day_counts import DayCount
 from ratesmith.conventions.indices import CalendarName, Conventions, Frequency, Index
 from ratesmith.conventions.schedules import ANCHOR_DAY, IMM, MAX_PERIODS, MONTH_END, Stub
@@ -152,6 +152,11 @@ class LegMaker:
         self._spot = self.calendar.spot(today, self.spot_lag, fixes_ahead or index.tenor is not None)
         self.start = self.calendar.locate(dated.start, self._spot)
 
+    @property
+    def starts_at_spot(self) -> bool:
+        """Or sooner, from the market date on."""
+        return self.today <= self.start <= self._spot
+
     def fixed(self, rule: LegRule, sign: float, rate: float, terms: FixedLegTerms | None) -> Leg:
         return self._leg(rule, sign, rate, 0.0, terms.rate_steps if terms else None, terms)
 
@@ -162,7 +167,7 @@ class LegMaker:
 
     def anniversary(self, when: str, periods: PeriodDates) -> int | None:
         """For a tenor from the market date, the period that starts that long after spot, if there is one."""
-        if not isinstance(parse_when(when), Tenor):
+        if not is_tenor(when):
             return None
         return periods.anniversary(self.calendar.locate(when, self.today), self.calendar.locate(when, self._spot))
 
@@ -216,7 +221,7 @@ class LegMaker:
         span = span_from(rule.schedule.calendar, self.start, end, month_ends)
         if roll == "imm":  # tenors then lead to the third Wednesday of their month
             start, last = (
-                int(dates.third_wednesday(MONTH[day])) if isinstance(parse_when(when), Tenor) else day
+                int(dates.third_wednesday(MONTH[day])) if is_tenor(when) else day
                 for day, when in ((span.start, self._dated.start), (span.end, end))
             )
             if start < span.start:
