@@ -31,3 +31,23 @@ def test_holes_and_moves_that_are_left_out_are_counted(service):
         details = {warning["code"]: warning["detail"] for warning in var(service, *series)["warnings"]}
         assert words in details["values_missing"]
     assert "values_missing" not in codes(var(service, {"tenor": "10Y", "values": TEN_YEARS}))
+
+
+def test_an_empty_series_is_named(service):
+    reply = var(service, {"tenor": "2Y", "values": TEN_YEARS}, {"tenor": "10Y", "values": [None] * len(DATES)})
+    assert "10Y" in next(one["detail"] for one in reply["warnings"] if one["code"] == "values_missing")
+
+
+def test_52_weeks_are_a_year(service):
+    first, second = (
+        var(service, {"tenor": one, "values": TEN_YEARS}, {"tenor": other, "values": FLAT})
+        for one, other in (("1Y", "52W"), ("52W", "1Y"))
+    )
+    assert first["pnl"] == second["pnl"] and "duplicate_series" in codes(first)
+
+
+@pytest.mark.parametrize(("level", "odd"), [(0.04, 0), (0.005, 0), (0.04, 0.4)])
+def test_a_hole_written_as_zero_or_a_slip_of_the_unit_is_warned_of(service, level, odd):
+    values = [odd if place == 7 else level for place in range(len(DATES))]
+    assert "implausible_rate" in codes(var(service, {"tenor": "10Y", "values": values}))
+    assert "implausible_rate" not in codes(var(service, {"tenor": "10Y", "values": TEN_YEARS}))

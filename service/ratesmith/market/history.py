@@ -96,7 +96,13 @@ class History(Schema):
 
     def of_kind(self, kind: str) -> list[HistorySeries]:
         """Those that have a value on some date."""
-        return [one for one in self.series if one.kind == kind and any(v is not None for v in one.values[self._used])]
+        return [one for one in self.series if one.kind == kind and self._has_values(one)]
+
+    def empty_series(self) -> list[HistorySeries]:
+        return [one for one in self.series if one.kind != "level" and not self._has_values(one)]
+
+    def _has_values(self, series: HistorySeries) -> bool:
+        return any(value is not None for value in series.values[self._used])
 
     def table(self, series: list[HistorySeries]) -> Floats:
         """A row per date and a column per series, with NaN for what is missing."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -10,19 +9,17 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 from typing_extensions import TypedDict
 
-from ratesmith.arrays import Floats, Ints, Mask, floats, ints
-from ratesmith.conventions.dates import iso, parse_tenor
+from ratesmith.arrays import Floats, floats
 from ratesmith.errors import RatesmithError
 from ratesmith.market.history import History
 from ratesmith.market.market import Market
-from ratesmith.market.passage import comparable_vols
-from ratesmith.market.quote_vectors import some
 from ratesmith.market.readouts import MarketId, identify
 from ratesmith.market.stack import Shifts
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.risk import unmoved
 from ratesmith.risk.explain import TaylorPnl
-from ratesmith.risk.revaluation import MAX_VALUES, Revaluer, curve_quotes, quote_levels
+from ratesmith.risk.past_moves import PastMoves, Window, from_history, from_snapshots
+from ratesmith.risk.revaluation import MAX_VALUES, Revaluer
 from ratesmith.schema import Count, Name, Number, example, refuse, reply
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs, refuse_above
@@ -31,7 +28,6 @@ from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest
 from ratesmith.warning_log import Notice
 
-_LONGEST_HOLIDAY = 10  # days
 _EXAMPLE = {
     "dates": ["2026-06-09", "2026-06-10", "2026-06-11", "2026-06-12"],
     "series": [{"tenor": "10Y", "values": [0.0271, 0.0275, 0.0268, 0.0277]}],
@@ -103,120 +99,6 @@ class VarReply(TypedDict):
     """About the moves and the values. `risk_not_moved` says how much delta and vega the figures leave out."""
 
 
-class _Past(NamedTuple):
-    """`shifts` has the quotes that some series moves, with NaN in a move for which it has no value."""
-
-    shifts: Shifts
-    dates: list[str]
-    warnings: list[Notice]
-
-
-def _moves(table: Floats, request: VarRequest) -> Floats:
-    return (table[request.horizon_dates :] - table[: -request.horizon_dates])[-request.window :]
-
-
-def _gaps(days: Ints, request: VarRequest) -> list[Notice]:
-    """A gap in the dates that are used still counts as one step."""
-    days = days[-(request.window + request.horizon_dates) :]
-    steps = np.diff(days)
-    if not len(steps) or steps.max() <= max(_LONGEST_HOLIDAY, 3 * np.quantile(steps, 0.5, method="lower")):
-        return []
-    before, after = days[steps.argmax() :][:2]
-    detail = f"the step from {iso(before)} to {iso(after)} is far longer than the others, and counts as one like them"
-    return [Notice(code="uneven_dates", detail=detail)]
-
-
-class _Points(NamedTuple):
-    """The moves of a history's series of one kind, with a column for each distinct expiry and tenor."""
-
-    years: Floats  # (points, 2)
-    moves: Floats
-    warnings: list[Notice]
-
-
-def _points(history: History, kind: str, request: VarRequest) -> _Points:
-    """Series at one point count alike, so that neither their names nor their order decide."""
-    series = history.of_kind(kind)
-    years, point = np.unique([[one.expiry_years, one.tenor_years] for one in series], axis=0, return_inverse=True)
-    moves, is_at = _moves(history.table(series), request), point.reshape(-1, 1) == np.arange(len(years))
-    with np.errstate(invalid="ignore"):
-        means = np.nan_to_num(moves) @ is_at / (np.isfinite(moves) * 1.0 @ is_at)
-    if not (twins := sorted(one.label for one, own in zip(series, point.ravel()) if is_at[:, own].sum() > 1)):
-        return _Points(years, means, [])
-    detail = f"{some(twins)} share a tenor with another series, and their moves are averaged; keep one of each"
-    return _Points(years, means, [Notice(code="duplicate_series", detail=detail)])
-
-
-def _holes(rates: _Points, used: Mask) -> list[Notice]:
-    """A date on which no rate has a value, such as a holiday, takes away the moves from it and to it."""
-    holes, details = np.isnan(rates.moves[used]).sum(0), []
-    if holes.any():
-        tenors = some([f"{years:.3g}Y in {count}" for (_, years), count in zip(rates.years, holes) if count])
-        details.append(f"of the {used.sum()} moves, a rate has no value and follows its neighbours: {tenors}")
-    if not used.all():
-        details.append(f"{(~used).sum()} of the {len(used)} moves are left out, as no rate has a value at both ends")
-    return [Notice(code="values_missing", detail="; ".join(details))] if details else []
-
-
-def _curve_shifts(tenors: Floats, moves: Floats, market: Market) -> Shifts:
-    """Linear in maturity, between the series that have a move on each date."""
-    outright = market.snapshot.outright_quotes()
-    nodes = {name: day for g in market.curves.groups() for name, day in g.node_days().items() if name in outright}
-    years = (ints(list(nodes.values())) - market.today) / 365.25
-    table = floats([np.interp(years, tenors[np.isfinite(row)], row[np.isfinite(row)]) for row in moves])
-    return dict(zip(nodes, table.T))
-
-
-def _vol_shifts(years: Floats, moves: Floats, market: Market) -> Shifts:
-    """Each normal swaption quote follows the series that is nearest in the logs of expiry and tenor."""
-
-    @cache
-    def nearest(expiry: str, tenor: str) -> Floats:
-        own = [parse_tenor(expiry).years, parse_tenor(tenor).years]
-        return moves[:, np.abs(np.log(years) - np.log(own)).sum(1).argmin()]
-
-    sections = (section for section in market.snapshot.swaption_vols if section.unit == "normal")
-    return {quote.id_on(own.index): nearest(quote.expiry, quote.tenor) for own in sections for quote in own.quotes}
-
-
-def _from_history(history: History, request: VarRequest, market: Market) -> _Past:
-    rates = _points(history, "rate", request)
-    used = np.asarray(np.isfinite(rates.moves).any(1))
-    shifts = _curve_shifts(rates.years[:, 1], rates.moves[used], market)
-    warnings = [*_gaps(history.days, request), *rates.warnings, *_holes(rates, used)]
-    if history.of_kind("swaption_vol"):
-        vols, snapshot = _points(history, "swaption_vol", request), market.snapshot
-        shifts |= _vol_shifts(vols.years, vols.moves[used], market)
-        warnings += vols.warnings
-        if snapshot.cap_vols or snapshot.spread_vols or any(one.unit != "normal" for one in snapshot.swaption_vols):
-            detail = "a history moves only normal swaption vols; the other vols are held"
-            warnings.append(Notice(code="quotes_missing", detail=detail))
-    days = history.days[len(history.days) - len(used) :][used]
-    if count := int((days > market.today).sum()):
-        detail = (
-            f"{count} of the {len(days)} moves end on dates later than the market's, {market.date}, up to "
-            f"{iso(days[-1])}; end the history on the market's date to use only what was known then"
-        )
-        warnings.append(Notice(code="later_dates", detail=detail))
-    return _Past(shifts, [iso(day) for day in days], warnings)
-
-
-def _comparable_levels(past: Market, market: Market) -> dict[str, float]:
-    """A vol that was quoted in another unit then counts as missing."""
-    levels = quote_levels(past)
-    return {name: levels[name] for name in curve_quotes(past)} | comparable_vols(past, market)
-
-
-def _from_snapshots(past: Sequence[Market], request: VarRequest, market: Market) -> _Past:
-    names, levels = list(quote_levels(market)), [_comparable_levels(one, market) for one in past]
-    table = floats([[own.get(name, np.nan) for name in names] for own in levels]).reshape(-1, len(names))
-    moves, warnings = _moves(table, request), _gaps(ints([one.today for one in past]), request)
-    if missing := int(np.isnan(moves).any(0).sum()):
-        detail = f"{missing} quotes are missing from some snapshots, and do not move then"
-        warnings.append(Notice(code="quotes_missing", detail=detail))
-    return _Past(dict(zip(names, moves.T)), [one.date.isoformat() for one in past[len(past) - len(moves) :]], warnings)
-
-
 class _Pnl(NamedTuple):
     """The book's in each move; and from weights with a row for each move, each trade's weighted sums."""
 
@@ -244,7 +126,7 @@ def _revalued(book: Revaluer, shifts: Shifts, dates: list[str]) -> _Pnl:
 
 
 def _by_revaluation(
-    request: VarRequest, book: Revaluer, moves: _Past, market: Market, records: ModelSource, seconds: float
+    request: VarRequest, book: Revaluer, moves: PastMoves, market: Market, records: ModelSource, seconds: float
 ) -> tuple[_Pnl, list[Notice]]:
     """The P&L, and the warnings of the risk that does not move, for which risk is computed."""
     exposed = unmoved.exposed_trades(book.tasks, moves.shifts, market)
@@ -261,7 +143,7 @@ def _by_revaluation(
 
 
 def _by_risk(
-    request: VarRequest, book: Revaluer, moves: _Past, market: Market, records: ModelSource, seconds: float
+    request: VarRequest, book: Revaluer, moves: PastMoves, market: Market, records: ModelSource, seconds: float
 ) -> tuple[_Pnl, list[Notice]]:
     """As `_by_revaluation`."""
     measures = [*unmoved.MEASURES, *["gamma"] * (request.approach == "delta_gamma")]
@@ -281,9 +163,8 @@ def value_at_risk(
     book = Revaluer(request.priced(), market, records)
     if len(set(book.currencies)) > 1:
         raise RatesmithError("invalid_terms", "currencies are never added together; send each one's trades alone")
-    moves = (
-        _from_history(request.history, request, market) if request.history else _from_snapshots(past, request, market)
-    )
+    window = Window(request.window, request.horizon_dates)
+    moves = from_history(request.history, window, market) if request.history else from_snapshots(past, window, market)
     if len(dates := moves.dates) < 2:
         raise RatesmithError(
             "invalid_terms", f"VaR needs two moves, and the past has {len(dates)}; store or give more dates"
