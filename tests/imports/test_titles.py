@@ -287,3 +287,47 @@ def test_titles_that_change_nothing_are_read():
     assert refusal("quotes", swaps, index=EURIBOR).code == "unread_words"
     year = "SOFR history 1Y\nDate,Rate (%)\n2023-03-14,4.55\n2024-03-14,5.31\n"
     assert len(read("fixings", year)["fixings"][SOFR]) == 2
+
+
+WINGS = "expiry,-50bp,+50bp\n1Y,{},{}\n"
+
+
+def test_small_vols_that_are_all_away_from_the_money_may_be_a_skew():
+    def codes(title, *values):
+        result = read("vols", f"Swaption {title} into 10Y (bp)\n{WINGS.format(*values)}", index=SOFR)
+        return {warning["code"] for warning in result["warnings"]}
+
+    for title in ("normal vols vs ATM", "vols relative to ATM", "vols"):
+        assert codes(title, 4.1, 5.2) - codes(title, 104.1, 105.2) == {"may_be_skew"}
+    assert refusal("vols", f"Swaption skew into 10Y (bp)\n{WINGS.format(4.1, 5.2)}", index=SOFR).code == "unread_words"
+    assert codes("vol skew", 104.1, 105.2) == set()
+
+
+def test_an_indexs_levels_are_no_fixings():
+    file = "SOFR index fixings\ndate,value\n2024-03-14,{}\n2024-03-15,{}\n"
+    assert refusal("fixings", file.format(1.12767865, 1.12784498), rates_in="percent").code == "not_fixings"
+    assert read("fixings", file.format(1.13, 1.14), rates_in="percent")["fixings"][SOFR]["2024-03-14"] == 0.0113
+
+
+@pytest.mark.parametrize(
+    "title", ["1Y forward swap rates", "Swaps, 1Y forward", "Forward starting swaps", "Zero rates"]
+)
+def test_other_rates_are_not_read_as_spot_swaps(title):
+    assert refusal("quotes", swaps(SOFR, title)).code == "unread_words"
+
+
+@pytest.mark.parametrize("title", ["6M forward curve", "Euribor 6M forward rates", "Zero curve"])
+def test_a_title_may_name_the_curve_that_swaps_build(title):
+    assert read("quotes", swaps(EURIBOR, title))["snapshot"]["curves"][0]["quotes"][0]["tenor"] == "10Y"
+
+
+def test_premiums_under_the_normal_model_are_no_vols():
+    assert (
+        "'prices'" in refusal("vols", "Swaption normal straddle prices (bp)\nexpiry,10Y\n1Y,650\n", index=SOFR).detail
+    )
+
+
+@pytest.mark.parametrize("title", ["Notional in EUR", "Notionals in lots", "Counterparty's side"])
+def test_a_title_that_changes_a_blotters_terms_is_refused(title):
+    assert refusal("trades", f"{title}\n{BLOTTER}").code == "unread_words"
+    assert read("trades", f"Notionals in USD\n{BLOTTER}")["trades"][0]["notional"] == 10

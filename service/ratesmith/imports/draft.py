@@ -154,6 +154,8 @@ class Draft:
             settings["shift"] = shift or 0.0
         values = [table.scaled(table.figure(*cell), scale) for cell in cells]
         headings.check_annual(table, description.text, unit, median(values))
+        if all(quote.get("strike_offset") for quote, _ in quotes):
+            headings.check_whole_smile(table, description.text, unit, median(values))
         for (quote, (row, _)), value in zip(quotes, values):
             self.add(part, index, {**quote, "value": value}, table, row, settings)
 

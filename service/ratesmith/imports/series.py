@@ -38,6 +38,7 @@ _DESCRIBING = (
 )
 _SPAN = re.compile(r"(?:history|\d{4} ?(?:[-\u2013]|to) ?[\d/.-]{4,10}) ?[(\[]?(\d{1,3} ?[a-z]{1,6})\b", re.IGNORECASE)
 _RATES = "rates"
+_LOWEST_LEVEL = 0.9  # such an index starts at 1 or at 100
 _RATE_WORDS = {"rate", "rates", "fixing", "value", "dgs", "dtb", "dswp", "gs", "tb"}  # the last are in FRED's codes
 
 
@@ -252,6 +253,19 @@ def read_fixings(table: Table, draft: Draft) -> None:
                     used.setdefault(one, []).append(row)
                     fixings.append((one, date, row))
     _check_words(table, used, names)
+    _check_no_levels(table, fixings)
     units = series_scales(table, used)
     for one, date, row in fixings:
         draft.add_fixing(one.name, date, table.scaled(table.figure(row, one.place), units[one]), table, row)
+
+
+def _check_no_levels(table: Table, fixings: Sequence[tuple[Series, datetime.date, Row]]) -> None:
+    """In "SOFR index fixings", only the figures tell rates from a compounded index, which has eight decimals."""
+    if "index" not in words(table.title):
+        return
+    numbers = [table.figure(row, one.place).number for one, _, row in fixings]
+    finer = [number for number in numbers if number > _LOWEST_LEVEL and abs(number - round(number, 6)) > 1e-9]
+    if 2 * len(finer) > len(numbers):
+        headings.check_without(
+            table, table.title, ["index"], reading_of()._replace(what="rates, not an index's levels")
+        )

@@ -12,7 +12,7 @@ from ratesmith.imports.spellings import built_in_index
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words import headings
 from ratesmith.imports.words.headings import Reading
-from ratesmith.imports.words.vocabulary import topic, words
+from ratesmith.imports.words.vocabulary import CURRENCIES, topic, words
 from ratesmith.schema import Schema
 from ratesmith.validation import validate
 from ratesmith.valuation.requests import MAX_TRADES, Trade
@@ -54,11 +54,17 @@ def _start(table: Table) -> None:
 
 
 def _check_words(table: Table) -> None:
-    """Each row states its terms, so a title can change only their size, as "in millions" does."""
+    """Each row states its terms, so a title can change only their size, as "in millions" does, or their side."""
     reading = Reading("they stand", remedy="write amounts in full, and give each term its own column")
     headings.check_topic(table, table.title, "multiple", reading.allowing(words=("k", "m")))
+    headings.check_phrase(table, table.title, r"\bin (?:lots|contracts)\b", reading)
+    ours = Reading("our own", remedy="turn each side round")
+    headings.check_phrase(table, table.title, r"\b(?:counterparty|client)(?:'s)? (?:side|view|perspective)\b", ours)
     indices = {row.at(place) for name, place in table.columns.items() if name.endswith("index") for row in table.rows}
     named = [word for name in indices for word in words(built_in_index(name) or name) if topic(word) == "currency"]
+    if named:
+        other_currency = rf"\b(?:notionals?|amounts?) (?:are )?in (?!{'|'.join(named)})(?:{'|'.join(CURRENCIES)})\b"
+        headings.check_phrase(table, table.title, other_currency, reading)
     reading = reading.allowing(words=named) if named else reading.allowing("currency")
     reading = reading.allowing(words=("payer", "receiver", "pay", "receive", "years", "days", "annual", "optional"))
     for name, place in table.columns.items():

@@ -117,6 +117,12 @@ def check_topic(table: Table, text: str, unwanted: Topic, reading: Reading) -> N
     _refuse(table, "the title or a heading", left, reading)
 
 
+def check_phrase(table: Table, text: str, pattern: str, reading: Reading) -> None:
+    """For words that are harmless unless they stand together."""
+    if found := re.search(pattern, plain(text)):
+        _refuse(table, "the title or a heading", [found[0]] * (not set(words(found[0])) & _ignored(table)), reading)
+
+
 def check_without(table: Table, text: str, unwanted: Collection[str], reading: Reading) -> None:
     """For words that are harmless elsewhere."""
     left = [word for word in dict.fromkeys(words(text)) if word in unwanted and word not in _ignored(table)]
@@ -128,6 +134,16 @@ def check_annual(table: Table, text: str, unit: str, typical_vol: float) -> None
     if typical_vol < _HIGHEST_DAILY_VOL[unit]:
         reading = Reading("vols per year", remedy="multiply a day's vols by the square root of 252")
         check_without(table, text, _PERIODS, reading)
+
+
+def check_whole_smile(table: Table, text: str, unit: str, typical_vol: float) -> None:
+    """For vols that are all away from the money. Small ones may be differences from the vol there, as brokers quote."""
+    if typical_vol >= _HIGHEST_DAILY_VOL[unit] or "skew" in _ignored(table):
+        return
+    reading = Reading("whole vols", remedy="add the vols at the money to them")
+    check_without(table, text, ("skew", "skews"), reading)
+    detail = "the vols away from the money are small; if they are differences from those at the money, add the two"
+    table.warn("may_be_skew", detail)
 
 
 def check_no_strike(table: Table, text: str) -> None:

@@ -16,6 +16,9 @@ _VOL_PARTS = {"swaption": "swaption_vols", "cap": "cap_vols"}
 _DESCRIBING = ("currency", "ccy", "side", "compounding", "strike", "moneyness", "offset", "expiry", "option")
 _OF_LEGS = ("leg", "legs", "float", "floating", "frequency", "payments", "count", "daycount", "versus", "against")
 _OF_CURVES = ("curve", "curves", "deposit", "deposits", "compounded", "continuous", "continuously")
+_PAR_SWAPS = Reading("par rates of spot swaps", remedy="give each row its own type and start")
+# "6M forward curve" and "Euribor 6M forwards" name the curve that the swaps build.
+_STARTS_LATER = r"\b(?:forward|fwd)[ -](?:start(?:ing)?|swaps?)\b|(?<!bor )\b\d+ ?[my] (?:forward|fwd)\b(?! curve)"
 _BESIDE_INDEX = re.compile(r"(\w+) (?:euribor|libor)|(?:euribor|libor)\W*(\w+)")
 
 
@@ -55,6 +58,11 @@ def check_title(description: Description, used: RowsUsed, all_kinds: Collection[
     if set(all_kinds) not in ({"fixing"}, {"cap"}):  # where a tenor makes a term rate, or a swaption's expiry
         reading = reading.allowing(words=_free_tenors(description.text, "index" in fields))
     description.check(reading)
+    if set(all_kinds) == {"swap"}:
+        table, text = description.table, description.text
+        headings.check_phrase(table, text, r"\bzero(?: coupon|-coupon)? (?:rates|yields)\b", _PAR_SWAPS)
+        if "start" not in fields:
+            headings.check_phrase(table, text, _STARTS_LATER, _PAR_SWAPS)
 
 
 def check_columns(table: Table, used: RowsUsed, fields: Mapping[str, int], value: int) -> None:

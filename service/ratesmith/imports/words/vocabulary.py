@@ -80,6 +80,7 @@ _WORDS: dict[Topic, str] = {
     """,
 }
 _TOPICS: dict[str, Topic] = {word: topic for topic, listed in _WORDS.items() for word in listed.split()}
+CURRENCIES = _WORDS["currency"].split()
 
 _LENGTH = r"\d{1,4}(?:\.\d\d?)?[ -]?(?:days?|weeks?|wks?|months?|mths?|mos?|years?|yrs?|[dwmy])"
 _MONTH = (

@@ -109,7 +109,7 @@ def reading_of(parts: Collection[str], indices: Collection[str], text: str) -> R
     what = f"whole {' and '.join(name for part, name in kinds.items() if part in parts)} of {', '.join(indices)}"
     reading = Reading(what, remedy="give mid vols, with the index that they are on and each strike in full")
     reading = reading.on(*indices).allowing("vol", "lognormal", "instrument", "shift", words=_ANY_VOL)
-    if not topics(text) & {"vol", "lognormal"}:  # premiums are in basis points too
+    if "vol" not in text:  # premiums are in basis points too, and "normal" may be their model
         reading = reading.minding("price", "prices")
     names_both = topics(text) >= {"swaption", "cap"}  # a title that a workbook's sheets share
     if "swaption_vols" in parts or names_both:
