@@ -68,4 +68,7 @@ def warm_up(cancelled: Callable[[], bool] = lambda: False) -> None:
         if not cancelled():
             request = {"market": DEMO_MARKET, "trades": [trade], "measures": ["delta", "vega"]}
             price(PriceRequest.model_validate(request), on)
+    on_a_stack = {"market": DEMO_MARKET, "trades": [_swaption("european", "5Y")], "measures": ["parallel_gamma"]}
+    if not cancelled():
+        price(PriceRequest.model_validate(on_a_stack), market)
     finish_compiling(cancelled)
