@@ -51,6 +51,11 @@ MARKET = markets.synthetic()
 BOND = {"type": "zero_coupon_bond", "currency": "EUR", "notional": 1e7, "end": "12Y"}
 
 
+def bump_size(name):
+    """In basis points. The quasi-Gaussian fit stops within 0.01 of a digital's price, which would swamp the smaller."""
+    return 1e-2 if name == "quasi_gaussian" else 1e-3
+
+
 def simulation(**more):
     return {"type": "monte_carlo", "paths": 8192, **more}
 
@@ -135,7 +140,7 @@ def test_a_small_simulations_risk_agrees_with_bumps(service, name):
     trades = [swaption(swap_terms(end="2Y")), cap(strike=0.025, end="1Y", type="digital_cap", payout=0.01)]
     choices = {"model": model, "method": simulation(paths=4096, smoothing="sigmoid")}
     results, draw = service.book(MARKET, trades, ["delta", "vega"], **choices)["trades"], random.Random(0)
-    step = 1e-3  # in basis points
+    step = bump_size(name)
     for measure in ("delta", "vega"):
         quotes = [
             key for key, (quote, _) in markets.quotes_by_id(MARKET).items() if ("type" in quote) == (measure == "delta")
@@ -173,7 +178,5 @@ def test_pathwise_risk_agrees_with_bumps_on_the_same_paths(service, name):
         },
     ]
     method = simulation(paths=4096, smoothing="sigmoid")
-    # The quasi-Gaussian fit stops within 0.01 of the digital's price, which would swamp the smaller bump.
-    size = 1e-2 if name == "quasi_gaussian" else 1e-3
-    results = assert_risk_matches_bumps(service, MARKET, trades, 1, size=size, model=model, method=method)
+    results = assert_risk_matches_bumps(service, MARKET, trades, 1, size=bump_size(name), model=model, method=method)
     assert all(any(EURIBOR in quote for quote in result["vega"]) for result in results)

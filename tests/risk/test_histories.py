@@ -46,7 +46,7 @@ def test_52_weeks_are_a_year(service):
     assert first["pnl"] == second["pnl"] and "duplicate_series" in codes(first)
 
 
-@pytest.mark.parametrize(("level", "odd"), [(0.04, 0), (0.005, 0), (0.04, 0.4)])
+@pytest.mark.parametrize(("level", "odd"), [(0.04, 0), (0.005, 0), (0.04, 0.004)])
 def test_a_hole_written_as_zero_or_a_slip_of_the_unit_is_warned_of(service, level, odd):
     values = [odd if place == 7 else level for place in range(len(DATES))]
     assert "implausible_rate" in codes(var(service, {"tenor": "10Y", "values": values}))

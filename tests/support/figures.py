@@ -1,6 +1,7 @@
 """Compares two replies that should differ by rounding alone."""
 
 ROUNDING, SMALLEST = 1e-8, 1e-9
+SMALLEST_PNL = 1e-6  # one of zero still has the rounding of two values in millions
 NET_AMOUNTS = ("theta", "mean", "unexplained")  # differences of the larger amounts beside them, with their rounding
 
 
@@ -24,7 +25,9 @@ def differences(first, second, path="", tolerance=ROUNDING, scale=0.0):
         for place, pair in enumerate(zip(first, second)):
             yield from differences(*pair, f"{path}/{place}", tolerance, scale)
     elif isinstance(first, float) and isinstance(second, float):
-        if not abs(first - second) <= tolerance * max(abs(first), scale) + SMALLEST:
+        if not abs(first - second) <= tolerance * max(abs(first), scale) + (
+            SMALLEST_PNL if "pnl" in path else SMALLEST
+        ):
             yield f"{path}: {first} and {second}"
     elif first != second:
         yield f"{path}: {str(first)[:200]} and {str(second)[:200]}"

@@ -47,7 +47,7 @@ class Curves:
         base: "Curves | None" = None,
     ) -> None:
         """`base` has the curves that these are a shift or a roll of. Where its nodes are at maturity, so are these."""
-        self._base = base
+        self._base, self._is_tick = base, like is not None
         self.today, self.conventions, self.cache = day_number(date), conventions, cache
         self._snapshot, self._lenient = snapshot, lenient
         self._fixings: Fixings = like._fixings if like else Fixings(snapshot.fixings)
@@ -186,10 +186,10 @@ class Curves:
         return self._bootstrap(places, at_maturity=True)
 
     def _bootstrap(self, places: list[int], at_maturity: bool) -> CurveGroup:
-        specs, cache = self._snapshot.curves, self.cache
+        specs = self._snapshot.curves
+        is_quicker_than_the_store = self._is_tick and specs[places[0]].interpolation not in FITTED_PARAMETERS
+        cache = None if is_quicker_than_the_store else self.cache
         if places[0] in self._resolved:
-            if specs[places[0]].interpolation not in FITTED_PARAMETERS:
-                cache = None  # with its dates at hand, a bootstrap is quicker than the store
             values = [quote.value for place in places for quote in specs[place].quotes]
             earlier, instruments = self._resolved[places[0]]
             quoted = [one._replace(value=value) for one, value in zip(earlier, values)]
