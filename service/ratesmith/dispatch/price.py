@@ -82,7 +82,7 @@ def _cut(request: PriceRequest, document: Document, desk: Desk) -> list[Piece]:
 
 def _has_fixed_paths(tasks: Sequence[Task]) -> bool:
     """With a target error, the count of paths depends on all the batches together."""
-    return not any(getattr(task.plan.method, "target_error", None) for task in tasks)
+    return not any(task.plan.method.setting("target_error") for task in tasks)
 
 
 def _simulate_paths(order: Document, earlier: Sequence[Any], desk: Desk) -> dict[str, Any]:

@@ -19,6 +19,10 @@ GRID_NODES = (65, 129, 257, 513)
 class Method(Schema):
     type: str
 
+    def setting(self, name: str) -> Any:
+        """None if it has no such field. Pydantic is slow to find that out, which a book's estimate would feel."""
+        return vars(self).get(name)
+
 
 class Analytic(Method):
     """Discounting and closed forms."""

@@ -146,7 +146,7 @@ def seconds(book: Sequence[Valued], market: Market, day: int) -> float:
 
 
 def _exercise_days(task: Task, after: int, before: int) -> list[int]:
-    per_year = getattr(task.plan.method, "exercises_per_year", None)
+    per_year = task.plan.method.setting("exercises_per_year")
     return [date.day for date in task.part.exercise_dates(after, per_year) if after < date.day < before]
 
 

@@ -167,7 +167,7 @@ class Runner:
                 for task in tasks:
                     self.failures.setdefault(task.trade, error)
             return
-        size = 1 if getattr(plan.method, "importance_sampling", False) else plan.engine.batch
+        size = 1 if plan.method.setting("importance_sampling") else plan.engine.batch
         for start in range(0, len(tasks), size):
             yield from self._bisected(tasks[start : start + size], plan, calibrated, market, needs)
 

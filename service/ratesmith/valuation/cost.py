@@ -37,11 +37,11 @@ def refuse_above(seconds: float, limit: float, remedy: str) -> None:
 def _workload(task: Task, today: int) -> Workload:
     """A model that steps between events adds those steps."""
     part, method = task.part, task.plan.method
-    workload = part.workload(today, getattr(method, "exercises_per_year", None))
+    workload = part.workload(today, method.setting("exercises_per_year"))
     if not task.plan.calibration.spec.effort.is_stepped:
         return workload
     years = max((part.last_fixing or part.legs[0].span.end) - today, 0) / 365
-    steps = years * (getattr(method, "steps_per_year", None) or STEPS_PER_YEAR)
+    steps = years * (method.setting("steps_per_year") or STEPS_PER_YEAR)
     return workload._replace(events=workload.events + steps)
 
 
@@ -55,7 +55,7 @@ def _simulation(workload: Workload, plan: Plan, shared_steps: float) -> float:
             moves += 2 * dates
             nested = method.dual_bound or (method.dual_bound is None and dates <= MOST_DATES_FOR_A_BOUND)
             paths += 3 * method.training_paths + 12_000 * dates * nested
-    elif branches := getattr(method, "branches", None):
+    elif branches := method.setting("branches"):
         paths = 16.0 * min(branches ** min(dates, 5), 1 << 20)
     effort = plan.calibration.spec.effort
     return paths * (moves * effort.step * _PATH_STEP + workload.bonds * effort.bond * _PATH_TERM)

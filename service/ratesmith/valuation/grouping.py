@@ -46,7 +46,7 @@ class Group(NamedTuple):
 
 def _table_size(task: Task, today: int) -> tuple[float, float]:
     """Its rows and its width: exercise dates by bond terms, or one row of coupons."""
-    workload = task.part.workload(today, getattr(task.plan.method, "exercises_per_year", None))
+    workload = task.part.workload(today, task.plan.method.setting("exercises_per_year"))
     rows = max(workload.exercises, 1)
     return rows, max(2 * workload.bonds / (rows + 1), _NARROWEST)
 

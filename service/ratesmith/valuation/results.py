@@ -54,7 +54,7 @@ class Valuation:
         failures: dict[int, RatesmithError],
     ) -> None:
         self._request, self._ids, self._market, self._failures = request, ids, market, failures
-        self._places = places
+        self._places, self._book = places, book
         self._planner = Planner(request, market, records)
         measures = measures_named(request.measures)
         self._per_trade = request.detail == "trade"
@@ -64,7 +64,7 @@ class Valuation:
         self._conventions = DistinctConventions()
         self._places_by_rule: dict[tuple[LegRule, int], int] = {}
         self._options: dict[int, list[Figures]] = defaultdict(list)  # those still alive, by trade
-        self._by_task: dict[int, PartResult] = {}
+        self._waiting: dict[int, PartResult] = {}  # by task, for the trades that have several
         self._bucketed = [measure.name for measure in measures if measure.is_bucketed and self._per_trade]
         self.costs = costs_of(request, market)
         self._with_risk = any(cost.needs_risk for cost in self.costs)
@@ -88,9 +88,10 @@ class Valuation:
         known = len(self._failures)
         for batch in self._runner.run(self.tasks, self._market, self._with_risk, True, shards):
             self._record(batch)
-        for task in self.tasks:  # in the trade's own order, since that of the batches hangs on the rest of the book
-            if part := self._by_task.get(id(task)):
-                self._add(task, part)
+        # In the trade's own order, since that of the batches hangs on the rest of the book.
+        for task in self.tasks if self._waiting else ():
+            if part := self._waiting.get(id(task)):
+                self._add(task, *part)
         if len(self._failures) == known:
             for recorder in self._recorders:
                 recorder.finish()
@@ -141,20 +142,20 @@ class Valuation:
                     place = self._places_by_rule[key] = self._conventions.place_of(describe_leg(*key))
                 places.append(place)
 
-    def _add(self, task: Task, part: PartResult) -> None:
+    def _add(self, task: Task, value: float, used: Result, figures: Figures, warnings: list[Notice]) -> None:
         result, is_option = self._results[task.trade], task.part.kind != "linear"
         if "model" not in result:
-            result.update(part.used)
-            state_figures(result, part.figures)
-        elif not part.figures.expired:
+            result.update(used)
+            state_figures(result, figures)
+        elif not figures.expired:
             # A trade of several parts states the model of its option, and has expired once they all have.
-            result.update(part.used if is_option else {})
-            state_figures(result, part.figures)
+            result.update(used if is_option else {})
+            state_figures(result, figures)
             result.pop("expired", None)
-        result["pv"] += part.value
-        if is_option and not part.figures.expired:
-            self._options[task.trade].append(part.figures)
-        for warning in part.warnings:
+        result["pv"] += value
+        if is_option and not figures.expired:
+            self._options[task.trade].append(figures)
+        for warning in warnings:
             if warning not in result["warnings"]:
                 result["warnings"].append(warning)
 
@@ -162,12 +163,17 @@ class Valuation:
         plan, priced, calibrated = batch.tasks[0].plan, batch.priced, batch.calibrated
         totals.add(self._sums[plan.currency], totals.value_sums(batch))
         method, used, fit = plan.method.model_dump(exclude_none=True), Result(), None
+        by_owner, resolved = batch.view.warnings.by_owner, self._book.trades
         for owner, (task, value, figures) in enumerate(zip(batch.tasks, priced.value.value.tolist(), priced.figures)):
             if (own := calibrated.report(owner)) is not fit:
                 fit, used = own, {"model": own.fields, "method": method}
                 used |= {"calibration": own.instruments} if own.instruments else {}
-            warnings = [*plan.warnings, *own.warnings, *batch.view.warnings.by_owner.get(owner, ())]
-            self._by_task[id(task)] = PartResult(value, used, figures, warnings)
+                of_fit = [*plan.warnings, *own.warnings]
+            warnings = [*of_fit, *by_owner[owner]] if owner in by_owner else of_fit
+            if len(resolved[task.trade].parts) == 1:
+                self._add(task, value, used, figures, warnings)
+            else:
+                self._waiting[id(task)] = PartResult(value, used, figures, warnings)
         if priced.replicates:
             errors = standard_error(batch.samples)
             for task, error in zip(batch.tasks, errors.tolist()):

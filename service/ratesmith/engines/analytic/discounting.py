@@ -56,8 +56,7 @@ def price_cash(parts: Sequence[LinearLegs], model: object, method: object, view:
     annuities, others = total(coupons.weight * values.discount.value * fixed), total(by_coupon.value * ~fixed)
     rates = total(values.rate.value)
     figures = [Figures() for _ in parts]
-    for number, (part, own, left) in enumerate(zip(parts, figures, total(None))):
-        annuity = annuities[number]
+    for number, (part, own, left, annuity) in enumerate(zip(parts, figures, total(None), annuities)):
         if not left:
             own.expired = True
         elif part.summary == "swap" and annuity:
