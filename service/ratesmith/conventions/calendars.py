@@ -79,7 +79,6 @@ class Calendar:
         return later + (dates.month_end(later) - later) * self.is_month_end(day) if month_ends else later
 
     @cached_by_calendar
-    @cached_by_calendar
     def locate(self, when: str, origin: int) -> int:
         """A date as it is, or a tenor counted from `origin`, unadjusted."""
         parsed = dates.parse_when(when)

@@ -104,9 +104,9 @@ def solve(
     One that fails starts again from what the general solver finds.
     """
 
-    def search(rows: Mask, near: Floats, fit: Kernel = fit) -> Floats:
+    def search(rows: Mask, near: Floats, searcher: Kernel = fit) -> Floats:
         constants = {"offsets": offsets[rows], "beta": beta[rows], "time": time[rows], "near": near}
-        return fit(forward[rows], atm[rows], quoted[rows], **constants).value
+        return searcher(forward[rows], atm[rows], quoted[rows], **constants).value
 
     found = search(np.ones(len(near), dtype=bool), near, fit if np.isnan(near).all() else _fit_nearby).copy()
     stays = (np.abs(found[:, :2] - near) < _STRAYED).all(1)

@@ -119,8 +119,9 @@ def check_topic(table: Table, text: str, unwanted: Topic, reading: Reading) -> N
 
 def check_phrase(table: Table, text: str, pattern: str, reading: Reading) -> None:
     """For words that are harmless unless they stand together."""
-    if found := re.search(pattern, plain(text)):
-        _refuse(table, "the title or a heading", [found[0]] * (not set(words(found[0])) & _ignored(table)), reading)
+    found = re.search(pattern, plain(text))
+    if found and _ignored(table).isdisjoint(words(found[0])):
+        _refuse(table, "the title or a heading", [found[0]], reading)
 
 
 def check_without(table: Table, text: str, unwanted: Collection[str], reading: Reading) -> None:
