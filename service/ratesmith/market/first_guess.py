@@ -1,7 +1,7 @@
 """A bootstrap's starting point, which is usually its solution too.
 
 Where log discounts are linear in a curve's parameters x, each distinct coupon has a discount factor exp(P x + p) and a
-rate expm1(G x + g) / basis. Newton's method on those few matrices takes a tenth of its time on the tape. The tape still
+rate expm1(G x + g) / basis. Newton's method on those few matrices takes a quarter of its time on the tape. The tape still
 prices the quotes at the guess, goes on from there if they are not met, and gives all the risk.
 """
 
@@ -19,7 +19,7 @@ from ratesmith.market.view import CurveView
 
 _MOST_STEPS = 8
 _LAST_MOVE = 1e-8  # the next would be near its square
-_MOST_COUPONS = 2000  # past that, dense matrices gain nothing
+_MOST_READINGS = 6000  # of the curves; past that, dense matrices gain nothing
 
 # By the code of each curve that is solved for: its shape, and the place of its parameters among the group's.
 Unknowns = Mapping[int, tuple[Shape, slice]]
@@ -95,4 +95,6 @@ def first_guess(instruments: Instruments, unknowns: Unknowns, view: CurveView) -
     if instruments.has_zero_rates or not all(shape.is_linear for shape, _ in unknowns.values()):
         return None
     distinct, place = instruments.coupons.distinct()
-    return FirstGuess(instruments, distinct, place, unknowns, view) if len(distinct) <= _MOST_COUPONS else None
+    if len(distinct.readings[1]) > _MOST_READINGS:
+        return None
+    return FirstGuess(instruments, distinct, place, unknowns, view)
