@@ -6,7 +6,7 @@ import QuantLib as ql
 
 from tests.support import markets
 from tests.support.exotics import note, simulation, structured_swap
-from tests.support.service import DEMO, EURIBOR, codes, hull_white, refused, swap
+from tests.support.service import DEMO, EURIBOR, SOFR, codes, hull_white, refused, swap, swaption
 
 RATE, REVERSION, VOL = 0.035, 0.03, 0.009
 MARKET, MODEL = markets.flat(RATE, "EUR-ESTR", "2026-06-15"), hull_white(VOL, REVERSION)
@@ -229,3 +229,23 @@ def test_a_tenor_that_may_be_meant_from_the_start_is_warned_of(service, start, c
     }
     off_spot, at_spot = service.book(MARKET, [bond | {"start": start}, bond], model=MODEL)["trades"]
     assert "ambiguous_tenor" in codes(off_spot) - codes(at_spot)
+
+
+@pytest.mark.parametrize(
+    ("index", "terms"),
+    [
+        (SOFR, {"frequency": "6M"}),
+        (SOFR, {"frequency": "3M"}),
+        (SOFR, {"stub": "short_back", "end": "78M"}),
+        (EURIBOR, {"frequency": "3M"}),
+        (EURIBOR, {"stub": "short_back", "end": "75M"}),
+    ],
+)
+def test_a_bonds_fit_is_that_of_the_swaption_on_its_own_periods(service, index, terms):
+    shared = {"index": index, "notional": 1e7, "end": "6Y", "fixed_rate": 0.04 if index == SOFR else 0.026, **terms}
+    bond = {"type": "callable_bond", **shared, "call": {"first_date": "1Y"}}
+    twin = swaption(shared | {"side": "receiver"}, "bermudan", {"first_date": "1Y"})
+    by_default, of_twin = service.book(DEMO, [bond, twin])["trades"]
+    assert codes(by_default) <= {"vol_extrapolated"}  # its last swaps are shorter than any that is quoted
+    # One basis point of notional. Legs of two lengths would cost fifty.
+    assert by_default["pv"] == pytest.approx(service.pv(DEMO, bond, model=of_twin["model"]), abs=1e3)

@@ -8,9 +8,10 @@ from pydantic import Field
 from ratesmith.arrays import ints
 from ratesmith.cashflows.accrued import accrued_share
 from ratesmith.cashflows.coupons import Terms
-from ratesmith.cashflows.legs import Leg, standard_rules
+from ratesmith.cashflows.legs import Leg, LegRule, standard_rules
 from ratesmith.conventions.dates import When, iso
 from ratesmith.conventions.indices import Index
+from ratesmith.conventions.schedules import ScheduleRule
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.bonds import FixedBond
@@ -132,10 +133,25 @@ def _between_coupons(date: ExerciseDate, leg: Leg, coupons: Terms, running: int)
     return ExerciseDate(date.day, int(start), int(paid), accrued=float(coupon * share))
 
 
+def _floating_rule(index: Index, coupons: ScheduleRule) -> LegRule:
+    """The index's own, but with a period from every coupon date, so that a call delivers two legs of one length."""
+    usual = standard_rules(index)[1]
+    assert usual.rate is not None and usual.schedule.frequency is not None
+    if coupons.frequency is None:
+        return usual
+    regular = {name: getattr(coupons, name) for name in ("stub", "first_regular", "last_regular")}
+    schedule, months = usual.schedule._replace(**regular), usual.schedule.frequency.months
+    if months and coupons.frequency.months and coupons.frequency.months % months == 0:
+        return usual.but(schedule=schedule)
+    rate = usual.rate._replace(own_period=index.tenor is not None)
+    return usual.but(schedule=schedule._replace(frequency=coupons.frequency), rate=rate)
+
+
 def into_swap(call: ExerciseRight) -> ExerciseRight:
     """The same dates, into the first leg at its fixed rate against the index."""
     fixed = call.legs[0]._replace(rule=call.legs[0].rule.but(kind="fixed"))
-    floating = fixed.scaled(-1)._replace(rule=standard_rules(call.index)[1], rate=0.0, rate_steps=(), gearing=1.0)
+    rule = _floating_rule(call.index, fixed.rule.schedule)
+    floating = fixed.scaled(-1)._replace(rule=rule, rate=0.0, rate_steps=(), gearing=1.0)
     periods = period_dates(fixed)
 
     def into_rest(date: ExerciseDate) -> ExerciseDate:
