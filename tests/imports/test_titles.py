@@ -331,3 +331,9 @@ def test_premiums_under_the_normal_model_are_no_vols():
 def test_a_title_that_changes_a_blotters_terms_is_refused(title):
     assert refusal("trades", f"{title}\n{BLOTTER}").code == "unread_words"
     assert read("trades", f"Notionals in USD\n{BLOTTER}")["trades"][0]["notional"] == 10
+
+
+@pytest.mark.parametrize("title", ["Blotter in euros", "EUR blotter", "Blotter, EUR equivalent"])
+def test_another_currency_over_a_blotter_is_warned_of(title):
+    (warning,) = read("trades", f"{title}\n{BLOTTER}")["warnings"]
+    assert "'eur'" in warning["detail"]

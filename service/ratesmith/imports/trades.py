@@ -63,8 +63,9 @@ def _check_words(table: Table) -> None:
     indices = {row.at(place) for name, place in table.columns.items() if name.endswith("index") for row in table.rows}
     named = [word for name in indices for word in words(built_in_index(name) or name) if topic(word) == "currency"]
     if named:
-        other_currency = rf"\b(?:notionals?|amounts?) (?:are )?in (?!{'|'.join(named)})(?:{'|'.join(CURRENCIES)})\b"
-        headings.check_phrase(table, table.title, other_currency, reading)
+        other_currency = rf"(?!{'|'.join(named)})(?:{'|'.join(CURRENCIES)})\b"
+        headings.check_phrase(table, table.title, rf"\b(?:notionals?|amounts?) (?:are )?in {other_currency}", reading)
+        headings.warn_of_topic(table, table.title, "currency", reading.allowing(words=named))
     reading = reading.allowing(words=named) if named else reading.allowing("currency")
     reading = reading.allowing(words=("payer", "receiver", "pay", "receive", "years", "days", "annual", "optional"))
     for name, place in table.columns.items():

@@ -1,8 +1,8 @@
 """A bootstrap's starting point, which is usually its solution too.
 
 Where log discounts are linear in a curve's parameters x, each distinct coupon has a discount factor exp(P x + p) and a
-rate expm1(G x + g) / basis. Newton's method on those few matrices takes a quarter of its time on the tape. The tape still
-prices the quotes at the guess, goes on from there if they are not met, and gives all the risk.
+rate expm1(G x + g) / basis. Newton's method on those few matrices takes a quarter of its time on the tape. The tape
+still prices the quotes at the guess, goes on from there if they are not met, and gives all the risk.
 """
 
 from collections.abc import Mapping

@@ -117,6 +117,11 @@ def check_topic(table: Table, text: str, unwanted: Topic, reading: Reading) -> N
     _refuse(table, "the title or a heading", left, reading)
 
 
+def warn_of_topic(table: Table, text: str, doubtful: Topic, reading: Reading) -> None:
+    """For words that may name a desk or a book as well as change the figures."""
+    _warn(table, "the title", [word for word in unexplained(table, text, reading) if topic(word) == doubtful], reading)
+
+
 def check_phrase(table: Table, text: str, pattern: str, reading: Reading) -> None:
     """For words that are harmless unless they stand together."""
     found = re.search(pattern, plain(text))

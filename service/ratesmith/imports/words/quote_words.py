@@ -15,7 +15,7 @@ RowsUsed = Mapping[tuple[str, str], Sequence[Row]]  # by the quotes' type and in
 _VOL_PARTS = {"swaption": "swaption_vols", "cap": "cap_vols"}
 _DESCRIBING = ("currency", "ccy", "side", "compounding", "strike", "moneyness", "offset", "expiry", "option")
 _OF_LEGS = ("leg", "legs", "float", "floating", "frequency", "payments", "count", "daycount", "versus", "against")
-_OF_CURVES = ("curve", "curves", "deposit", "deposits", "compounded", "continuous", "continuously")
+_OF_CURVES = ("curve", "curves", "deposit", "deposits", "compounded", "continuous", "continuously", "spot", "starting")
 _PAR_SWAPS = Reading("par rates of spot swaps", remedy="give each row its own type and start")
 # "6M forward curve" and "Euribor 6M forwards" name the curve that the swaps build.
 _STARTS_LATER = r"\b(?:forward|fwd)[ -](?:start(?:ing)?|swaps?)\b|(?<!bor )\b\d+ ?[my] (?:forward|fwd)\b(?! curve)"
