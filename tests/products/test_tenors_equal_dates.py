@@ -16,6 +16,7 @@ from ratesmith.conventions.indices import BUILT_IN
 from ratesmith.market.market import Market
 from ratesmith.market.snapshot import Snapshot
 from ratesmith.products import PRODUCTS
+from ratesmith.products.parts import TermWarning
 from ratesmith.schema import Schema, type_of
 from ratesmith.valuation.planning import resolve_trade
 from ratesmith.valuation.requests import Trade
@@ -197,7 +198,13 @@ def without_text(value):
     """A part holds some terms as they were written, beside what they were resolved into."""
     if isinstance(value, Schema):
         return None
-    return tuple(map(without_text, value)) if isinstance(value, tuple | list) else value
+    if not isinstance(value, tuple | list):
+        return value
+    return tuple(without_text(one) for one in value if not is_about_tenors(one))
+
+
+def is_about_tenors(value):
+    return isinstance(value, TermWarning) and value.code == "ambiguous_tenor"
 
 
 def resolved(document, market):
