@@ -34,9 +34,10 @@ from ratesmith.formulas.black_bachelier import Options, Vols
 from ratesmith.market.market import Market
 from ratesmith.market.quote_vectors import BASIS_POINT
 from ratesmith.market.view import CurveView
-from ratesmith.models.gaussian.dynamics import STEP_BUCKETS, Gaussian, Structure, implied_variance, variance_found
+from ratesmith.models.gaussian.dynamics import STEP_BUCKETS, Gaussian, Structure
 from ratesmith.models.gaussian.factors import NEVER, VOLATILITY_BOUNDS
 from ratesmith.models.gaussian.hull_white import HullWhite
+from ratesmith.models.gaussian.implied_variance import implied_variance, variance_found
 from ratesmith.numerics.functions import decay_integral
 from ratesmith.numerics.isotonic import rising_image
 from ratesmith.numerics.least_squares import EXACT

@@ -35,11 +35,6 @@ _DECAY_STARTS = ((0.5, 0.1), (2.0, 0.3), (0.15, 0.04))
 _CLOSE_DAYS = 7  # between two maturities, for an error to name them as its likely cause
 
 
-def _steps(values: Floats) -> Floats:
-    """From zero to the first, and from each to the next."""
-    return values - np.concatenate([[0.0], values[:-1]])
-
-
 class CurveGroup:
     """Built curves, with a node for each quote: on its last day or, with `at_maturity`, on its maturity."""
 
@@ -164,7 +159,7 @@ class CurveGroup:
         for curve in self.curves.values():
             times, own = self._view.time(curve.node_days), curve.parameters.value[curve.place]
             logs = curve.shape.log_discounts(own, times) if self.is_fit else -own * times
-            forwards = -_steps(logs) / _steps(times)
+            forwards = -np.diff(logs, prepend=0.0) / np.diff(times, prepend=0.0)
             if (wild := (forwards < USUAL_RATES[0]) | (forwards > USUAL_RATES[1])).any():
                 rate, day = forwards[wild][0], curve.node_days[wild][0]
                 detail = f"the {curve.name} quotes imply a forward rate of {rate:.0%} before {iso(day)}; check them"

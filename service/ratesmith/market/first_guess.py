@@ -11,6 +11,7 @@ import numpy as np
 from scipy.linalg.lapack import dgesv
 
 from ratesmith.arrays import Floats, Ints
+from ratesmith.autodiff.tape import constant
 from ratesmith.cashflows.coupons import Coupons
 from ratesmith.conventions.curve_ids import rows_by_curve
 from ratesmith.market.instruments import Instruments
@@ -23,12 +24,6 @@ _MOST_READINGS = 6000  # of the curves; past that, dense matrices gain nothing
 
 # By the code of each curve that is solved for: its shape, and the place of its parameters among the group's.
 Unknowns = Mapping[int, tuple[Shape, slice]]
-
-
-def _summed(values: Floats, group: Ints, count: int) -> Floats:
-    totals = np.zeros((count, *values.shape[1:]))
-    np.add.at(totals, group, values)
-    return totals
 
 
 class FirstGuess:
@@ -64,7 +59,7 @@ class FirstGuess:
         """The logs of both, from those at the coupons' `readings`. An average is taken as if it compounded."""
         count, seen = len(self._distinct), self._distinct.observations
         growths = logs[count : count + len(seen.coupon)] - logs[count + len(seen.coupon) :]
-        return logs[:count], _summed((growths.T * seen.weight).T, seen.coupon, count)
+        return logs[:count], constant((growths.T * seen.weight).T).sum_by(seen.coupon, count).value
 
     def solution(self, quotes: Floats, start: Floats, view: CurveView) -> Floats:
         """`start`, if plain steps do not lead from there to a root."""

@@ -237,7 +237,7 @@ class Snapshot(Quoted):
             if isinstance(section, Curve):  # only vols have a limit that hangs on their section
                 lists[kind][number] = section.model_copy(update={"quotes": quotes})
             else:
-                lists[kind][number] = revalidated(type(section), {**vars(section), "quotes": quotes}, "")
+                lists[kind][number] = revalidated(type(section), {**vars(section), "quotes": quotes})
         return self.model_copy(update=lists)
 
 
@@ -248,13 +248,13 @@ def _pointer_to(quote_id: str) -> str:
 Checked = TypeVar("Checked", bound=Schema)
 
 
-def revalidated(schema: type[Checked], fields: dict[str, Any], quote_id: str) -> Checked:
+def revalidated(schema: type[Checked], fields: dict[str, Any]) -> Checked:
     try:
         return schema.model_validate(fields)
     except ValidationError as failure:
-        raise _refusal(failure, quote_id) from None
+        raise _refusal(failure) from None
 
 
-def _refusal(failure: ValidationError, quote_id: str) -> RatesmithError:
+def _refusal(failure: ValidationError, quote_id: str = "") -> RatesmithError:
     error = failure.errors()[0]
     return RatesmithError(code_of(error), error["msg"]).within(_pointer_to(quote_id), quote_id)

@@ -30,7 +30,7 @@ class Tick(Quoted):
         for index, added in self.fixings.items():
             fixings[index] = {**fixings.get(index, {}), **added}
         lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
-        return revalidated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}, "").with_values(self.quotes)
+        return revalidated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}).with_values(self.quotes)
 
 
 def _merged(sections: list[Section], additions: list[Section]) -> list[Section]:
@@ -45,4 +45,4 @@ def _joined(old: Section, added: Section) -> Section:
     if any(fields.get(name) != getattr(old, name, None) for name in ("unit", "shift")):
         raise RatesmithError("invalid_terms", f"a tick cannot change the unit or shift of {old.index}'s vols")
     quotes = {quote.id_on(old.index): quote for section in (old, added) for quote in section.quotes}
-    return revalidated(type(old), {**fields, "quotes": list(quotes.values())}, "")
+    return revalidated(type(old), {**fields, "quotes": list(quotes.values())})

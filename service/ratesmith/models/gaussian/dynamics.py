@@ -10,7 +10,6 @@ Source: Watson (2016), 4.3, 5.1 and 5.3.1.
 
 import itertools
 from dataclasses import dataclass
-from functools import partial
 
 import jax
 import jax.numpy as jnp
@@ -25,7 +24,7 @@ from ratesmith.cashflows.windows import Windows
 from ratesmith.conventions.indices import Index
 from ratesmith.formulas.black_bachelier import bachelier_time_value, black_time_value
 from ratesmith.models.correlations import from_partials
-from ratesmith.numerics.functions import decay_integral, newton, normal_cdf
+from ratesmith.numerics.functions import decay_integral, normal_cdf
 from ratesmith.numerics.quadrature import gauss_legendre
 from ratesmith.warning_log import WarningLog
 
@@ -225,59 +224,6 @@ def _option_value(
     across = turned[:, 1:]
     weights = weight * jnp.exp(-nodes @ across.T - (across**2).sum(1) / 2)
     return jax.vmap(jamshidian_value, (0, None))(weights, turned[:, 0]) @ probabilities
-
-
-def _price_gap(weight: jax.Array, exposure: jax.Array, value: jax.Array, log_deviation: jax.Array) -> jax.Array:
-    return jnp.log(jamshidian_value(weight, exposure * jnp.exp(log_deviation)) / value)
-
-
-@kernel((16,), differentiable=False)
-def implied_variance(
-    weight: jax.Array,
-    kappa: jax.Array,
-    value: jax.Array,
-    *,
-    normal_deviation: jax.Array,
-    time: jax.Array,
-    start: jax.Array,
-    end: jax.Array,
-    payment: jax.Array,
-) -> jax.Array:
-    """The y at which one factor's `jamshidian_value`, with a_i = G_i sqrt(y), is `value`; and the log of their ratio.
-
-    Newton's method runs on the logs of the value and of sqrt(y), from the y that `_frozen_variance` would need.
-    weight               (terms,)  w: a swap that is out of the money, per unit of annuity
-    kappa                ()        per year
-    value                ()        the option's, per unit of annuity
-    normal_deviation     ()        its normal vol times the root of its time
-    time                 ()        years to the expiry
-    start, end, payment  (terms,)  years from today, which give G by `loadings`
-    """
-    exposure = loadings(kappa[None], time, start, end, payment)[:, 0]
-    gap = partial(_price_gap, weight, exposure, value)
-    root = newton(gap, jnp.log(normal_deviation / jnp.abs(weight @ exposure)), steps=4, reach=0.5)
-    return jnp.stack([jnp.exp(2 * root), gap(root)])
-
-
-@kernel((16,))
-def variance_found(
-    weight: jax.Array,
-    kappa: jax.Array,
-    value: jax.Array,
-    *,
-    found: jax.Array,
-    time: jax.Array,
-    start: jax.Array,
-    end: jax.Array,
-    payment: jax.Array,
-) -> jax.Array:
-    """One more of `implied_variance`'s steps, with its slope held. This carries the risk.
-
-    found  ()  the y that it found
-    weight, kappa, value, time, start, end, payment: as there
-    """
-    gap = partial(_price_gap, weight, loadings(kappa[None], time, start, end, payment)[:, 0], value)
-    return jnp.exp(2 * newton(gap, jnp.log(found) / 2, steps=0, reach=0.5))
 
 
 @kernel((16, 256))
