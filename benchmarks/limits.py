@@ -78,6 +78,6 @@ class Limits:
 
     def scenarios(self, document: dict[str, Any]) -> float:
         def run(request: ScenarioRequest) -> Any:
-            return run_scenarios(request, lambda _: self._market, no_records, np.inf)
+            return run_scenarios(request, lambda *_: self._market, no_records, np.inf)
 
         return self._whole(ScenarioRequest, document, run, CORES)

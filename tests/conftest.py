@@ -2,6 +2,8 @@ from ratesmith.tuning import tune_process
 
 tune_process()
 
+from contextlib import ExitStack
+
 import pytest
 from fastapi.testclient import TestClient
 
@@ -32,3 +34,21 @@ def service(tmp_path_factory):
 def redis_server(tmp_path):
     with processes.RedisServer(tmp_path / "redis") as server:
         yield server
+
+
+@pytest.fixture(params=["sqlite", "redis"])
+def settings(request, tmp_path):
+    url = request.getfixturevalue("redis_server").url if request.param == "redis" else None
+    return {"redis_url": url, "demo": False}
+
+
+@pytest.fixture
+def replica(settings, tmp_path):
+    """Starts another application on the same store, with its own memory."""
+    with ExitStack() as stack:
+
+        def start(**more):
+            made = Settings(data_dir=tmp_path, compile_cache_dir=processes.COMPILED, warm_up=False, **settings | more)
+            return Service(stack.enter_context(TestClient(create_app(made), "http://localhost")))
+
+        yield start

@@ -9,9 +9,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from argument_order import in_released_order, keep_order_possible, released_arguments
+
 HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
 PACKAGE = "ratesmith_client"
 CONFIG = {"literal_enums": True, "post_hooks": [], "package_name_override": PACKAGE}
+STREAM = "/v1/portfolios/{name}/live"  # a generated function would wait for its end; `Ratesmith.live` reads it
 FORM = "multipart/form-data"
 # These differ from a named map only in their limits, and would each get a class of their own.
 SAME_MAPS = (
@@ -38,8 +42,24 @@ def simplify(node: dict[str, Any]) -> None:
         node["default"] = node["const"]
 
 
-def adapt(document: dict[str, Any]) -> dict[str, Any]:
+def with_released_classes(document: dict[str, Any]) -> dict[str, Any]:
+    """A reply's trades are of the classes that a request takes, and a swaption's underlying is a `SwapTerms`."""
+    root = "#/components/schemas/"
+    text = json.dumps(document).replace(f"{root}Struck", root).replace(f"{root}SwaptionUnderlying", f"{root}SwapTerms")
+    document = json.loads(text)
     schemas = document["components"]["schemas"]
+    schemas["SwapTerms"]["properties"]["side"] = schemas.pop("SwaptionUnderlying")["properties"]["side"]
+    for name in [name for name in schemas if name.startswith("Struck")]:
+        del schemas[name]
+    return document
+
+
+def adapt(document: dict[str, Any]) -> dict[str, Any]:
+    document = with_released_classes(document)
+    schemas = document["components"]["schemas"]
+    del document["paths"][STREAM]
+    for name, arguments in released_arguments().items():
+        keep_order_possible(schemas[name], arguments)
     for operation in (operation for path in document["paths"].values() for operation in path.values()):
         operation.pop("summary", None)  # only repeats the function's name
         # A function parses one kind of reply, which is JSON.
@@ -59,6 +79,10 @@ def adapt(document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
+BRIEF_REPR = """
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))
+"""
 MAP_METHODS = """
     def __iter__(self) -> Iterator[str]:
         return iter(self.additional_properties)
@@ -87,6 +111,25 @@ def finish(source: str) -> str:
     return source.replace(" # noqa: PLC0415", "")
 
 
+def printing_briefly(source: str) -> str:
+    """For a model that is not a map."""
+    if "def to_dict" not in source or "MutableMapping" in source:
+        return source
+    source = source.replace("@_attrs_define\n", "@_attrs_define(repr=False)\n")
+    imports = "from ..notebook.replies import described, fields_of\nfrom ..types import "
+    return source.replace("from ..types import ", imports, 1) + BRIEF_REPR
+
+
+def add_notebook(package: Path) -> None:
+    """The service's own `notebook` package, so that its methods are the same with a server and without."""
+    service, folder = ROOT / "service" / "ratesmith", package / "notebook"
+    folder.mkdir()
+    for module in (*(service / "notebook").glob("*.py"), service / "errors.py"):
+        source = re.sub(r"^from ratesmith(\.notebook)?\.", "from .", module.read_text(encoding="utf-8"), flags=re.M)
+        (folder / module.name).write_text(source, encoding="utf-8")
+    shutil.copyfile(HERE / "templates" / "package.py.txt", package / "__init__.py")
+
+
 def run(module: str, *arguments: object) -> None:
     subprocess.run([sys.executable, "-m", module, *map(str, arguments)], check=True)
 
@@ -100,8 +143,11 @@ def generate(schema: Path, folder: Path) -> None:
         config.write_text(json.dumps(CONFIG))
         inputs = ("--path", source, "--config", config, "--custom-template-path", HERE / "templates")
         run("openapi_python_client", "generate", *inputs, "--meta=none", "--fail-on-warning", "--output-path", package)
+    released = released_arguments()
     for module in package.rglob("*.py"):
-        module.write_text(finish(as_mapping(module.read_text(encoding="utf-8"))), encoding="utf-8")
+        source = in_released_order(module.read_text(encoding="utf-8"), released)
+        module.write_text(finish(printing_briefly(as_mapping(source))), encoding="utf-8")
+    add_notebook(package)
     shutil.copyfile(HERE / "unions.py", package / "unions.py")
     (package / "py.typed").touch()
     metadata = (HERE / "templates" / "metadata.toml").read_text()

@@ -132,6 +132,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/solve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Solve
+         * @description Finds the strike, coupon, spread, fee or other number at which trades are worth a target.
+         */
+        post: operations["solve"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/conventions": {
         parameters: {
             query?: never;
@@ -246,6 +266,26 @@ export interface paths {
          * @description Finds the notionals of quoted instruments that hedge a book's risk.
          */
         post: operations["find_hedge_notionals"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/pnl": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Explain Pnl
+         * @description Gives a portfolio's P&L between two dates, by trade and by cause.
+         */
+        post: operations["explain_pnl"];
         delete?: never;
         options?: never;
         head?: never;
@@ -472,6 +512,98 @@ export interface paths {
          * @description Reads swaption vols and smiles, in either unit, and the stripped caplet vols.
          */
         get: operations["get_vols"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/portfolios/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Portfolio
+         * @description Reads a portfolio's trades.
+         */
+        get: operations["get_portfolio"];
+        /**
+         * Put Portfolio
+         * @description Stores a whole book as the latest version.
+         */
+        put: operations["put_portfolio"];
+        post?: never;
+        /**
+         * Delete Portfolio
+         * @description Deletes a portfolio with all its versions.
+         */
+        delete: operations["delete_portfolio"];
+        options?: never;
+        head?: never;
+        /**
+         * Change Portfolio
+         * @description Adds, replaces and removes trades, as a new version.
+         */
+        patch: operations["change_portfolio"];
+        trace?: never;
+    };
+    "/v1/portfolios": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Portfolios
+         * @description Lists the stored portfolios.
+         */
+        get: operations["list_portfolios"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/portfolios/{name}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Portfolio Versions
+         * @description Lists a portfolio's versions.
+         */
+        get: operations["list_portfolio_versions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/portfolios/{name}/live": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Watch Portfolio
+         * @description Streams a portfolio's value and risk: once now, and again after each change of the market or the portfolio.
+         */
+        get: operations["watch_portfolio"];
         put?: never;
         post?: never;
         delete?: never;
@@ -918,8 +1050,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -931,6 +1065,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * BarrierFloor
@@ -1017,8 +1153,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -1030,6 +1168,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * BarrierSwaption
@@ -1060,6 +1200,12 @@ export interface components {
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
             /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
@@ -1079,6 +1225,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * BasisSwapQuote
@@ -1149,6 +1297,12 @@ export interface components {
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
             /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
@@ -1171,6 +1325,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * Black
@@ -1258,6 +1414,12 @@ export interface components {
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
             /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
@@ -1282,6 +1444,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * BondPrice
@@ -1299,6 +1463,28 @@ export interface components {
             type: "bond_price";
             /** @description A tenor counts from each simulated date. A date must not be before the last of them. */
             maturity: string;
+        };
+        /**
+         * BookingReply
+         * @description The portfolio's latest version.
+         */
+        BookingReply: {
+            /** @description The portfolio's name. */
+            name: string;
+            /** @description A hash of its trades. */
+            version: string;
+            /** @description Counts the changes to this name, from 1. */
+            sequence: number;
+            /** @description In UTC. */
+            stored_at: string;
+            /** @description How many trades it holds. */
+            trade_count: number;
+            /** @description Of the market that the change was booked on, if it named one. */
+            market_date?: string;
+            /** @description The trades that had tenors or strike offsets, as they are stored. */
+            booked: components["schemas"]["StruckTrade"][];
+            /** @description About how the new trades' terms were read: one of each kind, if a market was given. */
+            warnings: components["schemas"]["Notice"][];
         };
         /**
          * BucketedShifts
@@ -1499,6 +1685,8 @@ export interface components {
             fee?: number;
             /** @description Changes of the fee, by the date on which it is paid, or by the coupon date that the call is for. */
             fee_steps?: components["schemas"]["AmountStep"][];
+            /** @description For fixed coupons: the day on which each of `dates` takes effect, if no one `notice_days` gives them all. */
+            effective_dates?: string[];
         };
         /**
          * CallableBond
@@ -1521,6 +1709,12 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
             /** @description The length of a regular period, or `once` for a single period. */
             frequency?: string | "once";
             /** @description Of the accruals. */
@@ -1592,6 +1786,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * CancellableSwap
@@ -1617,6 +1813,12 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
             /** @description The length of a regular period, or `once` for a single period. */
             frequency?: string | "once";
             /** @description Of the accruals. */
@@ -1662,12 +1864,14 @@ export interface components {
             index: string;
             /** @description Of the fixed leg. */
             side: components["schemas"]["Side"];
-            /** @description The first period's. */
-            fixed_rate: number;
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
             /** @description Terms for the fixed leg alone. */
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -1690,6 +1894,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * Cancellation
@@ -1808,8 +2014,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -1819,6 +2027,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * CapQuote
@@ -2087,6 +2297,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * CmsFloor
@@ -2186,6 +2398,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * Collar
@@ -2280,6 +2494,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * ConventionsReply
@@ -2550,7 +2766,7 @@ export interface components {
             value: number;
         };
         /** @enum {string} */
-        Detail: "trade" | "total";
+        Detail: "trade" | "total" | "summary";
         /**
          * Digital
          * @description The coupon is its spread, plus `payout` if the rate is beyond the strike.
@@ -2651,8 +2867,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -2664,6 +2882,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * DigitalFloor
@@ -2745,8 +2965,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -2758,6 +2980,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /** @enum {string} */
         Direction: "up" | "down";
@@ -3129,6 +3353,8 @@ export interface components {
          * @description An exposure profile.
          */
         ExposureReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was used. */
             market: components["schemas"]["MarketId"];
             /** @description Of every amount. */
@@ -3186,8 +3412,10 @@ export interface components {
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
-            /** @description Of one currency, and without a model or a method of their own. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of one currency, and without a model or a method of their own. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
             /**
              * @description A term-structure model. It is fitted to a single trade's own options, or else to the swaptions of the reply's
              *     `index`.
@@ -3357,6 +3585,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * FixedBondTerms
@@ -3609,12 +3839,14 @@ export interface components {
             index: string;
             /** @description Of the fixed leg. */
             side: components["schemas"]["Side"];
-            /** @description The first period's. */
-            fixed_rate: number;
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
             /** @description Terms for the fixed leg alone. */
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -3644,6 +3876,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * FloatLeg
@@ -3875,8 +4109,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. */
-            strike: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -3886,6 +4122,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * ForwardStraddle
@@ -3969,6 +4207,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * Fourier
@@ -4021,8 +4261,8 @@ export interface components {
             side: components["schemas"]["Side"];
             /** @description The amount that interest is computed on. */
             notional: number;
-            /** @description The agreed rate. */
-            fixed_rate: number;
+            /** @description The agreed rate. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
             /** @description A tenor counts from spot. */
             start: string;
             /** @description By default the end of the index's tenor. A tenor counts from the unadjusted start. */
@@ -4038,10 +4278,14 @@ export interface components {
             business_day_convention?: components["schemas"]["BusinessDayConvention"];
             /** @description Business days from the fixing to the start. */
             fixing_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the forward rate. */
+            strike_offset?: number;
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * FraQuote
@@ -4230,7 +4474,7 @@ export interface components {
             /** @description Positive to pay fixed, or to buy a future, a payer swaption or a cap. */
             notional: number;
             /** @description Ready to book. */
-            trade: components["schemas"]["Trade"];
+            trade: components["schemas"]["StruckTrade"];
         };
         /**
          * HedgeJob
@@ -4263,6 +4507,8 @@ export interface components {
          * @description The hedge with the least sum of squares of delta and vega. Each currency is hedged on its own.
          */
         HedgeNotionalsReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was used. */
             market: components["schemas"]["MarketId"];
             /** @description Those that are needed. */
@@ -4310,8 +4556,10 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types. Each currency has its own totals. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of any types. Each currency has its own totals. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
             /** @description Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit. `*` matches anything. */
             instruments: string[];
         };
@@ -4320,6 +4568,8 @@ export interface components {
          * @description The P&L of a self-financing hedge on each path, in today's money.
          */
         HedgeReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was used. */
             market: components["schemas"]["MarketId"];
             /** @description Of every amount. */
@@ -4389,8 +4639,10 @@ export interface components {
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
-            /** @description Of one currency, and without a model or a method of their own. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of one currency, and without a model or a method of their own. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
             /**
              * @description A term-structure model. It is fitted to a single trade's own options, or else to the swaptions of the reply's
              *     `index`.
@@ -4615,7 +4867,7 @@ export interface components {
              * @default 0
              */
             shift?: number;
-            /** @description A European swaption, a cap or a floor. Its position, fees and model play no part. */
+            /** @description A European swaption or straddle, a cap or a floor. Its position, fees and model play no part. */
             trade: components["schemas"]["Trade"];
             /** @description The option's present value to its holder. */
             premium: number;
@@ -4691,7 +4943,7 @@ export interface components {
             /** @description Units that were inferred, and omissions that may matter. */
             warnings: components["schemas"]["Notice"][];
             /** @description In the order of the rows. */
-            trades: components["schemas"]["Trade"][];
+            trades: components["schemas"]["StruckTrade"][];
         };
         /**
          * ImportedVols
@@ -4794,13 +5046,15 @@ export interface components {
          * @description A job and how far it has come.
          */
         Job: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description For `/v1/jobs/{id}`. */
             id: string;
             /**
              * @description The kind of request.
              * @enum {string}
              */
-            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation" | "scenario" | "var" | "exposure" | "surrogate" | "hedge" | "hedge_notionals";
+            type: "price" | "calibration" | "simulation" | "implied_vol" | "estimation" | "scenario" | "var" | "exposure" | "surrogate" | "hedge" | "hedge_notionals" | "solve" | "pnl";
             /**
              * @description `succeeded`, `failed` and `cancelled` are final.
              * @enum {string}
@@ -4815,7 +5069,7 @@ export interface components {
             /** @description In UTC. */
             finished_at?: string;
             /** @description The direct call's reply, once the job has succeeded. Lists and submissions leave it out. */
-            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVolReply"] | components["schemas"]["EstimationReply"] | components["schemas"]["ScenarioReply"] | components["schemas"]["VarReply"] | components["schemas"]["ExposureReply"] | components["schemas"]["Surrogate"] | components["schemas"]["HedgeReply"] | components["schemas"]["HedgeNotionalsReply"];
+            result?: components["schemas"]["PriceReply"] | components["schemas"]["CalibrationReply"] | components["schemas"]["SimulationReply"] | components["schemas"]["ImpliedVolReply"] | components["schemas"]["EstimationReply"] | components["schemas"]["ScenarioReply"] | components["schemas"]["VarReply"] | components["schemas"]["ExposureReply"] | components["schemas"]["Surrogate"] | components["schemas"]["HedgeReply"] | components["schemas"]["HedgeNotionalsReply"] | components["schemas"]["SolveReply"] | components["schemas"]["PnlReply"];
             /** @description If the job has failed. */
             error?: components["schemas"]["JobError"];
         };
@@ -4867,7 +5121,7 @@ export interface components {
          *       "type": "price"
          *     }
          */
-        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"] | components["schemas"]["ScenarioJob"] | components["schemas"]["VarJob"] | components["schemas"]["ExposureJob"] | components["schemas"]["SurrogateJob"] | components["schemas"]["HedgeJob"] | components["schemas"]["HedgeNotionalsJob"];
+        JobRequest: components["schemas"]["PriceJob"] | components["schemas"]["CalibrationJob"] | components["schemas"]["SimulationJob"] | components["schemas"]["ImpliedVolJob"] | components["schemas"]["EstimationJob"] | components["schemas"]["ScenarioJob"] | components["schemas"]["VarJob"] | components["schemas"]["ExposureJob"] | components["schemas"]["SurrogateJob"] | components["schemas"]["HedgeJob"] | components["schemas"]["HedgeNotionalsJob"] | components["schemas"]["SolveJob"] | components["schemas"]["PnlJob"];
         /**
          * KnockOut
          * @description The trade ends after the first period for whose end the rate fixes at or beyond the level.
@@ -4969,6 +5223,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * LiborMarket
@@ -5136,7 +5392,7 @@ export interface components {
         };
         /**
          * MarketRef
-         * @description A stored market by its name and date, or an inline one by its date and snapshot.
+         * @description A stored market by its name, or an inline one by its date and snapshot.
          * @example {
          *       "date": "2026-06-15",
          *       "name": "demo"
@@ -5147,9 +5403,9 @@ export interface components {
             name?: string;
             /**
              * Format: date
-             * @description The market date.
+             * @description The market date. By default a stored market's latest, or that of its `version`.
              */
-            date: string;
+            date?: string;
             /** @description Of a stored market. By default the latest. */
             version?: string;
             /** @description The quotes of an inline market, which is not stored. */
@@ -5386,6 +5642,35 @@ export interface components {
             amount: number;
         };
         /**
+         * Pnl
+         * @description A P&L, which is `pv` less `from_pv` plus `cash`. It is also the sum of the six causes.
+         */
+        Pnl: {
+            /** @description The value on the first date. */
+            from_pv: number;
+            /** @description The value on the last date. */
+            pv: number;
+            /** @description Received after the first date and up to the last, less what was paid. */
+            cash: number;
+            /** @description The whole. */
+            pnl: number;
+            /** @description From the days that passed with the first date's quotes held, with the cash that those foretold. */
+            carry: number;
+            /** @description From the moves of the curves' quotes, and from fixings. */
+            rates: number;
+            /** @description From the moves of the vols' quotes, after those of the rates. */
+            vols: number;
+            /** @description The value of the trades that were added, with any cash that they have paid. */
+            new_trades: number;
+            /** @description Less the value on the last date of the trades that were taken out. */
+            removed_trades: number;
+            /** @description As from quotes or conventions that only one market has, or from an exercise that a model would not make. */
+            rest: number;
+        };
+        PnlByCurrency: {
+            [key: string]: components["schemas"]["Pnl"];
+        };
+        /**
          * PnlExplanation
          * @description The parts of a P&L.
          */
@@ -5400,6 +5685,218 @@ export interface components {
             theta: number;
             /** @description The rest. */
             unexplained: number;
+        };
+        /**
+         * PnlJob
+         * @description `POST /v1/pnl` in the background.
+         */
+        PnlJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "pnl";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["PnlRequest"];
+        };
+        /**
+         * PnlReply
+         * @description A portfolio's P&L.
+         */
+        PnlReply: {
+            /** @description Of the last date. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of the first date. */
+            from_market: components["schemas"]["MarketId"];
+            /** @description The version on the last date. Absent if none was booked by then. */
+            portfolio?: components["schemas"]["PortfolioId"];
+            /** @description The same on the first date. */
+            from_portfolio?: components["schemas"]["PortfolioId"];
+            /** @description By currency. */
+            totals: components["schemas"]["PnlByCurrency"];
+            /** @description With `group_by`: by the tag's latest value, and then by currency. */
+            groups?: {
+                [key: string]: components["schemas"]["PnlByCurrency"];
+            };
+            /** @description Those of the first date, and then the new ones. */
+            trades: components["schemas"]["TradePnl"][];
+            /** @description About the trades on the last date, and what is assumed of the days in between. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * PnlRequest
+         * @description A stored portfolio, from one stored date to the date of `market`.
+         * @example {
+         *       "group_by": "desk",
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "portfolio": {
+         *         "name": "demo"
+         *       }
+         *     }
+         */
+        PnlRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description A tag. The reply's `groups` then have totals for each of its values, and under "" for trades without it. */
+            group_by?: string;
+            /** @description Without a version, as it was held on the market's date. */
+            portfolio: components["schemas"]["PortfolioRef"];
+            /** @description By default the stored date before the market's. It may also be an earlier version of the same date. */
+            from_market?: components["schemas"]["MarketRef"];
+            /** @description By default `portfolio`, and without a version as it was held on that first date. */
+            from_portfolio?: components["schemas"]["PortfolioRef"];
+            /**
+             * @description `summary` leaves out the trades.
+             * @default trade
+             */
+            detail?: components["schemas"]["Detail"];
+        };
+        /**
+         * Portfolio
+         * @description A whole book.
+         * @example {
+         *       "market": {
+         *         "name": "demo"
+         *       },
+         *       "trades": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "id": "s1",
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "tags": {
+         *             "desk": "flow"
+         *           },
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        Portfolio: {
+            /**
+             * @description Turns tenors into dates and strike offsets into rates, once. It is needed only if there are any; a `start` that
+             *     is left out is one. Its date is also the day that a P&L counts the change on.
+             */
+            market?: components["schemas"]["MarketRef"];
+            /** @description Each with an `id` of its own. */
+            trades: components["schemas"]["Trade"][];
+        };
+        /**
+         * PortfolioChange
+         * @description Changes to a stored portfolio, which are made all or none.
+         * @example {
+         *       "market": {
+         *         "name": "demo"
+         *       },
+         *       "upsert": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "id": "s1",
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y",
+         *           "tags": {
+         *             "desk": "flow"
+         *           },
+         *           "type": "swap"
+         *         }
+         *       ]
+         *     }
+         */
+        PortfolioChange: {
+            /**
+             * @description Turns tenors into dates and strike offsets into rates, once. It is needed only if there are any; a `start` that
+             *     is left out is one. Its date is also the day that a P&L counts the change on.
+             */
+            market?: components["schemas"]["MarketRef"];
+            /**
+             * @description Each replaces the whole trade that has its `id`, or else is added at the end.
+             * @default []
+             */
+            upsert?: components["schemas"]["Trade"][];
+            /**
+             * @description Ids.
+             * @default []
+             */
+            remove?: string[];
+        };
+        /**
+         * PortfolioId
+         * @description A version of a stored portfolio.
+         */
+        PortfolioId: {
+            /** @description The portfolio's name. */
+            name: string;
+            /** @description A hash of its trades. */
+            version: string;
+        };
+        /**
+         * PortfolioPage
+         * @description The latest version of each portfolio, by name.
+         */
+        PortfolioPage: {
+            /** @description One page of them. */
+            portfolios: components["schemas"]["PortfolioVersion"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
+        };
+        /**
+         * PortfolioRef
+         * @description A stored portfolio.
+         * @example {
+         *       "name": "demo"
+         *     }
+         */
+        PortfolioRef: {
+            /** @description As in `PUT /v1/portfolios/{name}`. */
+            name: string;
+            /** @description By default the latest. */
+            version?: string;
+        };
+        /**
+         * PortfolioVersion
+         * @description A stored version of a portfolio.
+         */
+        PortfolioVersion: {
+            /** @description The portfolio's name. */
+            name: string;
+            /** @description A hash of its trades. */
+            version: string;
+            /** @description Counts the changes to this name, from 1. */
+            sequence: number;
+            /** @description In UTC. */
+            stored_at: string;
+            /** @description How many trades it holds. */
+            trade_count: number;
+            /** @description Of the market that the change was booked on, if it named one. */
+            market_date?: string;
+        };
+        /**
+         * PortfolioVersionPage
+         * @description A portfolio's versions, the oldest first.
+         */
+        PortfolioVersionPage: {
+            /** @description One page of them. */
+            versions: components["schemas"]["PortfolioVersion"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
         };
         /** @enum {string} */
         Position: "long" | "short";
@@ -5451,6 +5948,8 @@ export interface components {
          * @description Values and risk.
          */
         PriceReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was used. */
             market: components["schemas"]["MarketId"];
             /** @description In the order of the request. */
@@ -5459,8 +5958,12 @@ export interface components {
             totals: components["schemas"]["TotalsByCurrency"];
             /** @description The distinct conventions of the trades' legs. */
             conventions: components["schemas"]["LegConventions"][];
-            /** @description About the curves that the trades used. */
+            /** @description About the curves that the trades used. A `summary` adds one of each kind that the trades have. */
             warnings: components["schemas"]["Notice"][];
+            /** @description With `group_by`: by the tag's value, and then by currency. */
+            groups?: {
+                [key: string]: components["schemas"]["TotalsByCurrency"];
+            };
         };
         /**
          * PriceRequest
@@ -5505,15 +6008,19 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types. Each currency has its own totals. */
-            trades: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"])[];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of any types. Each currency has its own totals. They are required, unless `portfolio` is given. */
+            trades?: (components["schemas"]["Swap"] | components["schemas"]["Legs"] | components["schemas"]["Fra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["Cap"] | components["schemas"]["Floor"] | components["schemas"]["Collar"] | components["schemas"]["DigitalCap"] | components["schemas"]["DigitalFloor"] | components["schemas"]["Swaption"] | components["schemas"]["CancellableSwap"] | components["schemas"]["BasketSwaption"] | components["schemas"]["BarrierCap"] | components["schemas"]["BarrierFloor"] | components["schemas"]["BarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["FlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"])[];
+            /** @description A tag. The reply's `groups` then have totals for each of its values, and under "" for trades without it. */
+            group_by?: string;
             /**
              * @description What to compute besides each trade's value.
              * @default []
              */
             measures?: components["schemas"]["Measure"][];
             /**
-             * @description `total` gives risk for each currency's book only, which is faster.
+             * @description `total` gives risk for each currency's book only, which is faster. `summary` also leaves out the trades.
              * @default trade
              */
             detail?: components["schemas"]["Detail"];
@@ -5749,6 +6256,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /** @enum {string} */
         RateScheme: "predictor_corrector" | "log_euler";
@@ -5924,6 +6433,8 @@ export interface components {
          * @description P&L by scenario.
          */
         ScenarioReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was shifted. */
             market: components["schemas"]["MarketId"];
             /** @description By currency, before any shift. */
@@ -5973,8 +6484,12 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types. Each currency has its own totals. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of any types. Each currency has its own totals. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
+            /** @description A tag. The reply's `groups` then have totals for each of its values, and under "" for trades without it. */
+            group_by?: string;
             /** @description At most 20,000, once those by bucket are counted singly. */
             scenarios: (components["schemas"]["ParallelShift"] | components["schemas"]["BucketedShifts"] | components["schemas"]["CustomShift"] | components["schemas"]["MarketScenario"])[];
             /**
@@ -5997,6 +6512,10 @@ export interface components {
             /** @description For another market, by currency. */
             explained?: {
                 [key: string]: components["schemas"]["PnlExplanation"];
+            };
+            /** @description With `group_by`: `pnl` by the tag's value, and then by currency. */
+            groups?: {
+                [key: string]: components["schemas"]["NumberMap"];
             };
         };
         /** @enum {string} */
@@ -6311,6 +6830,100 @@ export interface components {
             calendars?: components["schemas"]["CalendarDefinition"][];
         };
         /**
+         * SolveJob
+         * @description `POST /v1/solve` in the background.
+         */
+        SolveJob: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "solve";
+            /** @description The body of the direct call. */
+            request: components["schemas"]["SolveRequest"];
+        };
+        /**
+         * SolveReply
+         * @description The one solution that was found.
+         */
+        SolveReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
+            /** @description The version that was used. */
+            market: components["schemas"]["MarketId"];
+            /** @description Of the number. */
+            value: number;
+            /** @description With that value, and with rates for any strike offsets. They can be priced or booked as they are. */
+            trades: components["schemas"]["StruckTrade"][];
+            /** @description Their total value. */
+            pv: number;
+            /** @description Of `pv`. */
+            currency: string;
+            /** @description Of a simulated `pv`. */
+            std_error?: number;
+            /** @description What that makes of `value`, to first order. */
+            value_std_error?: number;
+            /** @description Those of the trades at the solution: one of each kind. */
+            warnings: components["schemas"]["Notice"][];
+        };
+        /**
+         * SolveRequest
+         * @description Trades of one currency, with one number to find.
+         * @example {
+         *       "market": {
+         *         "date": "2026-06-15",
+         *         "name": "demo"
+         *       },
+         *       "solve_for": "/trades/1/strike",
+         *       "trades": [
+         *         {
+         *           "end": "5Y",
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "start": "6M",
+         *           "strike": 0.03,
+         *           "type": "cap"
+         *         },
+         *         {
+         *           "end": "5Y",
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "position": "short",
+         *           "start": "6M",
+         *           "type": "floor"
+         *         }
+         *       ]
+         *     }
+         */
+        SolveRequest: {
+            /** @description The market to work on. */
+            market: components["schemas"]["MarketRef"];
+            /**
+             * @description Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning.
+             * @default false
+             */
+            estimate_missing_fixings?: boolean;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of any types. Each currency has its own totals. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
+            /** @description A JSON pointer to a rate, an amount or a factor in a trade, or to one that was left out. Its value is ignored. */
+            solve_for: string;
+            /**
+             * @description The total `pv` to reach.
+             * @default 0
+             */
+            target?: number;
+            /** @description No value below this is tried. With `upper`, it picks one of several solutions. */
+            lower?: number;
+            /** @description No value above this is tried. */
+            upper?: number;
+        };
+        /**
          * SpreadQuote
          * @description The normal vol of the difference of two swap rates, for an option that is paid when their swaps start.
          *
@@ -6439,6 +7052,1290 @@ export interface components {
             snapshot: components["schemas"]["Snapshot"];
         };
         /**
+         * StoredPortfolio
+         * @description A portfolio as it was stored.
+         */
+        StoredPortfolio: {
+            /** @description The portfolio's name. */
+            name: string;
+            /** @description A hash of its trades. */
+            version: string;
+            /** @description With dates and rates in place of tenors and offsets, and with their defaults left out. */
+            trades: components["schemas"]["StruckTrade"][];
+        };
+        /**
+         * StruckBarrierCap
+         * @description A cap that is knocked in or out by its index.
+         * @example {
+         *       "barrier": {
+         *         "direction": "up",
+         *         "knock": "out",
+         *         "level": 0.045,
+         *         "monitoring": "continuous"
+         *       },
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "start": "6M",
+         *       "strike": 0.03,
+         *       "type": "barrier_cap"
+         *     }
+         */
+        StruckBarrierCap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /** @description Once hit, it applies to every period that has not yet fixed. */
+            barrier: components["schemas"]["Barrier"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "barrier_cap";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckBarrierFloor
+         * @description A floor that is knocked in or out by its index.
+         * @example {
+         *       "barrier": {
+         *         "direction": "up",
+         *         "knock": "out",
+         *         "level": 0.045,
+         *         "monitoring": "continuous"
+         *       },
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "start": "6M",
+         *       "strike": 0.02,
+         *       "type": "barrier_floor"
+         *     }
+         */
+        StruckBarrierFloor: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /** @description Once hit, it applies to every period that has not yet fixed. */
+            barrier: components["schemas"]["Barrier"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "barrier_floor";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckBarrierSwaption
+         * @description A European swaption that is knocked in or out by its swap's rate or value.
+         * @example {
+         *       "barrier": {
+         *         "direction": "up",
+         *         "knock": "out",
+         *         "level": 0.045,
+         *         "monitoring": "continuous"
+         *       },
+         *       "type": "barrier_swaption",
+         *       "underlying": {
+         *         "end": "10Y",
+         *         "fixed_rate": 0.025,
+         *         "index": "EUR-EURIBOR-6M",
+         *         "notional": 10000000,
+         *         "side": "payer",
+         *         "start": "1Y"
+         *       }
+         *     }
+         */
+        StruckBarrierSwaption: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "barrier_swaption";
+            /**
+             * @description Whether the option is held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description A tenor counts from the market date. By default the spot lag before the swap starts. */
+            expiry?: string;
+            /** @description The swap, as the option's holder would enter into it. Its value is the holder's too. */
+            underlying: components["schemas"]["StruckSwapTerms"];
+            /** @description What starts or cancels the option. */
+            barrier: components["schemas"]["Barrier"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckBasketSwaption
+         * @description The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights.
+         * @example {
+         *       "type": "basket_swaption",
+         *       "underlyings": [
+         *         {
+         *           "end": "10Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "payer",
+         *           "start": "1Y"
+         *         },
+         *         {
+         *           "end": "2Y",
+         *           "fixed_rate": 0.025,
+         *           "index": "EUR-EURIBOR-6M",
+         *           "notional": 10000000,
+         *           "side": "receiver",
+         *           "start": "1Y"
+         *         }
+         *       ]
+         *     }
+         */
+        StruckBasketSwaption: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "basket_swaption";
+            /**
+             * @description Whether the option is held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description Exercise delivers the periods that start on or after it. By default the spot lag before the first swap starts. */
+            expiry?: string;
+            /**
+             * @description An amount that the holder pays on exercising: the option's strike. It may be negative.
+             * @default 0
+             */
+            fee?: number;
+            /** @description Swaps of one currency, as the holder would enter into them. */
+            underlyings: components["schemas"]["StruckSwapTerms"][];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckCancellableSwap
+         * @description A swap that one side may end early: the swap, plus an option into its opposite.
+         * @example {
+         *       "end": "10Y",
+         *       "exercise": {
+         *         "first_date": "3Y",
+         *         "style": "bermudan"
+         *       },
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y",
+         *       "type": "cancellable_swap"
+         *     }
+         */
+        StruckCancellableSwap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /** @description Of the fixed leg. */
+            side: components["schemas"]["Side"];
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cancellable_swap";
+            /**
+             * @description `long` if we may cancel, and `short` if the counterparty may.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /**
+             * @description The dates, the notice and the fee.
+             * @default {
+             *       "style": "bermudan",
+             *       "fee": 0
+             *     }
+             */
+            exercise?: components["schemas"]["Cancellation"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckCap
+         * @description Pays the excess of the rate over the strike.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "start": "6M",
+         *       "strike": 0.03,
+         *       "type": "cap"
+         *     }
+         */
+        StruckCap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "cap";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckDigitalCap
+         * @description Pays `payout` for each period whose rate is above the strike.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "payout": 0.01,
+         *       "start": "6M",
+         *       "strike": 0.03,
+         *       "type": "digital_cap"
+         *     }
+         */
+        StruckDigitalCap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /** @description The rate paid, on the notional and for the period's accrual. */
+            payout: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "digital_cap";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckDigitalFloor
+         * @description Pays `payout` for each period whose rate is below the strike.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "payout": 0.01,
+         *       "start": "6M",
+         *       "strike": 0.015,
+         *       "type": "digital_floor"
+         *     }
+         */
+        StruckDigitalFloor: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /** @description The rate paid, on the notional and for the period's accrual. */
+            payout: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "digital_floor";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckFlexiSwap
+         * @description Before each fixed period its notional is chosen, from `minimum_notional` up to `notional`.
+         *
+         *     Periods that have begun count as chosen at `notional`: for a running trade, step that down to what was chosen.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "minimum_notional": 4000000,
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y",
+         *       "type": "flexi_swap"
+         *     }
+         */
+        StruckFlexiSwap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /** @description Of the fixed leg. */
+            side: components["schemas"]["Side"];
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "flexi_swap";
+            /**
+             * @description `long` if we choose, and `short` if the counterparty does.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /**
+             * @description The first period's, as an amount.
+             * @default 0
+             */
+            minimum_notional?: number;
+            /** @description Changes of the minimum. */
+            minimum_notional_steps?: components["schemas"]["AmountStep"][];
+            /**
+             * @description Whether a notional that was given up is gone for good, or may be taken again.
+             * @default down
+             * @enum {string}
+             */
+            changes?: "down" | "any";
+            /** @description Business days from the choice to the period's start. By default the spot lag. */
+            notice_days?: number;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckFloor
+         * @description Pays the excess of the strike over the rate.
+         * @example {
+         *       "end": "5Y",
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "start": "6M",
+         *       "strike": 0.015,
+         *       "type": "floor"
+         *     }
+         */
+        StruckFloor: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description Term rates: business days from the fixing to the period's start. By default the index's spot lag. */
+            fixing_lag?: number;
+            /** @description Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days. */
+            stub_indices?: string[];
+            /** @description Overnight rates: each day uses the fixing of this many business days before. */
+            lookback?: number;
+            /** @description Overnight rates: whether the days' weights move back with the lookback too. */
+            observation_shift?: boolean;
+            /** @description Overnight rates: this many last business days repeat the fixing before them. */
+            lockout?: number;
+            /** @description Overnight rates: `compounded` by default. */
+            averaging?: components["schemas"]["Averaging"];
+            /** @description The floating rate. An overnight rate is compounded over each period, looking backward. */
+            index: string;
+            /**
+             * @description Whether the options are held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
+            /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
+            strike_offset?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "floor";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckFra
+         * @description Settles notional x accrual x (rate - fixed_rate) / (1 + accrual x rate) on its start date.
+         * @example {
+         *       "fixed_rate": 0.022,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "6M",
+         *       "type": "fra"
+         *     }
+         */
+        StruckFra: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "fra";
+            /** @description A term rate. */
+            index: string;
+            /** @description Of the fixed rate. */
+            side: components["schemas"]["Side"];
+            /** @description The amount that interest is computed on. */
+            notional: number;
+            /** @description The agreed rate. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description A tenor counts from spot. */
+            start: string;
+            /** @description By default the end of the index's tenor. A tenor counts from the unadjusted start. */
+            end?: string;
+            /**
+             * @description Of the accrual. By default the index's, as are the next three.
+             * @enum {string}
+             */
+            day_count?: "ACT/360" | "ACT/365F" | "ACT/ACT ISDA" | "30/360" | "30E/360";
+            /** @description For the start and the end. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Business days from the fixing to the start. */
+            fixing_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the forward rate. */
+            strike_offset?: number;
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckSwap
+         * @description A fixed-float swap on a term or an overnight rate, forward starting or running.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y",
+         *       "type": "swap"
+         *     }
+         */
+        StruckSwap: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /** @description Of the fixed leg. */
+            side: components["schemas"]["Side"];
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "swap";
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckSwapTerms
+         * @description A fixed leg against a floating one. Schedule terms given here apply to both.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y"
+         *     }
+         */
+        StruckSwapTerms: {
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /** @description Of the fixed leg. */
+            side: components["schemas"]["Side"];
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+        };
+        /**
+         * StruckSwaption
+         * @description The right to enter into a swap, or into what is left of it.
+         * @example {
+         *       "exercise": {
+         *         "style": "bermudan"
+         *       },
+         *       "type": "swaption",
+         *       "underlying": {
+         *         "end": "10Y",
+         *         "fixed_rate": 0.025,
+         *         "index": "EUR-EURIBOR-6M",
+         *         "notional": 10000000,
+         *         "side": "payer",
+         *         "start": "1Y"
+         *       }
+         *     }
+         */
+        StruckSwaption: {
+            /** @description Names the trade in the reply. By default its place in the list. */
+            id?: string;
+            /** @description The index whose curve discounts the trade. By default the market's choice for the currency. */
+            discount_curve?: string;
+            /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
+            fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "swaption";
+            /**
+             * @description Whether the option is held or written.
+             * @default long
+             */
+            position?: components["schemas"]["Position"];
+            /**
+             * @description By default European, the spot lag before the swap starts.
+             * @default {
+             *       "style": "european",
+             *       "fee": 0
+             *     }
+             */
+            exercise?: components["schemas"]["Exercise"];
+            /**
+             * @description `cash` uses the annuity at the swap's own par yield. `collateralized_cash` is worth the same as `physical`.
+             * @default physical
+             * @enum {string}
+             */
+            settlement?: "physical" | "cash" | "collateralized_cash";
+            /** @description The swap, as the option's holder would enter into it. */
+            underlying: components["schemas"]["StruckSwaptionUnderlying"];
+            /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
+            model?: components["schemas"]["ModelChoice"];
+            /** @description A trade's own comes before the request's. By default a closed form where there is one. */
+            method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
+        };
+        /**
+         * StruckSwaptionUnderlying
+         * @description A swap, or for a straddle both sides of one. Schedule terms given here apply to both its legs.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y"
+         *     }
+         */
+        StruckSwaptionUnderlying: {
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /**
+             * @description Of the fixed leg. A European may be a `straddle`: a payer and a receiver swaption.
+             * @enum {string}
+             */
+            side: "payer" | "receiver" | "straddle";
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+        };
+        StruckTrade: components["schemas"]["StruckSwap"] | components["schemas"]["Legs"] | components["schemas"]["StruckFra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["StruckCap"] | components["schemas"]["StruckFloor"] | components["schemas"]["Collar"] | components["schemas"]["StruckDigitalCap"] | components["schemas"]["StruckDigitalFloor"] | components["schemas"]["StruckSwaption"] | components["schemas"]["StruckCancellableSwap"] | components["schemas"]["StruckBasketSwaption"] | components["schemas"]["StruckBarrierCap"] | components["schemas"]["StruckBarrierFloor"] | components["schemas"]["StruckBarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["StruckFlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"];
+        /**
          * StructuredNote
          * @description Structured coupons and the notional, which is repaid when the note ends. Its `pv` includes accrued interest.
          * @example {
@@ -6466,6 +8363,12 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
             /** @description The length of a regular period, or `once` for a single period. */
             frequency?: string | "once";
             /** @description Of the accruals. */
@@ -6531,6 +8434,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * StructuredSwap
@@ -6558,6 +8463,12 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
             /** @description The length of a regular period, or `once` for a single period. */
             frequency?: string | "once";
             /** @description Of the accruals. */
@@ -6622,6 +8533,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /** @enum {string} */
         Stub: "short_front" | "long_front" | "short_back" | "long_back";
@@ -6642,6 +8555,8 @@ export interface components {
             inputs: components["schemas"]["SurrogateInput"][];
             /** @description On states that it was not trained on. */
             accuracy: components["schemas"]["SurrogateAccuracy"];
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description With every parameter. */
             model: components["schemas"]["Model"];
             /** @description What `accuracy` was measured against. */
@@ -6752,8 +8667,10 @@ export interface components {
             variance_scheme?: components["schemas"]["VarianceScheme"];
             /** @description For a market model's rates. By default `predictor_corrector`. */
             rate_scheme?: components["schemas"]["RateScheme"];
-            /** @description Of one currency, and without a model or a method of their own. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of one currency, and without a model or a method of their own. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
             /**
              * @description A term-structure model. It is fitted to a single trade's own options, or else to the swaptions of the reply's
              *     `index`.
@@ -6899,12 +8816,14 @@ export interface components {
             index: string;
             /** @description Of the fixed leg. */
             side: components["schemas"]["Side"];
-            /** @description The first period's. */
-            fixed_rate: number;
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
             /** @description Terms for the fixed leg alone. */
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -6914,6 +8833,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * SwapQuote
@@ -7019,12 +8940,14 @@ export interface components {
             index: string;
             /** @description Of the fixed leg. */
             side: components["schemas"]["Side"];
-            /** @description The first period's. */
-            fixed_rate: number;
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
             /** @description Terms for the fixed leg alone. */
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
         };
         /**
          * Swaption
@@ -7052,6 +8975,12 @@ export interface components {
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
             /**
+             * Format: date
+             * @description The day of its exercise or call, or the day on which that took effect. From then on it is what it delivered.
+             *     Without this, it is taken as held on each date that has passed.
+             */
+            exercised_on?: string;
+            /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
              */
@@ -7076,11 +9005,13 @@ export interface components {
              */
             settlement?: "physical" | "cash" | "collateralized_cash";
             /** @description The swap, as the option's holder would enter into it. */
-            underlying: components["schemas"]["SwapTerms"];
+            underlying: components["schemas"]["SwaptionUnderlying"];
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * SwaptionPoint
@@ -7123,6 +9054,76 @@ export interface components {
             value: number;
         };
         /**
+         * SwaptionUnderlying
+         * @description A swap, or for a straddle both sides of one. Schedule terms given here apply to both its legs.
+         * @example {
+         *       "end": "10Y",
+         *       "fixed_rate": 0.025,
+         *       "index": "EUR-EURIBOR-6M",
+         *       "notional": 10000000,
+         *       "side": "payer",
+         *       "start": "1Y"
+         *     }
+         */
+        SwaptionUnderlying: {
+            /** @description The length of a regular period, or `once` for a single period. */
+            frequency?: string | "once";
+            /** @description Of the accruals. */
+            day_count?: components["schemas"]["DayCount"];
+            /** @description For accrual and payment dates. Join several with `+`. Fixings stay on the index's calendar. */
+            calendar?: string;
+            /** @description How dates that fall on a closed day move. */
+            business_day_convention?: components["schemas"]["BusinessDayConvention"];
+            /** @description Whether interest accrues on the adjusted dates, as by default, or on the unadjusted ones. */
+            adjust_accruals?: boolean;
+            /** @description Where an irregular period goes. By default `short_front`. */
+            stub?: components["schemas"]["Stub"];
+            /** @description The day that periods roll on. By default month ends if `end` is a tenor from a month's last business day. */
+            roll?: components["schemas"]["Roll"];
+            /** @description A day of the month to roll on, in place of `roll`. */
+            roll_day?: number;
+            /**
+             * Format: date
+             * @description The unadjusted end of a front stub.
+             */
+            first_regular_date?: string;
+            /**
+             * Format: date
+             * @description The unadjusted start of a back stub.
+             */
+            last_regular_date?: string;
+            /** @description Business days from the end of a period to its payment. */
+            payment_lag?: number;
+            /** @description Changes of the notional, for an amortising or accreting trade. */
+            notional_steps?: components["schemas"]["AmountStep"][];
+            /** @description The first period's. */
+            notional: number;
+            /**
+             * @description A tenor counts from spot, which is the default.
+             * @default 0D
+             */
+            start?: string;
+            /** @description A tenor counts from the unadjusted start. */
+            end: string;
+            /** @description Business days from the market date to spot. By default the index's. */
+            spot_lag?: number;
+            /** @description The floating rate, which also sets the conventions. */
+            index: string;
+            /**
+             * @description Of the fixed leg. A European may be a `straddle`: a payer and a receiver swaption.
+             * @enum {string}
+             */
+            side: "payer" | "receiver" | "straddle";
+            /** @description The first period's. It is required, unless `strike_offset` is given. */
+            fixed_rate?: number;
+            /** @description Terms for the fixed leg alone. */
+            fixed_leg?: components["schemas"]["FixedLegTerms"];
+            /** @description Terms for the floating leg alone. */
+            float_leg?: components["schemas"]["FloatLegTerms"];
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
+        };
+        /**
          * SwaptionVols
          * @description Swaption quotes on one index.
          * @example {
@@ -7160,6 +9161,9 @@ export interface components {
             smile?: components["schemas"]["Smile"];
             /** @description At least one must be at the money. The grid may have gaps. */
             quotes: components["schemas"]["SwaptionQuote"][];
+        };
+        Tags: {
+            [key: string]: string;
         };
         /**
          * Target
@@ -7255,14 +9259,14 @@ export interface components {
             gamma?: components["schemas"]["Gamma"];
             /** @description The change to the next business day with quotes held, plus the cash paid meanwhile. */
             theta?: number;
-            /** @description The sum of the values. */
-            pv: number;
-            /** @description The ids of the trades that were skipped. */
-            excluded?: string[];
             /** @description The second derivative to a move of all rates together, times one basis point squared. */
             parallel_gamma?: number;
             /** @description Of a simulated `parallel_gamma`. */
             parallel_gamma_std_error?: number;
+            /** @description The sum of the values. */
+            pv: number;
+            /** @description The ids of the trades that were skipped. */
+            excluded?: string[];
         };
         TotalsByCurrency: {
             [key: string]: components["schemas"]["Totals"];
@@ -7279,6 +9283,41 @@ export interface components {
             detail: string;
             /** @description JSON pointer into the request. */
             pointer: string;
+        };
+        /**
+         * TradePnl
+         * @description One trade's P&L.
+         */
+        TradePnl: {
+            /** @description The value on the first date. */
+            from_pv: number;
+            /** @description The value on the last date. */
+            pv: number;
+            /** @description Received after the first date and up to the last, less what was paid. */
+            cash: number;
+            /** @description The whole. */
+            pnl: number;
+            /** @description From the days that passed with the first date's quotes held, with the cash that those foretold. */
+            carry: number;
+            /** @description From the moves of the curves' quotes, and from fixings. */
+            rates: number;
+            /** @description From the moves of the vols' quotes, after those of the rates. */
+            vols: number;
+            /** @description The value of the trades that were added, with any cash that they have paid. */
+            new_trades: number;
+            /** @description Less the value on the last date of the trades that were taken out. */
+            removed_trades: number;
+            /** @description As from quotes or conventions that only one market has, or from an exercise that a model would not make. */
+            rest: number;
+            /** @description The trade's. */
+            id: string;
+            /** @description Of every amount. */
+            currency: string;
+            /**
+             * @description An amended trade counts as removed in its old terms, and as new in its new ones.
+             * @enum {string}
+             */
+            status: "held" | "new" | "removed" | "amended";
         };
         /**
          * TradeResult
@@ -7307,6 +9346,10 @@ export interface components {
             gamma?: components["schemas"]["Gamma"];
             /** @description The change to the next business day with quotes held, plus the cash paid meanwhile. */
             theta?: number;
+            /** @description The second derivative to a move of all rates together, times one basis point squared. */
+            parallel_gamma?: number;
+            /** @description Of a simulated `parallel_gamma`. */
+            parallel_gamma_std_error?: number;
             /** @description As given, or the trade's place in the list. */
             id: string;
             /** @description Of every amount here. `XXX` for the generic indices, and for a skipped trade whose index is unknown. */
@@ -7365,10 +9408,8 @@ export interface components {
             calibration?: components["schemas"]["InstrumentFit"][];
             /** @description Approximations, extrapolations and poor fits behind this value. */
             warnings: components["schemas"]["Notice"][];
-            /** @description The second derivative to a move of all rates together, times one basis point squared. */
-            parallel_gamma?: number;
-            /** @description Of a simulated `parallel_gamma`. */
-            parallel_gamma_std_error?: number;
+            /** @description The rate that a `strike_offset` came to. Risk holds it fixed. */
+            strike?: number;
         };
         /**
          * TrolleSchwartz
@@ -7503,6 +9544,8 @@ export interface components {
          * @description Losses are positive.
          */
         VarReply: {
+            /** @description The version that was used, if the request named a portfolio. */
+            portfolio?: components["schemas"]["PortfolioId"];
             /** @description The version that was shifted. */
             market: components["schemas"]["MarketId"];
             /** @description Of every amount. */
@@ -7525,6 +9568,8 @@ export interface components {
             pnl: number[];
             /** @description About the moves and the values. `risk_not_moved` says how much delta and vega the figures leave out. */
             warnings: components["schemas"]["Notice"][];
+            /** @description With `group_by`: the sums of the trades' parts, with the tag's value as their `id`. */
+            groups?: components["schemas"]["VarContribution"][];
         };
         /**
          * VarRequest
@@ -7578,8 +9623,12 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
-            /** @description Of any types. Each currency has its own totals. */
-            trades: components["schemas"]["Trade"][];
+            /** @description In place of `trades`. */
+            portfolio?: components["schemas"]["PortfolioRef"];
+            /** @description Of any types. Each currency has its own totals. They are required, unless `portfolio` is given. */
+            trades?: components["schemas"]["Trade"][];
+            /** @description A tag. The reply's `groups` then have totals for each of its values, and under "" for trades without it. */
+            group_by?: string;
             /** @description Its rates move every curve by maturity, with basis spreads held; its vols move the nearest swaption quotes. */
             history?: components["schemas"]["History"];
             /** @description In place of `history`: a stored market, whose dates up to the request's give the moves of quotes by id. */
@@ -7818,6 +9867,8 @@ export interface components {
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
             method?: components["schemas"]["Method"];
+            /** @description Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price. */
+            tags?: components["schemas"]["Tags"];
         };
         /**
          * ZeroCouponTerms
@@ -7891,6 +9942,7 @@ export type Black = components['schemas']['Black'];
 export type BlackKarasinski = components['schemas']['BlackKarasinski'];
 export type BondOption = components['schemas']['BondOption'];
 export type BondPrice = components['schemas']['BondPrice'];
+export type BookingReply = components['schemas']['BookingReply'];
 export type BucketedShifts = components['schemas']['BucketedShifts'];
 export type BusinessDayConvention = components['schemas']['BusinessDayConvention'];
 export type CalendarDefinition = components['schemas']['CalendarDefinition'];
@@ -8024,7 +10076,19 @@ export type ParallelShift = components['schemas']['ParallelShift'];
 export type ParameterGrid = components['schemas']['ParameterGrid'];
 export type ParameterStep = components['schemas']['ParameterStep'];
 export type Payment = components['schemas']['Payment'];
+export type Pnl = components['schemas']['Pnl'];
+export type PnlByCurrency = components['schemas']['PnlByCurrency'];
 export type PnlExplanation = components['schemas']['PnlExplanation'];
+export type PnlJob = components['schemas']['PnlJob'];
+export type PnlReply = components['schemas']['PnlReply'];
+export type PnlRequest = components['schemas']['PnlRequest'];
+export type Portfolio = components['schemas']['Portfolio'];
+export type PortfolioChange = components['schemas']['PortfolioChange'];
+export type PortfolioId = components['schemas']['PortfolioId'];
+export type PortfolioPage = components['schemas']['PortfolioPage'];
+export type PortfolioRef = components['schemas']['PortfolioRef'];
+export type PortfolioVersion = components['schemas']['PortfolioVersion'];
+export type PortfolioVersionPage = components['schemas']['PortfolioVersionPage'];
 export type Position = components['schemas']['Position'];
 export type PredictionReply = components['schemas']['PredictionReply'];
 export type PredictionRequest = components['schemas']['PredictionRequest'];
@@ -8067,11 +10131,31 @@ export type SimulationRequest = components['schemas']['SimulationRequest'];
 export type SkippedLines = components['schemas']['SkippedLines'];
 export type Smile = components['schemas']['Smile'];
 export type Snapshot = components['schemas']['Snapshot'];
+export type SolveJob = components['schemas']['SolveJob'];
+export type SolveReply = components['schemas']['SolveReply'];
+export type SolveRequest = components['schemas']['SolveRequest'];
 export type SpreadQuote = components['schemas']['SpreadQuote'];
 export type SpreadVols = components['schemas']['SpreadVols'];
 export type StochasticVolatility = components['schemas']['StochasticVolatility'];
 export type StochasticVolatilityParameter = components['schemas']['StochasticVolatilityParameter'];
 export type StoredMarket = components['schemas']['StoredMarket'];
+export type StoredPortfolio = components['schemas']['StoredPortfolio'];
+export type StruckBarrierCap = components['schemas']['StruckBarrierCap'];
+export type StruckBarrierFloor = components['schemas']['StruckBarrierFloor'];
+export type StruckBarrierSwaption = components['schemas']['StruckBarrierSwaption'];
+export type StruckBasketSwaption = components['schemas']['StruckBasketSwaption'];
+export type StruckCancellableSwap = components['schemas']['StruckCancellableSwap'];
+export type StruckCap = components['schemas']['StruckCap'];
+export type StruckDigitalCap = components['schemas']['StruckDigitalCap'];
+export type StruckDigitalFloor = components['schemas']['StruckDigitalFloor'];
+export type StruckFlexiSwap = components['schemas']['StruckFlexiSwap'];
+export type StruckFloor = components['schemas']['StruckFloor'];
+export type StruckFra = components['schemas']['StruckFra'];
+export type StruckSwap = components['schemas']['StruckSwap'];
+export type StruckSwapTerms = components['schemas']['StruckSwapTerms'];
+export type StruckSwaption = components['schemas']['StruckSwaption'];
+export type StruckSwaptionUnderlying = components['schemas']['StruckSwaptionUnderlying'];
+export type StruckTrade = components['schemas']['StruckTrade'];
 export type StructuredNote = components['schemas']['StructuredNote'];
 export type StructuredSwap = components['schemas']['StructuredSwap'];
 export type Stub = components['schemas']['Stub'];
@@ -8090,7 +10174,9 @@ export type SwapTerms = components['schemas']['SwapTerms'];
 export type Swaption = components['schemas']['Swaption'];
 export type SwaptionPoint = components['schemas']['SwaptionPoint'];
 export type SwaptionQuote = components['schemas']['SwaptionQuote'];
+export type SwaptionUnderlying = components['schemas']['SwaptionUnderlying'];
 export type SwaptionVols = components['schemas']['SwaptionVols'];
+export type Tags = components['schemas']['Tags'];
 export type Target = components['schemas']['Target'];
 export type Tick = components['schemas']['Tick'];
 export type Timing = components['schemas']['Timing'];
@@ -8098,6 +10184,7 @@ export type Totals = components['schemas']['Totals'];
 export type TotalsByCurrency = components['schemas']['TotalsByCurrency'];
 export type Trade = components['schemas']['Trade'];
 export type TradeError = components['schemas']['TradeError'];
+export type TradePnl = components['schemas']['TradePnl'];
 export type TradeResult = components['schemas']['TradeResult'];
 export type TrolleSchwartz = components['schemas']['TrolleSchwartz'];
 export type TrolleSchwartzFactor = components['schemas']['TrolleSchwartzFactor'];
@@ -8460,6 +10547,48 @@ export interface operations {
             };
         };
     };
+    solve: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SolveRequest"];
+            };
+        };
+        responses: {
+            /** @description The one solution that was found. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SolveReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_conventions: {
         parameters: {
             query?: never;
@@ -8686,6 +10815,48 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["HedgeNotionalsReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    explain_pnl: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PnlRequest"];
+            };
+        };
+        responses: {
+            /** @description A portfolio's P&L. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PnlReply"];
                 };
             };
             /** @description What went wrong. */
@@ -9474,6 +11645,333 @@ export interface operations {
             };
         };
     };
+    get_portfolio: {
+        parameters: {
+            query?: {
+                /** @description By default the latest. */
+                version?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A portfolio as it was stored. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredPortfolio"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    put_portfolio: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The version that the change is meant for, as in the `ETag`. */
+                "if-match"?: string;
+            };
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Portfolio"];
+            };
+        };
+        responses: {
+            /** @description The portfolio's latest version. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BookingReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_portfolio: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The version that the change is meant for, as in the `ETag`. */
+                "if-match"?: string;
+            };
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Done. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_portfolio: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The version that the change is meant for, as in the `ETag`. */
+                "if-match"?: string;
+            };
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PortfolioChange"];
+            };
+        };
+        responses: {
+            /** @description The portfolio's latest version. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BookingReply"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_portfolios: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description The most entries on a page. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The latest version of each portfolio, by name. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PortfolioPage"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_portfolio_versions: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: string;
+                /** @description The most entries on a page. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A portfolio's versions, the oldest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PortfolioVersionPage"];
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    watch_portfolio: {
+        parameters: {
+            query: {
+                /** @description A stored market. */
+                market: string;
+                /** @description By default its latest date, and each later one in turn. */
+                date?: string;
+                /** @description As for a price. Repeat it, or join them with commas. */
+                measures?: string[];
+                /** @description As for a price. */
+                detail?: components["schemas"]["Detail"];
+                /** @description A tag, as for a price. */
+                group_by?: string;
+                /** @description As for a price. */
+                on_error?: "fail" | "skip";
+                /** @description As for a price. */
+                estimate_missing_fixings?: boolean;
+            };
+            header?: never;
+            path: {
+                /** @description The portfolio's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Each `data` is a `PriceReply`. In an event named `error` it is a `Problem`, and the stream goes on. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": string;
+                };
+            };
+            /** @description What went wrong. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description What went wrong. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_jobs: {
         parameters: {
             query?: {
@@ -9481,6 +11979,8 @@ export interface operations {
                 cursor?: string;
                 /** @description The most entries on a page. */
                 limit?: number;
+                /** @description Also lists jobs of the types `solve` and `pnl`, and of any later one. */
+                all_types?: boolean;
             };
             header?: never;
             path?: never;

@@ -20,6 +20,8 @@ LATENCY = Histogram(
 )
 IN_FLIGHT = Gauge("ratesmith_requests_in_flight", "Requests admitted and not yet answered.", registry=REGISTRY)
 HELD_BYTES = Gauge("ratesmith_held_body_bytes", "The size of the large bodies among them.", registry=REGISTRY)
+SUBSCRIBERS = Gauge("ratesmith_live_subscribers", "Streams of live risk that are open.", registry=REGISTRY)
+LIVE_VALUATIONS = Counter("ratesmith_live_valuations", "Valuations made for those streams.", registry=REGISTRY)
 QUEUE_DEPTH = Gauge(
     "ratesmith_job_queue_depth", "Jobs queued or running on all replicas; NaN without the store.", registry=REGISTRY
 )

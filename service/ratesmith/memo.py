@@ -38,6 +38,10 @@ class Memo(Generic[T]):
         self._slots: OrderedDict[Hashable, _Slot[T]] = OrderedDict()
         self._lock = threading.Lock()
 
+    def peek(self, key: Hashable) -> T | None:
+        slot = self._slots.get(key)
+        return slot.value if slot else None
+
     def get(self, key: Hashable, build: Callable[[], T]) -> T:
         with self._lock:
             if (slot := self._slots.get(key)) is None:

@@ -18,6 +18,9 @@ LOWEST_RATE, HIGHEST_RATE = -0.25, 1.0
 # Beyond these a figure is allowed, but is more likely to be a percentage or a slip of the hand.
 USUAL_RATES, USUAL_SPREAD = (-0.05, 0.25), 0.1
 
+REQUIRED_UNLESS = "x-required-unless"  # in a field's JSON schema, the name of the field that may stand in for it
+PATTERNS_IN_WORDS: dict[str, str] = {}
+
 
 class Schema(BaseModel):
     """An immutable input that refuses unknown fields. Attribute docstrings become the OpenAPI descriptions."""
@@ -40,9 +43,37 @@ def reply(cls: type[T]) -> type[T]:
     return with_config(ConfigDict(use_attribute_docstrings=True))(cls)
 
 
-def refuse(code: str, detail: str) -> PydanticCustomError:
-    """The error for a validator to raise, so that `code` reaches the reply."""
-    return PydanticCustomError(code, "{detail}", {"detail": detail})
+def refuse(code: str, detail: str, pointer: str | None = None) -> PydanticCustomError:
+    """The error for a validator to raise, so that `code` reaches the reply. `pointer` leads on from its object."""
+    return PydanticCustomError(code, "{detail}", {"pointer": pointer or "", "detail": detail})
+
+
+def _is_absent(value: object) -> bool:
+    return value is None
+
+
+def added_field(**limits: Any) -> Any:
+    """An optional field that a release lacked. No dump has it unless it is given, so no record's id changes."""
+    return Field(default=None, exclude_if=_is_absent, **limits)
+
+
+def required_unless(other: str, **limits: Any) -> Any:
+    """A field that `other` may stand in for. Its schema calls `require_one` on the two."""
+    return Field(default=None, json_schema_extra={REQUIRED_UNLESS: other}, **limits)
+
+
+def require_one(schema: BaseModel, name: str, other: str) -> None:
+    lacks_it, lacks_other = getattr(schema, name) is None, getattr(schema, other) is None
+    if lacks_it and lacks_other:
+        raise refuse("missing_field", f"give {name} or {other}")
+    if not lacks_it and not lacks_other:
+        raise refuse("invalid_request", f"give {name} or {other}, not both")
+
+
+def of_form(pattern: str, in_words: str) -> Any:
+    """Text of a pattern, which an error describes `in_words`."""
+    PATTERNS_IN_WORDS[pattern] = in_words
+    return Field(pattern=pattern)
 
 
 def check_rate(value: float) -> float:
@@ -94,8 +125,11 @@ Notional = Annotated[Number, Field(gt=0, le=MAX_NOTIONAL)]
 BusinessDays = Annotated[Count, Field(ge=0, le=260)]
 Shift = Annotated[Number, Field(ge=0), AfterValidator(check_rate)]
 Label = Annotated[str, Field(min_length=1, max_length=200)]
-Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$")]
-Currency = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
+Name = Annotated[str, of_form(r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$", "a name of up to 64 letters, digits and . _ -")]
+IndexName = Annotated[
+    str, of_form(r"^[A-Za-z0-9€][A-Za-z0-9€_. /-]{0,63}$", "an index's name, such as USD-SOFR or Euribor 6M")
+]
+Currency = Annotated[str, of_form(r"^[A-Z]{3}$", "a currency's code, such as EUR")]
 
 
 def type_of(schema: type[Schema]) -> str:

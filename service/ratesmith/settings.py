@@ -40,6 +40,7 @@ class Settings(BaseSettings):
     redis_url: SecretStr | None = None
     cache_ttl_seconds: int = Field(default=86_400, ge=1)
     markets_in_memory: int = Field(default=16, ge=1)
+    portfolios_in_memory: int = Field(default=16, ge=1)
 
     device: Literal["cpu", "gpu"] = "cpu"
     threads: int = Field(default=4, ge=1)
@@ -51,6 +52,9 @@ class Settings(BaseSettings):
     deadline_seconds: float | None = Field(default=None, gt=0)
     drain_notice_seconds: float = Field(default=0, ge=0)
     drain_seconds: float = Field(default=90, ge=0)
+
+    max_subscribers: int = Field(default=500, ge=0)
+    heartbeat_seconds: float = Field(default=15, gt=0)
 
     max_job_seconds: float = Field(default=86_400, gt=0)
     job_threads: int = Field(default=1, ge=1)

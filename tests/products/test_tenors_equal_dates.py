@@ -18,7 +18,7 @@ from ratesmith.market.snapshot import Snapshot
 from ratesmith.products import PRODUCTS
 from ratesmith.products.parts import TermWarning
 from ratesmith.schema import Schema, type_of
-from ratesmith.valuation.planning import resolve_trade
+from ratesmith.valuation.book import resolve_trade
 from ratesmith.valuation.requests import Trade
 
 DAY = datetime.timedelta(1)

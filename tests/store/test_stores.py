@@ -1,12 +1,9 @@
 """One suite for both stores. Redis is a real server."""
 
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 
 import pytest
-from fastapi.testclient import TestClient
 
-from ratesmith.api.app import create_app
 from ratesmith.market.solutions import ENGINE
 from ratesmith.settings import Settings
 from ratesmith.store import open_store
@@ -19,24 +16,6 @@ PATH, STORED = f"/v1/markets/eur/{DATE}", {"name": "eur", "date": DATE}
 SEARCHED = {"type": "hull_white", "calibrate": ["volatility"]}  # unlike the default fit, it is stored
 BOOK = [swap(), swaption(swap_terms(), "bermudan", model=SEARCHED), cap()]
 STAGES = ("curve", "caplet", "model")
-
-
-@pytest.fixture(params=["sqlite", "redis"])
-def settings(request, tmp_path):
-    url = request.getfixturevalue("redis_server").url if request.param == "redis" else None
-    return {"redis_url": url, "demo": False}
-
-
-@pytest.fixture
-def replica(settings, tmp_path):
-    """Starts another application on the same store, with its own memory."""
-    with ExitStack() as stack:
-
-        def start(**more):
-            made = Settings(data_dir=tmp_path, compile_cache_dir=processes.COMPILED, warm_up=False, **settings | more)
-            return Service(stack.enter_context(TestClient(create_app(made), "http://localhost")))
-
-        yield start
 
 
 @pytest.fixture

@@ -20,6 +20,7 @@ def shutting_down() -> UnavailableError:
 class Ticket:
     is_quick: bool
     held: int = 0
+    has_left: bool = False
 
 
 class Admission:
@@ -55,5 +56,7 @@ class Admission:
         self.held, ticket.held = others + size, size
 
     def leave(self, ticket: Ticket) -> None:
-        self._counts[ticket.is_quick] -= 1
-        self.held -= ticket.held
+        if not ticket.has_left:
+            self._counts[ticket.is_quick] -= 1
+            self.held -= ticket.held
+            ticket.has_left = True

@@ -12,8 +12,10 @@ from ratesmith.api import (
     imports,
     jobs,
     learning,
+    live,
     markets,
     openapi,
+    portfolios,
     pricing,
     probes,
     problems,
@@ -48,7 +50,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    for module in (pricing, risk, learning, estimations, markets, jobs, imports, probes, console):
+    for module in (pricing, risk, learning, estimations, markets, portfolios, live, jobs, imports, probes, console):
         app.include_router(module.router)
     problems.install(app)
     app.add_middleware(Gate)

@@ -7,6 +7,7 @@ from fastapi import Request, Response
 
 from ratesmith.errors import RatesmithError
 from ratesmith.imports.csv_export import to_csv
+from ratesmith.validation.wording import not_among
 from ratesmith.valuation.replies import PriceReply
 
 _ABOUT = {"description": "By default JSON, unless `Accept` prefers `text/csv`."}
@@ -24,8 +25,9 @@ def also_as_csv(route: dict[str, Any]) -> dict[str, Any]:
 def wants_csv(request: Request) -> bool:
     """Reads `format` itself, since a parameter declared to FastAPI is a quarter of its work on a request."""
     format = request.query_params.get("format") if request.scope["query_string"] else None
+    format = format and format.lower()
     if format not in (None, "json", "csv"):
-        raise RatesmithError("invalid_request", "the query parameter format: Input should be 'json' or 'csv'")
+        raise RatesmithError("invalid_request", f"the query parameter format: {not_among(format, ('json', 'csv'))}")
     if format or "csv" not in (accept := request.headers.get("accept", "").lower()):
         return format == "csv"
     weights = {}

@@ -2,18 +2,20 @@
 
 from typing import Annotated, NotRequired
 
-from fastapi import APIRouter, Header, Request, Response
+from fastapi import APIRouter, Header, Query, Request, Response
 from typing_extensions import TypedDict
 
 from ratesmith.api.openapi import documented
 from ratesmith.api.records import Cursor, Limit, id_from, page
 from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
-from ratesmith.jobs.schemas import Job, JobRequest
+from ratesmith.dispatch.table import JOB_OPERATIONS
+from ratesmith.jobs.schemas import LISTED_BY_DEFAULT, Job, JobRequest
 from ratesmith.schema import reply
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 
 JobId = Annotated[str, id_from("submission")]
+AllTypes = Annotated[bool, Query(description="Also lists jobs of the types `solve` and `pnl`, and of any later one.")]
 IdempotencyKey = Annotated[
     str | None,
     Header(min_length=1, max_length=200, description="Sending the same key and body again gives the same job."),
@@ -43,9 +45,10 @@ async def submit_job(request: Request, idempotency_key: IdempotencyKey = None) -
 
 
 @router.get("", **documented(JobPage))
-async def list_jobs(request: Request, cursor: Cursor = "", limit: Limit = 100) -> Response:
+async def list_jobs(request: Request, cursor: Cursor = "", limit: Limit = 100, all_types: AllTypes = False) -> Response:
     """Lists the jobs."""
-    return await answer(request, lambda _: page("jobs", *runtime_of(request).jobs.page(cursor, limit)))
+    types = JOB_OPERATIONS if all_types else LISTED_BY_DEFAULT
+    return await answer(request, lambda _: page("jobs", *runtime_of(request).jobs.page(cursor, limit, types)))
 
 
 @router.get("/{id}", **documented(Job))

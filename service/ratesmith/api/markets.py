@@ -3,13 +3,13 @@
 from contextlib import nullcontext
 from typing import Annotated, NotRequired
 
-from fastapi import APIRouter, Header, Path, Query, Request, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from pydantic import AfterValidator
 from typing_extensions import TypedDict
 
 from ratesmith.api.openapi import documented
-from ratesmith.api.records import Cursor, Limit, page
-from ratesmith.api.runtime import answer, json_response, read_body, runtime_of
+from ratesmith.api.records import IN_ANY_CASE, Cursor, IfMatch, Limit, Version, matched_versions, page, with_etag
+from ratesmith.api.runtime import answer, read_body, runtime_of
 from ratesmith.autodiff.kernels import compiling_fully
 from ratesmith.conventions.dates import TenorText, When
 from ratesmith.desk import Desk
@@ -17,18 +17,15 @@ from ratesmith.formulas.black_bachelier import VolUnit
 from ratesmith.market import readouts
 from ratesmith.market.snapshot import Snapshot
 from ratesmith.market.ticks import Tick
-from ratesmith.schema import Date, Name, check_rate, reply
+from ratesmith.schema import Date, IndexName, Name, check_rate, reply
 from ratesmith.store.markets import MarketVersion
 from ratesmith.validation import parse
-from ratesmith.valuation.requests import Digest
 
 router = APIRouter(prefix="/v1/markets", tags=["markets"])
 
 MarketName = Annotated[Name, Path(description="The market's name.", examples=["demo"])]
 MarketDate = Annotated[Date, Path(description="The market date.", examples=["2026-06-15"])]
-IndexName = Annotated[Name, Path(description="The index.", examples=["EUR-EURIBOR-6M"])]
-Version = Annotated[Digest | None, Query(description="By default the latest.")]
-IfMatch = Annotated[str | None, Header(description="The version that the change is meant for, as in the `ETag`.")]
+PathIndex = Annotated[IndexName, Path(description="The index.", examples=["EUR-EURIBOR-6M"])]
 
 
 @reply
@@ -59,14 +56,6 @@ class StoredMarket(readouts.MarketId):
     """With its defaults left out."""
 
 
-def _versions(if_match: str | None) -> list[str] | None:
-    return None if if_match is None else [tag.strip().strip('"') for tag in if_match.split(",")]
-
-
-def _tagged(content: readouts.MarketId) -> Response:
-    return json_response(content, {"ETag": f'"{content["version"]}"'})
-
-
 @router.put("/{name}/{date}", **documented(readouts.MarketFit, Snapshot))
 async def put_market(request: Request, name: MarketName, date: MarketDate, if_match: IfMatch = None) -> Response:
     """Builds a snapshot and stores it as the latest version. One whose curves do not build is not stored."""
@@ -75,7 +64,7 @@ async def put_market(request: Request, name: MarketName, date: MarketDate, if_ma
     def work(desk: Desk) -> Response:
         # An interpolation that no market has used yet compiles here, and not under a later price.
         with compiling_fully() if runtime.settings.warm_up and runtime.ready.is_set() else nullcontext():
-            return _tagged(desk.markets.put(name, date, parse(Snapshot, body), _versions(if_match)))
+            return with_etag(desk.markets.put(name, date, parse(Snapshot, body), matched_versions(if_match)))
 
     return await answer(request, work)
 
@@ -85,7 +74,7 @@ async def tick_market(request: Request, name: MarketName, date: MarketDate, if_m
     """Changes or adds quotes and fixings, as a new version. Vols are fitted again when next needed."""
     body = await read_body(request)
     return await answer(
-        request, lambda desk: _tagged(desk.markets.patch(name, date, parse(Tick, body), _versions(if_match)))
+        request, lambda desk: with_etag(desk.markets.patch(name, date, parse(Tick, body), matched_versions(if_match)))
     )
 
 
@@ -106,7 +95,7 @@ async def get_market(request: Request, name: MarketName, date: MarketDate, versi
 
     def work(desk: Desk) -> Response:
         market = desk.markets.get(name, date, version)
-        return _tagged({**readouts.identify(market), "snapshot": market.snapshot.document()})  # type: ignore[typeddict-unknown-key]
+        return with_etag({**readouts.identify(market), "snapshot": market.snapshot.document()})
 
     return await answer(request, work)
 
@@ -114,7 +103,7 @@ async def get_market(request: Request, name: MarketName, date: MarketDate, versi
 @router.delete("/{name}/{date}", **documented(None, status=204))
 async def delete_market(request: Request, name: MarketName, date: MarketDate, if_match: IfMatch = None) -> Response:
     """Deletes a market date with all its versions."""
-    return await answer(request, lambda desk: desk.markets.delete(name, date, _versions(if_match)))
+    return await answer(request, lambda desk: desk.markets.delete(name, date, matched_versions(if_match)))
 
 
 @router.get("/{name}/{date}/versions", **documented(VersionPage))
@@ -130,7 +119,7 @@ async def get_curve(
     request: Request,
     name: MarketName,
     date: MarketDate,
-    index: IndexName,
+    index: PathIndex,
     dates: Annotated[
         list[When] | None,
         Query(max_length=2000, description="Dates or tenors, one per parameter. By default the nodes."),
@@ -148,14 +137,16 @@ async def get_vols(
     request: Request,
     name: MarketName,
     date: MarketDate,
-    index: IndexName,
+    index: PathIndex,
     expiries: Annotated[list[When] | None, Query(max_length=200, description="By default those quoted.")] = None,
     tenors: Annotated[list[TenorText] | None, Query(max_length=200, description="By default those quoted.")] = None,
     strike_offsets: Annotated[
         list[Annotated[float, AfterValidator(check_rate)]] | None,
         Query(max_length=200, description="Strikes less the forward. By default 0."),
     ] = None,
-    unit: Annotated[VolUnit | None, Query(description="By default that of the swaption quotes.")] = None,
+    unit: Annotated[
+        Annotated[VolUnit, IN_ANY_CASE] | None, Query(description="By default that of the swaption quotes.")
+    ] = None,
     shift: Annotated[float | None, Query(ge=0, lt=1, description="For lognormal vols. By default the quotes'.")] = None,
     version: Version = None,
 ) -> Response:

@@ -14,6 +14,7 @@ from pydantic.json_schema import GenerateJsonSchema
 from typing_extensions import is_typeddict
 
 from ratesmith.api.problems import MEDIA_TYPE, Problem
+from ratesmith.api.reply_schemas import with_struck_trades
 
 _TEMPLATE = "#/components/schemas/{model}"
 _types: dict[str, type] = {}
@@ -56,6 +57,8 @@ _SHARED = {
     "NumberMap": "Totals.delta",
     "FixingsByIndex": "Snapshot.fixings",
     "TotalsByCurrency": "PriceReply.totals",
+    "Tags": "Swap.tags",
+    "PnlByCurrency": "PnlReply.totals",
     "Method": "PriceRequest.method",
     "Model": "CalibrationRequest.model",
     "ModelChoice": "PriceRequest.model",
@@ -162,7 +165,8 @@ def document(app: FastAPI) -> dict[str, Any]:
         schema = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
         adapters: Any = [(name, "validation", TypeAdapter(kind)) for name, kind in _types.items()]
         _, shared = TypeAdapter.json_schemas(adapters, ref_template=_TEMPLATE, schema_generator=_Generator)
-        schema.setdefault("components", {})["schemas"] = _for_generators(shared["$defs"], schema["paths"])
+        schemas = _for_generators(shared["$defs"], schema["paths"])
+        schema.setdefault("components", {})["schemas"] = with_struck_trades(schemas, schema["paths"])
         schema["security"] = [{}, {"bearer": []}]
         app.openapi_schema = schema
     return app.openapi_schema

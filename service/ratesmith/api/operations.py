@@ -15,7 +15,7 @@ from ratesmith.validation import parse
 
 # The operations whose reply can also be had as CSV, from their request and their reply.
 _CSV_WRITERS: dict[str, Callable[[Any, Any], Response]] = {
-    "price": lambda asked, priced: csv_response(priced, with_totals=asked.detail == "total"),
+    "price": lambda asked, priced: csv_response(priced, with_totals=asked.detail != "trade"),
 }
 
 

@@ -12,6 +12,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.errors import RatesmithError
 from ratesmith.schema import reply
+from ratesmith.validation.wording import of_parameter
 
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}  # Python before 3.13 has older names for these
 MEDIA_TYPE = "application/problem+json"
@@ -36,9 +37,7 @@ class Problem(TypedDict):
     """JSON pointer into the request's body."""
 
 
-def problem(
-    status: int, code: str, detail: str, pointer: str | None = None, headers: Mapping[str, str] | None = None
-) -> Response:
+def problem_body(status: int, code: str, detail: str, pointer: str | None = None) -> Problem:
     body = Problem(
         type="about:blank",
         title=_TITLES.get(status) or http.HTTPStatus(status).phrase,
@@ -48,6 +47,13 @@ def problem(
     )
     if pointer:
         body["pointer"] = pointer
+    return body
+
+
+def problem(
+    status: int, code: str, detail: str, pointer: str | None = None, headers: Mapping[str, str] | None = None
+) -> Response:
+    body = problem_body(status, code, detail, pointer)
     return Response(orjson.dumps(body), status, {**_HEADERS.get(status, {}), **(headers or {})}, MEDIA_TYPE)
 
 
@@ -59,7 +65,8 @@ def install(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
-        return problem(422, "invalid_request", f"the {first['loc'][0]} parameter {first['loc'][1]}: {first['msg']}")
+        place, name = first["loc"][:2]
+        return problem(422, "invalid_request", f"the {place} parameter {name}: {of_parameter(first)}")
 
     @app.exception_handler(HTTPException)
     async def no_route(request: Request, error: HTTPException) -> Response:

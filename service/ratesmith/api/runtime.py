@@ -16,6 +16,7 @@ from starlette.requests import ClientDisconnect
 
 from ratesmith.api.access import Access
 from ratesmith.api.admission import Admission, shutting_down
+from ratesmith.api.feeds import Feeds
 from ratesmith.autodiff.compilation import keep_compilations_in
 from ratesmith.desk import Desk
 from ratesmith.errors import RatesmithError, TooLargeError, UnavailableError
@@ -42,6 +43,7 @@ class Runtime:
         self.jobs = JobService(self.desk)
         self.pool = ThreadPoolExecutor(settings.threads, "engine")
         self.quick_pool = ThreadPoolExecutor(_QUICK_THREADS, "records")
+        self.feeds = Feeds(self.desk, self.pool)
         self.access, self.admission, self.draining = Access(settings), Admission(settings), False
         self.seeded, self.ready, self.stopping = threading.Event(), threading.Event(), threading.Event()
         self._starter = threading.Thread(target=self._start, name="warm-up")
@@ -70,6 +72,7 @@ class Runtime:
 
     def close(self) -> None:
         self.stopping.set()
+        self.feeds.close()
         self._starter.join()
         self.pool.shutdown()
         self.quick_pool.shutdown()

@@ -18,6 +18,7 @@ from ratesmith.settings import Settings
 log = logging.getLogger("ratesmith")
 
 _LAST_REPLIES_SECONDS = 10
+_MOST_UNSENT_BYTES = 64 << 10
 
 
 class _Server(uvicorn.Server):
@@ -38,11 +39,19 @@ class _Server(uvicorn.Server):
             )
         )
 
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        """The kernel would otherwise queue megabytes of old events for a slow subscriber. Connections inherit this."""
+        await super().startup(sockets)
+        for listener in (one for server in self.servers for one in server.sockets):
+            with suppress(AttributeError, OSError):  # not every system has it
+                listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, _MOST_UNSENT_BYTES)
+
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """Uvicorn stops listening at once. Here the probes answer until the last request has ended."""
         runtime: Runtime = self._app.state.runtime
         log.info("draining", extra={"in_flight": runtime.admission.in_flight})
         runtime.draining = True
+        runtime.feeds.close()
         await self._wait(runtime.settings.drain_notice_seconds, lambda: False)
         runtime.admission.closed = True
         await self._wait(runtime.settings.drain_seconds, lambda: not runtime.admission.in_flight)

@@ -1,12 +1,14 @@
 """Commands that read and price files, with no server."""
 
+import sys
+from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ratesmith.cli.inputs import market_in, options_from, request_in, sources_at
+from ratesmith.cli.inputs import market_in, market_source, options_from, request_in, sources_at
 from ratesmith.cli.output import failing_cleanly, json_bytes
 from ratesmith.cli.serving import read_settings, start_engine
 from ratesmith.errors import RatesmithError
@@ -17,7 +19,7 @@ class Kind(StrEnum):
 
 
 class Format(StrEnum):
-    CSV, JSON = "csv", "json"
+    TABLE, CSV, JSON = "table", "csv", "json"
 
 
 def _reading(text: str) -> Any:
@@ -82,13 +84,17 @@ def price(
     context: typer.Context,
     trades: Annotated[list[Path], typer.Argument(help="CSV or XLSX files, or JSON: a list of trades or a request.")],
     market: Annotated[
-        list[Path], typer.Option("--market", "-m", help="A JSON snapshot, or quotes, vols or fixings. May be repeated.")
+        list[Path],
+        typer.Option("--market", "-m", help="demo, a JSON snapshot, or quotes, vols or fixings. Repeatable."),
     ],
     date: MarketDate = None,
     measures: Annotated[list[str] | None, typer.Option("--measures", help="Such as delta,vega,theta.")] = None,
-    detail: Annotated[str | None, typer.Option(help="trade, or total for risk on each currency's book only.")] = None,
+    detail: Annotated[str | None, typer.Option(help="trade, total (the book's risk only) or summary.")] = None,
     on_error: Annotated[str | None, typer.Option(help="fail, or skip to go on past trades that fail.")] = None,
-    format: Annotated[Format | None, typer.Option(help="By default CSV, unless the output ends in .json.")] = None,
+    format: Annotated[
+        Format | None,
+        typer.Option(case_sensitive=False, help="By default a table on a terminal, JSON for a .json output, else CSV."),
+    ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="By default standard output.")] = None,
     index: Index = None,
     encoding: Encoding = None,
@@ -107,22 +113,37 @@ def price(
     days_in: DaysIn = None,
     vols_of: VolsOf = None,
     swap_tenor: SwapTenor = None,
+    group_by: Annotated[str | None, typer.Option(help="A tag, for totals by its values.")] = None,
 ) -> None:
     """Price files of trades on a market from files."""
     start_engine(read_settings())
+    from rich.console import Console
+
+    from ratesmith.cli.table import print_table
     from ratesmith.imports.csv_export import to_csv
     from ratesmith.valuation.pricing import price_inline
 
     with failing_cleanly():
         request = request_in(sources_at(trades), {**context.params, "sheet": trade_sheet, "rates_in": trade_rates_in})
-        request["market"] = market_in(sources_at(market), context.params)
+        request["market"] = market_in([market_source(path, date) for path in market], context.params)
         if measures:
             request["measures"] = [name.strip() for names in measures for name in names.split(",")]
-        request |= {name: value for name, value in (("detail", detail), ("on_error", on_error)) if value}
-        priced = price_inline(request)
-        as_json = format == Format.JSON if format else output is not None and output.suffix.lower() == ".json"
-        content = json_bytes(priced) if as_json else to_csv(priced, request.get("detail") == "total")
+        settings = {"detail": detail, "on_error": on_error, "group_by": group_by}
+        request |= {name: value for name, value in settings.items() if value}
+        priced, format = price_inline(request), format or _usual_format(output)
+        if format == Format.TABLE:
+            with output.open("w", encoding="utf-8") if output else nullcontext() as file:
+                print_table(priced, Console(file=file, width=None if sys.stdout.isatty() and not file else 160))
+            return
+        with_totals = str(request.get("detail")).lower() in ("total", "summary")
+        content = json_bytes(priced) if format == Format.JSON else to_csv(priced, with_totals)
         if output:
             output.write_bytes(content)
         else:
             typer.echo(content, nl=False)
+
+
+def _usual_format(output: Path | None) -> Format:
+    if output is None:
+        return Format.TABLE if sys.stdout.isatty() else Format.CSV
+    return Format.JSON if output.suffix.lower() == ".json" else Format.CSV

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import orjson
 import typer
 
 from ratesmith.cli.output import with_flags
@@ -23,6 +24,19 @@ def sources_at(paths: Sequence[Path]) -> list["Source"]:
     from ratesmith.imports.tables.table import Source
 
     return [Source(path.read_bytes(), path.name.encode(errors="replace").decode()) for path in paths]
+
+
+def market_source(path: Path, date: str | None) -> "Source":
+    """`demo` is the synthetic market, unless a file has that name."""
+    from ratesmith.imports.tables.table import Source
+    from ratesmith.market import demo
+
+    if str(path) != demo.NAME or path.is_file():
+        return sources_at([path])[0]
+    for own, snapshot in demo.snapshots():
+        if date in (None, str(own)):
+            return Source(orjson.dumps({"date": own, "snapshot": snapshot.document()}), "demo.json")
+    raise RatesmithError("unknown_market", f"the demo market has the business days from {own} to {demo.DATE}")
 
 
 def options_from(schema: type[Options], given: Mapping[str, Any]) -> Options:
@@ -105,7 +119,7 @@ def market_in(sources: Sequence["Source"], given: Mapping[str, Any]) -> dict[str
     if not date:
         raise RatesmithError("invalid_request", "no file gives the market date; add --date YYYY-MM-DD")
     first, *ticks = sorted(parts, key=lambda part: not (isinstance(part, dict) and "curves" in part))
-    snapshot = validate(Snapshot, first)
+    snapshot = validate(Snapshot, first).in_one_spelling()
     for tick in ticks:
         snapshot = validate(Tick, tick).apply(snapshot)
     return {"date": date, "snapshot": snapshot}

@@ -27,7 +27,7 @@ ALL_DAYS: Ints = np.arange(len(MONTH))
 DAY_OF_MONTH: Ints = ALL_DAYS - MONTH_START[MONTH] + 1
 WEEKDAY: Ints = (ALL_DAYS + _EPOCH.weekday()) % 7
 
-_TENOR = r"(?:\d{1,3}[DW]|\d{1,4}M|\d{1,3}Y(?:\d{1,2}M)?)"
+_TENOR = r"(?:\d{1,3}[DWdw]|\d{1,4}[Mm]|\d{1,3}[Yy](?:\d{1,2}[Mm])?)"
 _DATE = r"\d{4}-\d{2}-\d{2}"
 _MOST_MONTHS = 1200
 
@@ -93,7 +93,7 @@ class Tenor(NamedTuple):
 def parse_tenor(text: str) -> Tenor:
     if not re.fullmatch(_TENOR, text, re.ASCII):
         raise refuse("malformed_tenor", f"{text[:40]!r} is not a tenor such as 2D, 1W, 18M or 10Y")
-    counts = {unit: int(count) for count, unit in re.findall(r"(\d+)(\D)", text)}
+    counts = {unit: int(count) for count, unit in re.findall(r"(\d+)(\D)", text.upper())}
     tenor = Tenor(12 * counts.get("Y", 0) + counts.get("M", 0), counts.get("W", 0), counts.get("D", 0))
     if tenor.months > _MOST_MONTHS:
         raise refuse("limit_exceeded", f"{text} is longer than the limit of 100Y")
@@ -113,13 +113,13 @@ def is_tenor(when: str | None) -> bool:
 def _check_when(value: object) -> str:
     text = value if isinstance(value, str) and len(value) <= 10 else check_date(value).isoformat()
     parse_when(text)
-    return text
+    return text.upper()
 
 
 def _check_tenor(value: object) -> str:
     if type(value) is not str or len(value) > 10 or parse_tenor(value) == (0, 0, 0):
         raise refuse("malformed_tenor", "give a tenor above zero, such as 1W, 18M or 10Y")
-    return value
+    return value.upper()
 
 
 When = Annotated[

@@ -1,7 +1,10 @@
 """Rate indices and calendars: the built-in ones, and those that a snapshot defines."""
 
-from collections.abc import Iterable, Sequence
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import Annotated, Literal, get_args
 
@@ -14,10 +17,14 @@ from ratesmith.conventions.dates import Tenor, TenorText, parse_tenor
 from ratesmith.conventions.day_counts import DayCount
 from ratesmith.errors import RatesmithError
 from ratesmith.memo import cached_property
-from ratesmith.schema import BusinessDays, Currency, Date, Flag, Name, Schema, example, refuse
+from ratesmith.schema import BusinessDays, Currency, Date, Flag, Name, Schema, example, of_form, refuse
+from ratesmith.validation.guesses import nearest
 
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-CalendarName = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]{1,64}(\+[A-Za-z0-9_.-]{1,64}){0,5}$")]
+CalendarName = Annotated[
+    str,
+    of_form(r"^[A-Za-z0-9_.-]{1,64}(\+[A-Za-z0-9_.-]{1,64}){0,5}$", "a calendar, such as TARGET or LONDON+NEW-YORK"),
+]
 
 
 def _check_frequency(text: str) -> str:
@@ -116,6 +123,48 @@ SHORT_SWAP_INDEX = {"EUR-EURIBOR-6M": "EUR-EURIBOR-3M"}
 SHORT_SWAP_YEARS = 1
 
 
+def _squeezed(name: str) -> str:
+    return re.sub(r"[-_ /]", "", unicodedata.normalize("NFKC", name).upper())
+
+
+_SYNONYMS = {
+    "EUR-ESTR": ("ESTER", "€STR"),
+    "USD-FEDFUNDS": ("FEDFUND", "EFFR"),
+    "JPY-TONA": ("TONAR",),
+    "EUR-EURIBOR-12M": ("EURIBOR-1Y",),
+}
+_INDICES = {
+    _squeezed(prefix + spelling): terms.name
+    for terms in BUILT_IN
+    for spelling in (terms.name.removeprefix(terms.currency), *_SYNONYMS.get(terms.name, ()))
+    for prefix in ("", terms.currency)
+}
+
+
+@lru_cache(maxsize=1024)
+def built_in_index(text: str) -> str | None:
+    """`EUR-ESTR` for "eur-ester" or "ESTR"."""
+    return _INDICES.get(_squeezed(text))
+
+
+def _in_any_case(name: str, known: Collection[str]) -> str | None:
+    alike = [name] if name in known else [one for one in known if one.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else None
+
+
+def index_name(name: str, own: Collection[str]) -> str:
+    """The one spelling of an index. A snapshot's `own` names come before the aliases, and an unknown name stays."""
+    return name if built_in_index(name) == name else _in_any_case(name, own) or built_in_index(name) or name
+
+
+def calendar_name(name: str, own: Collection[str]) -> str:
+    """As `index_name`, for one calendar or for several that are joined."""
+    return "+".join(
+        one if one in calendars.HOLIDAYS else _in_any_case(one, own) or _in_any_case(one, calendars.HOLIDAYS) or one
+        for one in name.split("+")
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Index:
     """A definition joined to its calendar. `curve` projects its rate."""
@@ -160,16 +209,27 @@ class Conventions:
             self.index(terms.name)
 
     def index(self, name: str) -> Index:
-        if name not in self._indices:
-            if name not in self._by_name:
-                raise RatesmithError(
-                    "unknown_index",
-                    f"there is no index {name}; use one of {', '.join(self._by_name)}, "
-                    "or define it under the snapshot's indices",
-                )
-            terms = self._by_name[name]
-            self._indices[name] = _index(terms, self.calendar(terms.calendar))
-        return self._indices[name]
+        """By any of its spellings."""
+        if name in self._indices:
+            return self._indices[name]
+        if (spelt := self.index_name(name)) not in self._by_name:
+            meant = " or ".join(one for one in self._by_name if name.upper() in one) or nearest(name, self._by_name)
+            remedy = f"did you mean {meant}? Use" if meant else "use"
+            raise RatesmithError(
+                "unknown_index",
+                f"there is no index {name}; {remedy} one of {', '.join(self._by_name)}, "
+                "or define it under the snapshot's indices",
+            )
+        terms = self._by_name[spelt]
+        if spelt not in self._indices:
+            self._indices[spelt] = _index(terms, self.calendar(terms.calendar))
+        return self._indices[spelt]
+
+    def index_name(self, name: str) -> str:
+        return index_name(name, self._by_name)
+
+    def calendar_name(self, name: str) -> str:
+        return calendar_name(name, self._calendars)
 
     @cached_property
     def _names_by_code(self) -> dict[int, str]:
@@ -182,6 +242,7 @@ class Conventions:
         return self.index(self._names_by_code[code])
 
     def calendar(self, name: str) -> Calendar:
+        name = self.calendar_name(name)
         if "+" in name:
             return _workable(calendars.combined(name, tuple(self.calendar(member) for member in name.split("+"))))
         if name in self._calendars:

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from ratesmith.desk import Desk
+from ratesmith.dispatch.books import on_portfolio, stating, with_trades
 from ratesmith.schema import Schema
 from ratesmith.valuation.cost import refuse_above
 from ratesmith.valuation.pricing import USE_A_JOB
@@ -68,13 +69,22 @@ class Operation(Generic[Request, Reply]):
     description: str
     limits: Limit = Limit.BOTH
     split: Split[Request] | None = None
+    pin: Callable[[Request, Document, Desk], None] | None = None  # writes into a job the versions of what else it reads
     is_job: bool = True
+    takes_empty_portfolio: bool = False
 
-    def run_directly(self, request: Request, desk: Desk) -> Reply:
-        allowed = desk.settings.max_direct_seconds
-        if Limit.DIRECT in self.limits:
-            refuse_above(self.cost(request, desk), allowed, USE_A_JOB)
-        return self.run(request, desk, allowed)
+    def run_directly(self, request: Request, desk: Desk, allowed: float | None = None) -> Reply:
+        """It may take an estimated `allowed` seconds: by default the limit of a direct request."""
+        seconds = allowed or desk.settings.max_direct_seconds
+        request, held = with_trades(request, desk, self.takes_empty_portfolio)
+
+        def work() -> Reply:
+            if Limit.DIRECT in self.limits:
+                refuse_above(self.cost(request, desk), seconds, USE_A_JOB)
+            return self.run(request, desk, seconds)
+
+        portfolio = held.id if held else None
+        return stating(portfolio, on_portfolio(portfolio, work))
 
     def run_in_background(self, request: Request, desk: Desk) -> Reply:
         return self.run(request, desk, math.inf)

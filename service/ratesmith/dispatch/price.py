@@ -14,8 +14,10 @@ from ratesmith.engines.simulation.methods import BATCHES, MonteCarlo
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs
+from ratesmith.valuation.groups import check_tag
 from ratesmith.valuation.measures.table import costs_of
 from ratesmith.valuation.planning import Task
+from ratesmith.valuation.portions import Portion, finished, joined
 from ratesmith.valuation.replies import PriceReply
 from ratesmith.valuation.requests import PriceRequest
 
@@ -34,6 +36,7 @@ def _cost(request: PriceRequest, desk: Desk) -> float:
 def _cut(request: PriceRequest, document: Document, desk: Desk) -> list[Piece]:
     market = desk.markets.open(request.market)
     tasks = pricing.planned(request, market, desk.stored_model)
+    check_tag(request.trades, request.group_by)
     costs = Costs(market, costs_of(request, market), tasks)
     by_trade: list[list[Task]] = [[] for _ in request.trades]
     for task in tasks:
@@ -77,7 +80,8 @@ def _cut(request: PriceRequest, document: Document, desk: Desk) -> list[Piece]:
             pending, filled = [], 0.0
     if pending:
         add_chunk(pending)
-    return [*pieces, Piece({"do": "merge", "measures": request.measures}, 0.02 * sum(seconds), tuple(chunks))]
+    merge = {"do": "merge", "measures": request.measures, "detail": request.detail}
+    return [*pieces, Piece(merge, 0.02 * sum(seconds), tuple(chunks))]
 
 
 def _has_fixed_paths(tasks: Sequence[Task]) -> bool:
@@ -90,14 +94,14 @@ def _simulate_paths(order: Document, earlier: Sequence[Any], desk: Desk) -> dict
     return pricing.simulated_shard(request, desk.markets.open(request.market), desk.stored_model, order["batches"])
 
 
-def _value_trades(order: Document, earlier: Sequence[Any], desk: Desk) -> pricing.Portion:
+def _value_trades(order: Document, earlier: Sequence[Any], desk: Desk) -> Portion:
     request = validate(PriceRequest, order["request"])
     shards = PathShards({key: batch for share in earlier for key, batch in share.items()}) if earlier else None
     return pricing.portion(request, desk.markets.open(request.market), desk.stored_model, order["places"], shards)
 
 
 def _merge(order: Document, earlier: Sequence[Any], desk: Desk) -> PriceReply:
-    return pricing.merged(earlier, order["measures"])
+    return finished(joined(earlier), order["measures"], order.get("detail", "trade"))  # a 0.1.0 order has none
 
 
 PRICE = Operation(
@@ -108,6 +112,7 @@ PRICE = Operation(
     cost=_cost,
     limits=Limit.JOB,  # a direct call checks the same estimate itself, so that the book is planned once
     split=Split(_cut, {"paths": _simulate_paths, "trades": _value_trades, "merge": _merge}),
+    takes_empty_portfolio=True,
     path="/v1/price",
     tag="pricing",
     operation_id="price",

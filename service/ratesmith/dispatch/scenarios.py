@@ -6,6 +6,7 @@ from typing import Any
 
 from ratesmith.desk import Desk
 from ratesmith.dispatch.operation import SHORTEST_PIECE_SECONDS, USUAL_PIECES, Document, Limit, Operation, Piece, Split
+from ratesmith.market.readouts import identify
 from ratesmith.risk.scenarios import MarketScenario, ScenarioReply, ScenarioRequest, expanded, run_scenarios
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
@@ -28,10 +29,13 @@ def _cost(request: ScenarioRequest, desk: Desk) -> float:
     return count * each
 
 
-def _cut(request: ScenarioRequest, document: Document, desk: Desk) -> list[Piece]:
-    for one, own in zip(request.scenarios, document["scenarios"]):
+def _pin(request: ScenarioRequest, document: Document, desk: Desk) -> None:
+    for place, (one, own) in enumerate(zip(request.scenarios, document["scenarios"])):
         if isinstance(one, MarketScenario) and one.market.name:
-            own["market"]["version"] = desk.markets.open(one.market).version
+            own["market"] = identify(desk.markets.open(one.market, f"/scenarios/{place}/market"))
+
+
+def _cut(request: ScenarioRequest, document: Document, desk: Desk) -> list[Piece]:
     count, each = _work(request, desk)
     size = max(-(-count // USUAL_PIECES), math.ceil(SHORTEST_PIECE_SECONDS / each))
     orders = [
@@ -60,6 +64,7 @@ SCENARIO = Operation(
     cost=_cost,
     limits=Limit.JOB,  # a direct call refuses from within, as it learns what each other market needs
     split=Split(_cut, {"scenarios": _run_share, "join_scenarios": _join}),
+    pin=_pin,
     path="/v1/scenarios",
     tag="risk",
     operation_id="run_scenarios",

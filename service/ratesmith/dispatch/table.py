@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ratesmith.dispatch import models, price, risk, scenarios, vols
+from ratesmith.dispatch import models, portfolios, price, risk, scenarios, vols
 from ratesmith.dispatch.operation import Operation
 
 OPERATIONS: tuple[Operation[Any, Any], ...] = (
@@ -18,6 +18,8 @@ OPERATIONS: tuple[Operation[Any, Any], ...] = (
     models.SURROGATE,
     risk.HEDGE,
     risk.HEDGE_NOTIONALS,
+    portfolios.SOLVE,
+    portfolios.PNL,
 )
 
 JOB_OPERATIONS = {operation.name: operation for operation in OPERATIONS if operation.is_job}

@@ -33,6 +33,7 @@ from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Count, Number, example, reply
 from ratesmith.valuation.measures.first_order import require_finite
 from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.replies import OfBook
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel
 from ratesmith.warning_log import Notice
 
@@ -84,7 +85,7 @@ class ExposurePoint(TypedDict):
 
 
 @reply
-class ExposureReply(TypedDict):
+class ExposureReply(OfBook):
     """An exposure profile."""
 
     market: MarketId

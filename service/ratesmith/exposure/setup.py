@@ -1,7 +1,7 @@
 """A book under one simulated model: what surrogates, hedges and exposures all start from."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import Field
 
@@ -20,17 +20,20 @@ from ratesmith.models.gaussian.dynamics import Gaussian
 from ratesmith.models.gaussian.hull_white import HullWhite
 from ratesmith.models.simulator import InitialDispersion, Stepping
 from ratesmith.products.parts import Part
-from ratesmith.schema import Count, digest
-from ratesmith.valuation.planning import ModelSource, Planner, plan_for_model, resolve_trade
-from ratesmith.valuation.requests import ModelChoice, OnMarket, PriceRequest, Trade
+from ratesmith.schema import Count, digest, required_unless
+from ratesmith.valuation.book import resolve_trade
+from ratesmith.valuation.planning import ModelSource, Planner, plan_for_model
+from ratesmith.valuation.requests import ModelChoice, OnBook, OnMarket, PriceRequest, Trade, Trades
 from ratesmith.warning_log import Notice
 
 MAX_TRADES = 500
 
 
-class SimulatedPortfolioRequest(Stepping, OnMarket):
-    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES)
-    """Of one currency, and without a model or a method of their own."""
+class SimulatedPortfolioRequest(OnBook, Stepping, OnMarket):
+    most_trades: ClassVar[int] = MAX_TRADES
+
+    trades: Trades = required_unless("portfolio", min_length=1, max_length=MAX_TRADES)
+    """Of one currency, and without a model or a method of their own. They are required, unless `portfolio` is given."""
     model: ModelChoice = HullWhite(type="hull_white")
     """A term-structure model. It is fitted to a single trade's own options, or else to the swaptions of the reply's
     `index`."""
@@ -39,7 +42,7 @@ class SimulatedPortfolioRequest(Stepping, OnMarket):
 
 
 def _terms_key(trade: Trade) -> str:
-    return digest(trade.model_dump(mode="json", exclude={"id"}, exclude_defaults=True))
+    return digest(trade.model_dump(mode="json", exclude={"id", "tags"}, exclude_defaults=True))
 
 
 def options_among(parts: Sequence[Part]) -> list[Part]:

@@ -21,6 +21,7 @@ from ratesmith.schema import MAX_NOTIONAL, Label, example, reply
 from ratesmith.validation import validate
 from ratesmith.valuation import pricing
 from ratesmith.valuation.planning import ModelSource
+from ratesmith.valuation.replies import OfBook
 from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, PriceRequest, Trade
 from ratesmith.warning_log import Notice, one_of_each
 
@@ -51,7 +52,7 @@ class HedgeInstrument(TypedDict):
 
 
 @reply
-class HedgeNotionalsReply(TypedDict):
+class HedgeNotionalsReply(OfBook):
     """The hedge with the least sum of squares of delta and vega. Each currency is hedged on its own."""
 
     market: MarketId

@@ -3,7 +3,6 @@
 from typing import Annotated, Literal, NotRequired
 
 from pydantic import Field
-from typing_extensions import TypedDict
 
 from ratesmith.engines.simulation.methods import WHOLE_BLOCKS
 from ratesmith.exposure.setup import SimulatedPortfolioRequest
@@ -11,6 +10,7 @@ from ratesmith.market.readouts import MarketId
 from ratesmith.numerics.learning.differential_regression import EstimatorSettings
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Count, Number, example, reply
+from ratesmith.valuation.replies import OfBook
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, Trade
 from ratesmith.warning_log import Notice
 
@@ -52,7 +52,7 @@ class HedgeRequest(SimulatedPortfolioRequest):
 
 
 @reply
-class HedgeReply(TypedDict):
+class HedgeReply(OfBook):
     """The P&L of a self-financing hedge on each path, in today's money."""
 
     market: MarketId

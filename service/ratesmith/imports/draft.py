@@ -8,13 +8,13 @@ from statistics import median
 from typing import Any, Literal, get_args
 
 from ratesmith.conventions.dates import day_number
-from ratesmith.conventions.indices import BUILT_IN, Conventions
+from ratesmith.conventions.indices import BUILT_IN, Conventions, built_in_index
 from ratesmith.errors import RatesmithError
 from ratesmith.imports import days
 from ratesmith.imports.fields import checked
 from ratesmith.imports.limits import check_size
 from ratesmith.imports.options import MarketOptions
-from ratesmith.imports.spellings import built_in_index, index_mentioned
+from ratesmith.imports.spellings import index_mentioned
 from ratesmith.imports.tables import scales
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words import headings

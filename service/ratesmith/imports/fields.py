@@ -6,32 +6,25 @@ from functools import cache
 from typing import Any, TypeVar
 
 import orjson
-from pydantic import TypeAdapter
-from pydantic.json_schema import GenerateJsonSchema
 
 from ratesmith.conventions.calendars import HOLIDAYS
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.errors import RatesmithError
 from ratesmith.imports import days
-from ratesmith.imports.spellings import built_in_index, date_readings, tenor_of
+from ratesmith.imports.spellings import date_readings, tenor_of
 from ratesmith.imports.tables import scales
 from ratesmith.imports.tables.numerals import scale_named
 from ratesmith.imports.tables.table import Row, Table, column_name, shown
-from ratesmith.schema import Schema, check_rate
+from ratesmith.schema import Schema
 from ratesmith.validation import validate
+from ratesmith.validation.outline import Node, Outline, outline_of
 
-Node = dict[str, Any]
 Tree = dict[str, "Tree | int"]  # the steps of dotted names, down to the places of their columns
 Checked = TypeVar("Checked", bound=Schema)
 
 _SIDES = {"pay": "payer", "receive": "receiver", "rec": "receiver"}
 _FLAGS = {"true": True, "yes": True, "y": True, "1": True, "false": False, "no": False, "n": False, "0": False}
 _DEEPEST = 8
-
-
-class _MarkingRates(GenerateJsonSchema):
-    def function_after_schema(self, schema: Any) -> Node:
-        node = super().function_after_schema(schema)
-        return {**node, "format": "rate"} if schema["function"]["function"] is check_rate else node
 
 
 def checked(schema: type[Checked], document: Node, table: Table, row: Row) -> Checked:
@@ -43,22 +36,12 @@ def checked(schema: type[Checked], document: Node, table: Table, row: Row) -> Ch
 
 @cache
 def fields_of(schema: type[Schema]) -> "Fields":
-    return Fields(TypeAdapter(schema).json_schema(schema_generator=_MarkingRates))
+    return Fields(outline_of(schema))
 
 
 class Fields:
-    def __init__(self, root: Node) -> None:
-        self._root = root
-        self._expanded: dict[int, list[Node]] = {}
-
-    def _choices(self, node: Node) -> list[Node]:
-        """What a node may be, with references and unions opened."""
-        if id(node) not in self._expanded:
-            members = [self._root["$defs"][node["$ref"].split("/")[-1]]] if "$ref" in node else []
-            members += node.get("anyOf", []) + node.get("oneOf", [])
-            choices = [choice for member in members for choice in self._choices(member)] if members else [node]
-            self._expanded[id(node)] = [choice for choice in choices if choice.get("type") != "null"]
-        return self._expanded[id(node)]
+    def __init__(self, outline: Outline) -> None:
+        self._root, self._choices = outline.root, outline.choices
 
     def names(self, field: str) -> set[str]:
         """The fields that any member of this field's union has."""

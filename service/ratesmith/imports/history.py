@@ -6,12 +6,13 @@ import unicodedata
 from collections.abc import Sequence
 from statistics import median
 
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports import series
 from ratesmith.imports.limits import MAX_CELLS, MAX_COLUMNS, check_size
 from ratesmith.imports.options import Scale
 from ratesmith.imports.replies import ImportedSeries
 from ratesmith.imports.series import Series
-from ratesmith.imports.spellings import built_in_index, index_mentioned, tenor_of
+from ratesmith.imports.spellings import index_mentioned, tenor_of
 from ratesmith.imports.tables.numerals import scale_named
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words import headings

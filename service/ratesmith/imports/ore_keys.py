@@ -5,8 +5,9 @@ import re
 from typing import NamedTuple
 
 from ratesmith.conventions import dates
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports.draft import Document, Part
-from ratesmith.imports.spellings import built_in_index, date_readings, tenor_of
+from ratesmith.imports.spellings import date_readings, tenor_of
 
 # An unnamed overnight quote is on the currency's older rate.
 _OVERNIGHT = {"USD": "USD-FEDFUNDS", "EUR": "EUR-EONIA", "GBP": "GBP-SONIA", "JPY": "JPY-TONA", "CHF": "CHF-SARON"}

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ratesmith.conventions.dates import parse_tenor
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports.draft import Draft
 from ratesmith.imports.limits import HEADER_WITHIN
 from ratesmith.imports.options import Scale
-from ratesmith.imports.spellings import built_in_index, date_readings, index_mentioned, tenor_of
+from ratesmith.imports.spellings import date_readings, index_mentioned, tenor_of
 from ratesmith.imports.tables import scales
 from ratesmith.imports.tables.numerals import is_missing, readings, scale_named
 from ratesmith.imports.tables.table import Row, Table

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 
-from ratesmith.conventions.indices import BUILT_IN
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports.options import DateOrder
 from ratesmith.schema import FIRST_YEAR
 
@@ -74,29 +74,6 @@ def tenor_of(text: str) -> str | None:
         count, unit = parts[0]  # the Treasury calls its six-week bill "1.5 Month"
         parts = [(12 * count, "M") if unit == "Y" else (6, "W") if (count, unit) == (1.5, "M") else parts[0]]
     return "".join(f"{count:.0f}{unit}" for count, unit in parts) if all(c % 1 == 0 for c, _ in parts) else None
-
-
-def _squeezed(name: str) -> str:
-    return re.sub(r"[-_ /]", "", unicodedata.normalize("NFKC", name).upper())
-
-
-_SYNONYMS = {
-    "EUR-ESTR": ("ESTER", "€STR"),
-    "USD-FEDFUNDS": ("FEDFUND", "EFFR"),
-    "JPY-TONA": ("TONAR",),
-    "EUR-EURIBOR-12M": ("EURIBOR-1Y",),
-}
-_INDICES = {
-    _squeezed(prefix + spelling): terms.name
-    for terms in BUILT_IN
-    for spelling in (terms.name.removeprefix(terms.currency), *_SYNONYMS.get(terms.name, ()))
-    for prefix in ("", terms.currency)
-}
-
-
-def built_in_index(text: str) -> str | None:
-    """`EUR-ESTR` for "eur-ester" or "ESTR"."""
-    return _INDICES.get(_squeezed(text))
 
 
 def index_mentioned(heading: str) -> str | None:

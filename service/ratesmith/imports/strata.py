@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from ratesmith.conventions.dates import parse_tenor
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports import days
 from ratesmith.imports.draft import Document, Draft
-from ratesmith.imports.spellings import built_in_index
 from ratesmith.imports.tables.numerals import is_missing, scale_named
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words import headings

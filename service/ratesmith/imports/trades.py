@@ -4,11 +4,11 @@ import difflib
 from collections.abc import Sequence
 from typing import Any
 
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.errors import RatesmithError
 from ratesmith.imports import days
 from ratesmith.imports.fields import fields_of
 from ratesmith.imports.limits import check_size
-from ratesmith.imports.spellings import built_in_index
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words import headings
 from ratesmith.imports.words.headings import Reading

@@ -13,9 +13,14 @@ from ratesmith.dispatch.table import JOB_OPERATIONS
 from ratesmith.market.readouts import MarketId
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Schema, example, reply
+from ratesmith.valuation.replies import OfBook
 from ratesmith.valuation.requests import DEMO_MARKET
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+# A client of 0.1.0 cannot read a list that holds any other type of job, so those are listed only on request.
+LISTED_BY_DEFAULT = {"price", "calibration", "simulation", "implied_vol", "estimation", "scenario", "var", "exposure"}
+LISTED_BY_DEFAULT |= {"surrogate", "hedge", "hedge_notionals"}
 
 
 def _job_schema(operation: Operation[Any, Any]) -> type[Schema]:
@@ -70,7 +75,7 @@ class JobError(TypedDict):
 
 
 @reply
-class Job(TypedDict):
+class Job(OfBook):
     """A job and how far it has come."""
 
     id: str

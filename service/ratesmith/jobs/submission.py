@@ -2,6 +2,7 @@
 
 import secrets
 import time
+from collections.abc import Container
 from typing import Any
 
 from ratesmith.desk import Desk
@@ -55,8 +56,12 @@ class JobService:
     def read(self, job_id: str) -> Job:
         return self._jobs.describe(self._jobs.state(job_id), with_result=True)
 
-    def page(self, cursor: str, limit: int) -> tuple[list[Any], str | None]:
-        states, following = page_of(self._desk.store, "job/", cursor, limit)
+    def page(self, cursor: str, limit: int, types: Container[str]) -> tuple[list[Any], str | None]:
+        states: list[Any] = []
+        following: str | None = cursor
+        while following is not None and len(states) < limit:
+            more, following = page_of(self._desk.store, "job/", following, limit - len(states))
+            states += [state for state in more if state["type"] in types]
         return [self._jobs.describe(state, with_result=False) for state in states], following
 
     def cancel_or_delete(self, job_id: str) -> None:

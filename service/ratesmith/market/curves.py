@@ -81,7 +81,7 @@ class Curves:
 
     def discount_index(self, currency: str, chosen: str | None = None) -> Index:
         if chosen is not None:
-            self.place(chosen)
+            self.place(self.conventions.index_name(chosen))
             if (index := self.conventions.index(chosen)).currency != currency:
                 raise RatesmithError(
                     "invalid_terms", f"{chosen} is a {index.currency} curve and cannot discount {currency}"

@@ -2,13 +2,17 @@
 
 import datetime
 import math
+from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from ratesmith.conventions.calendars import built_in
-from ratesmith.conventions.dates import day_number, iso, parse_tenor
-from ratesmith.market.snapshot import Snapshot
+from ratesmith.conventions.dates import day_number, iso, parse_tenor, to_date
+from ratesmith.market.snapshot import SECTIONS, Snapshot
 
 NAME, DATE = "demo", datetime.date(2026, 6, 15)
+PAST_DATES = 60  # few enough for the first page of a list of markets to reach the latest
 
 _LONG_END = [f"{years}Y" for years in (*range(2, 11), 12, 15, 20, 25, 30, 40, 50)]
 _EXPIRIES = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "15Y", "20Y", "30Y"]
@@ -89,3 +93,23 @@ def demo_snapshot() -> Snapshot:
             },
         }
     )
+
+
+def snapshots() -> Iterator[tuple[datetime.date, Snapshot]]:
+    """The demo's date, and then back from it by a random walk of the rates' level and slope, and of the vols."""
+    latest, calendar = demo_snapshot(), built_in("TARGET")
+    yield DATE, latest
+    draw, (level, slope, vols) = np.random.RandomState(2026), (0.0, 0.0, 0.0)  # its stream never changes
+    for back in range(1, PAST_DATES + 1):
+        date = to_date(calendar.advance(day_number(DATE), -back))
+        level, slope, vols = draw.normal((level, slope, vols), (3e-4, 2e-4, 0.008))
+        document = latest.document()
+        for name in SECTIONS:
+            for quote in (quote for section in document[name] for quote in section["quotes"]):
+                steepness = 1 - math.exp(-_years(quote.get("tenor", "6M")) / 6)
+                moved = quote["value"] + level + slope * steepness if name == "curves" else quote["value"] * (1 + vols)
+                quote["value"] = round(float(moved), 6)
+        for series in document["fixings"].values():
+            for day in [day for day in series if day >= str(date)]:
+                del series[day]
+        yield date, Snapshot.model_validate(document)

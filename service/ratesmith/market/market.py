@@ -60,6 +60,7 @@ class Market:
         """
         self.date, self.snapshot, self.name, self._version = date, snapshot, name, version
         self.conventions: Conventions = like.conventions if like else Conventions(snapshot.indices, snapshot.calendars)
+        self.lineage: object = like.lineage if like else object()  # shared by those that differ in values alone
         self._is_checked: bool = like is not None and like._is_checked  # in all but the values of its quotes
         if like is None:
             self._check_indices()

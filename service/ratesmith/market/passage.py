@@ -1,5 +1,6 @@
 """The days between a market and a later one, as well as the two can tell them."""
 
+from collections.abc import Mapping, Set
 from dataclasses import replace
 
 from ratesmith.conventions.dates import to_date
@@ -59,16 +60,29 @@ class Passage:
         key = day, fixed, forwards_fill_gaps
         return self._between.get(key, lambda: self._interpolated(*key))
 
+    def with_moves(self, of_vols: bool) -> Market:
+        """On the last day and with the end's fixings: today's quotes, with the moves of the rates or of all of them."""
+        held = self._held_to_the_end
+        moves = {name: move for name, move in self.moves.items() if of_vols or name not in self._vols}
+        return self._moved(held, moves, rolling.joined(held.snapshot.fixings, self.end.snapshot.fixings))
+
+    @cached_property
+    def _vols(self) -> Set[str]:
+        return _vols(self.start).keys()
+
     def _interpolated(self, day: int, fixed: bool, forwards_fill_gaps: bool) -> Market:
-        held, share = self._held(day), (day - self.first_day) / (self.last_day - self.first_day)
-        live = {name for group in held.curves.groups() for name in group.quotes.ids} | _vols(held).keys()
-        shifts = {name: share * move for name, move in self.moves.items() if share * move and name in live}
+        share = (day - self.first_day) / (self.last_day - self.first_day)
         known = self._held_to_the_end if forwards_fill_gaps else self.start
         fixings = rolling.joined(known.snapshot.fixings, self.end.snapshot.fixings)
         for history in () if fixed else fixings.values():
             history.pop(to_date(day), None)
+        return self._moved(self._held(day), {name: share * move for name, move in self.moves.items()}, fixings)
+
+    def _moved(self, held: Market, moves: Mapping[str, float], fixings: object) -> Market:
+        live = {name for group in held.curves.groups() for name in group.quotes.ids} | self._vols
+        shifts = {name: move for name, move in moves.items() if move and name in live}
         snapshot = held.shifted(shifts).snapshot.model_copy(update={"fixings": fixings})
-        return Market(to_date(day), snapshot, lenient=True, base=self.start)
+        return Market(held.date, snapshot, lenient=True, base=self.start)
 
     @cached_property
     def moves(self) -> dict[str, float]:

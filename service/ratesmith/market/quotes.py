@@ -8,7 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, model_valid
 
 from ratesmith.cashflows.futures import Averaging
 from ratesmith.conventions.dates import TenorText, When, parse_tenor
-from ratesmith.schema import Date, Label, Name, Number, Rate, Schema, example, refuse
+from ratesmith.schema import Date, IndexName, Label, Number, Rate, Schema, example, refuse
 
 
 class Quote(Schema):
@@ -135,7 +135,7 @@ class BasisSwapQuote(Quote):
     type: Literal["basis_swap"]
     tenor: TenorText
     """The swap's length from spot."""
-    other_index: Name
+    other_index: IndexName
     """An index of the same currency that has a curve in the snapshot."""
     spread_on: Literal["this", "other"] | None = None
     """The index that the spread is added to. By default the one with the shorter tenor; on a tie, the other."""

@@ -112,6 +112,7 @@ class CurveReadout(TypedDict):
 
 
 def read_curve(market: Market, name: str, dates: Sequence[str]) -> CurveReadout:
+    name = market.conventions.index_name(name)
     spec = next((curve for curve in market.snapshot.curves if curve.index == name), None)
     if spec is None:
         known = ", ".join(curve.index for curve in market.snapshot.curves)
@@ -205,6 +206,7 @@ def read_vols(
     shift: float | None = None,
 ) -> VolReadout:
     """By default the quoted expiries and tenors, at the money, in the unit of the quotes."""
+    name = market.conventions.index_name(name)
     has_swaptions, has_caps = market.quotes("swaption_vols", name), market.quotes("cap_vols", name)
     if not has_swaptions and not has_caps:
         raise NotFoundError("unknown_vols", f"the market has no swaption or cap vols for {name}")

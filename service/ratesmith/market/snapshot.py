@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError, model_validator
 from ratesmith.cashflows.futures import Convexity
 from ratesmith.conventions.day_counts import SimpleDayCount
 from ratesmith.conventions.indices import CalendarDefinition, IndexDefinition
+from ratesmith.conventions.spelling import Spelling
 from ratesmith.errors import RatesmithError
 from ratesmith.formulas.black_bachelier import VolUnit
 from ratesmith.market.interpolation import MAX_NODES, Interpolation
@@ -16,7 +17,7 @@ from ratesmith.market.quotes import CapQuote, CurveQuote, Quote, SpreadQuote, Sw
 from ratesmith.schema import (
     Currency,
     Date,
-    Name,
+    IndexName,
     Number,
     Rate,
     Schema,
@@ -26,11 +27,11 @@ from ratesmith.schema import (
     example,
     refuse,
 )
-from ratesmith.validation import code_of, pointer_to
+from ratesmith.validation.explaining import code_of, pointer_to
 
 HIGHEST_VOL = {"normal": 0.1, "lognormal": 5.0}
 
-FixingHistory = Annotated[dict[Name, Annotated[dict[Date, Rate], Field(max_length=40_000)]], Field(max_length=100)]
+FixingHistory = Annotated[dict[IndexName, Annotated[dict[Date, Rate], Field(max_length=40_000)]], Field(max_length=100)]
 
 
 class Curve(Schema):
@@ -38,7 +39,7 @@ class Curve(Schema):
 
     model_config = example({"index": "EUR-ESTR", "quotes": [{"type": "swap", "tenor": "1Y", "value": 0.021}]})
 
-    index: Name
+    index: IndexName
     """The index that the curve projects."""
     interpolation: Interpolation = "log_linear_discount"
     """How the curve runs between its nodes. `nelson_siegel` and `svensson` are fits, and miss the quotes a little."""
@@ -76,7 +77,7 @@ class VolConvention(Schema):
 class _Vols(Schema):
     """Each subclass has a `unit` and `quotes`."""
 
-    index: Name
+    index: IndexName
     """The floating rate of the underlying."""
 
     @model_validator(mode="after")
@@ -157,6 +158,27 @@ class Quoted(Schema):
     fixings: FixingHistory = Field(default={})
     """Published rates, by index and fixing date. A swap rate's are under `<index>-CMS-<tenor>`."""
 
+    def respelled(self, spelling: Spelling) -> Self:
+        """With the one spelling of each index, so that no alias enters a quote's id or a version."""
+        fixings: dict[str, dict[datetime.date, float]] = {}
+        for name, history in self.fixings.items():
+            if fixings.setdefault(spelling.of_series(name), history) is not history:
+                raise RatesmithError("duplicate_name", f"the fixings of {name} are listed twice; join them", "/fixings")
+        sections = {name: [_respelled(section, spelling) for section in getattr(self, name)] for name in SECTIONS}
+        return self.model_copy(update={**sections, "fixings": fixings})
+
+
+def _respelled(section: Section, spelling: Spelling) -> Section:
+    changes = {"index": spelling.of(section.index, "index")}
+    if isinstance(section, Curve) and any(quote.type == "basis_swap" for quote in section.quotes):
+        changes["quotes"] = [_with_name(quote, "other_index", spelling) for quote in section.quotes]
+    return section.model_copy(update=changes)
+
+
+def _with_name(item: "Checked", field: str, spelling: Spelling) -> "Checked":
+    name = getattr(item, field, None)
+    return item if name is None else item.model_copy(update={field: spelling.of(name, field)})
+
 
 class Snapshot(Quoted):
     """The quotes of one market date."""
@@ -170,7 +192,7 @@ class Snapshot(Quoted):
 
     curves: list[Curve] = Field(min_length=1, max_length=40)
     """One entry per index."""
-    discounting: dict[Currency, Name] = Field(default={}, max_length=40)
+    discounting: dict[Currency, IndexName] = Field(default={}, max_length=40)
     """The curve that discounts a currency. By default its main overnight curve, or its only curve."""
     day_count: SimpleDayCount = "ACT/365F"
     """Turns dates into the times of curves, vols and models."""
@@ -178,6 +200,19 @@ class Snapshot(Quoted):
     """Indices besides the built-in ones."""
     calendars: list[CalendarDefinition] = Field(default=[], max_length=20)
     """Calendars besides the built-in ones."""
+
+    @property
+    def spelling(self) -> Spelling:
+        return Spelling({index.name for index in self.indices}, {calendar.name for calendar in self.calendars})
+
+    def in_one_spelling(self) -> "Snapshot":
+        spelling = self.spelling
+        definitions = {
+            "discounting": spelling.of(self.discounting, "discounting"),
+            "indices": [_with_name(index, "calendar", spelling) for index in self.indices],
+            "calendars": [_with_name(calendar, "base", spelling) for calendar in self.calendars],
+        }
+        return self.respelled(spelling).model_copy(update=definitions)
 
     def sections(self) -> Iterator[tuple[str, Curve | SwaptionVols | CapVols | SpreadVols]]:
         """Each list of quotes, with its JSON pointer."""
@@ -220,7 +255,9 @@ class Snapshot(Quoted):
         changed: dict[tuple[str, int], list[Quote]] = {}
         for name, value in values.items():
             if name not in places:
-                like = {known.casefold(): known for known in places}.get(name.casefold())
+                index, slash, rest = name.partition("/")
+                spelt = self.spelling.of(index, "index") + slash + rest
+                like = {known.casefold(): known for known in places}.get(spelt.casefold())
                 remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
                 raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
             kind, number, place = places[name]

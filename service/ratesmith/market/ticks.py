@@ -26,10 +26,10 @@ class Tick(Quoted):
     def apply(self, snapshot: Snapshot, places: Mapping[str, QuotePlace] | None = None) -> Snapshot:
         if not self.adds_anything:
             return snapshot.with_values(self.quotes, places)
-        fixings = {**snapshot.fixings}
-        for index, added in self.fixings.items():
+        fixings, tick = {**snapshot.fixings}, self.respelled(snapshot.spelling)
+        for index, added in tick.fixings.items():
             fixings[index] = {**fixings.get(index, {}), **added}
-        lists = {name: _merged(getattr(snapshot, name), getattr(self, name)) for name in SECTIONS}
+        lists = {name: _merged(getattr(snapshot, name), getattr(tick, name)) for name in SECTIONS}
         return revalidated(Snapshot, {**dict(snapshot), **lists, "fixings": fixings}).with_values(self.quotes)
 
 

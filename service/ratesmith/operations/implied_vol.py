@@ -1,6 +1,8 @@
 """Implied vols from premiums."""
 
+from collections.abc import Sequence
 from functools import singledispatch
+from typing import Any
 
 import numpy as np
 from pydantic import Field
@@ -23,7 +25,8 @@ from ratesmith.models.smile.basic import SmileModel
 from ratesmith.products.parts import CapletStrip, ExerciseRight, Part
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Number, example, reply
-from ratesmith.valuation.planning import is_convex, resolve_trade
+from ratesmith.valuation.book import resolve_trade
+from ratesmith.valuation.planning import is_convex
 from ratesmith.valuation.requests import DEMO_MARKET, OnMarket, Trade
 from ratesmith.warning_log import Notice, WarningLog
 
@@ -38,7 +41,7 @@ class ImpliedVolRequest(VolConvention, OnMarket):
     )
 
     trade: Trade
-    """A European swaption, a cap or a floor. Its position, fees and model play no part."""
+    """A European swaption or straddle, a cap or a floor. Its position, fees and model play no part."""
     premium: Number = Field(ge=0, le=1e15)
     """The option's present value to its holder."""
 
@@ -72,17 +75,19 @@ def _no_implied_vol() -> RatesmithError:
 
 
 @singledispatch
-def _options(part: object, view: CurveView) -> tuple[Options, Tracked, Floats]:
-    """With their annuities and their signs. A part that registers none is refused."""
+def _options(part: object, view: CurveView, *others: Any) -> tuple[Options, Tracked, Floats]:
+    """With their annuities and their signs. `others` are like it. A part that registers none is refused."""
     raise _no_implied_vol()
 
 
 @_options.register
-def _of_swaption(part: ExerciseRight, view: CurveView) -> tuple[Options, Tracked, Floats]:
+def _of_swaption(part: ExerciseRight, view: CurveView, *others: ExerciseRight) -> tuple[Options, Tracked, Floats]:
     if part.kind not in ("european", "cash_settled_european"):
         raise _no_implied_vol()
-    options, annuity = swaption_options([part], live_underlyings([part], view), view)
-    return options, annuity, np.full(len(annuity), part.sign)
+    rights = [part, *others]
+    rows = live_underlyings(rights, view)
+    options, annuity = swaption_options(rights, rows, view)
+    return options, annuity, floats([right.sign for right in rights])[rows.right]
 
 
 @_options.register
@@ -95,9 +100,9 @@ def _of_cap(part: CapletStrip, view: CurveView) -> tuple[Options, Tracked, Float
     return caplets.options, caplets.annuity, np.full(len(each), option.sign)
 
 
-def _solved(request: ImpliedVolRequest, part: Part, view: CurveView) -> float:
+def _solved(request: ImpliedVolRequest, parts: Sequence[Part], view: CurveView) -> float:
     try:
-        options, annuity, sign = _options(part, view)
+        options, annuity, sign = _options(parts[0], view, *parts[1:])
         live = (options.time > 0).nonzero()[0]
         if not len(live):
             raise RatesmithError("no_implied_vol", "no time is left, so the value does not depend on a vol")
@@ -120,14 +125,15 @@ def _solved(request: ImpliedVolRequest, part: Part, view: CurveView) -> float:
 def implied_vol(request: ImpliedVolRequest, market: Market) -> ImpliedVolReply:
     view = market.curves.view(request.estimate_missing_fixings)
     try:
-        part = resolve_trade(request.trade, request.trade.main_index(market.curves), market)[1][0]
+        part, *rest = resolve_trade(request.trade, request.trade.main_index(market.curves), market)[1]
     except RatesmithError as error:
         raise error.within("/trade", "the trade") from None
-    vol = _solved(request, part, view)
+    parts = [part, *(other for other in rest if other.kind == part.kind)]  # a straddle has two
+    vol = _solved(request, parts, view)
     # The vol also sets the convexity of coupons that are not plain, and so moves their forwards a little.
     for _ in range(_CONVEXITY_ROUNDS if is_convex(part, market.today) else 0):
         view.convexity, previous = CapletConvexity(_FlatVol(vol, request)), vol
-        vol = _solved(request, part, view)
+        vol = _solved(request, parts, view)
         if abs(vol - previous) <= 1e-10 * vol:
             break
     return {

@@ -24,7 +24,7 @@ from ratesmith.numerics.normals import Normals
 from ratesmith.numerics.smoothing import Smoothing
 from ratesmith.numerics.statistics import standard_error
 from ratesmith.products.payoffs.observables import Observable, Probe, ShortRate
-from ratesmith.schema import Count, Name, Number, example, refuse, reply
+from ratesmith.schema import Count, IndexName, Number, example, refuse, reply
 from ratesmith.valuation.measures.first_order import require_finite, sensitivities
 from ratesmith.valuation.planning import ModelSource, plan_for_model
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel, MethodChoice, ModelChoice, OnMarket
@@ -46,7 +46,7 @@ class SimulationRequest(OnMarket):
         }
     )
 
-    index: Name | None = None
+    index: IndexName | None = None
     """Gives the currency and the swaps. By default the market's last curve, if it has a single currency."""
     model: ModelChoice
     """A term-structure model."""

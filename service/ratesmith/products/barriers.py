@@ -1,7 +1,7 @@
 """Caps, floors and European swaptions that are knocked in or out by a rate, or by the swap's value."""
 
 from collections.abc import Iterable, Iterator
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, cast
 
 from ratesmith.arrays import ints
 from ratesmith.conventions.dates import LAST_DAY, When, day_number, iso
@@ -9,14 +9,15 @@ from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.barrier_terms import BARRIER_EXAMPLE, Barrier
-from ratesmith.products.base import Product
 from ratesmith.products.caps import CAP_EXAMPLE, Struck
 from ratesmith.products.exercise import Exercise, boundaries
+from ratesmith.products.exercised import Exercisable
 from ratesmith.products.parts import CapletStrip, ExerciseRight, Kind, Optionlet, Part, TermWarning
 from ratesmith.products.parts.barrier_option import BarrierOption
 from ratesmith.products.period_dates import ROLL_DAYS, period_dates
+from ratesmith.products.strikes import RelativeStrike
 from ratesmith.products.swaps import SWAP_EXAMPLE, SwapTerms
-from ratesmith.products.swaptions import swap_right
+from ratesmith.products.swaptions import swap_right, underlying_strikes
 from ratesmith.products.terms import LegMaker, Position
 from ratesmith.schema import example
 
@@ -32,7 +33,7 @@ def _expiries(inner: CapletStrip | ExerciseRight) -> list[int]:
     return inner.index.calendar.advance(ints(edges[:-1]), -rate.fixing_lag).tolist()
 
 
-def _watched_day(when: str, inner: CapletStrip | ExerciseRight, maker: LegMaker) -> int:
+def watched_day(when: str, inner: CapletStrip | ExerciseRight, maker: LegMaker) -> int:
     """A tenor comes in time for the option on the period that starts on that anniversary."""
     day = inner.index.calendar.settle(when, maker.today)
     if maker.anniversary(when, period_dates(inner.legs[0])) is None:
@@ -58,8 +59,8 @@ def _warnings(
 
 def with_barrier(inner: CapletStrip | ExerciseRight, barrier: Barrier, maker: LegMaker) -> BarrierOption:
     today = maker.today
-    first = _watched_day(barrier.first_date, inner, maker) if barrier.first_date else 0
-    listed = sorted({_watched_day(when, inner, maker) for when in barrier.dates or ()})
+    first = watched_day(barrier.first_date, inner, maker) if barrier.first_date else 0
+    listed = sorted({watched_day(when, inner, maker) for when in barrier.dates or ()})
     days = tuple(day for day in listed if day >= first)
     hit = day_number(barrier.triggered_on) if barrier.triggered_on else today if barrier.triggered else LAST_DAY
     if barrier.triggered_on and (hit > today or barrier.triggered is False):
@@ -88,7 +89,7 @@ class BarrierCap(_OnStrip):
     type: Literal["barrier_cap"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, 1.0, 1.0),)
+        return (Optionlet(self.level, 1.0, 1.0),)
 
 
 class BarrierFloor(_OnStrip):
@@ -99,10 +100,10 @@ class BarrierFloor(_OnStrip):
     type: Literal["barrier_floor"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, -1.0, 1.0),)
+        return (Optionlet(self.level, -1.0, 1.0),)
 
 
-class BarrierSwaption(Product):
+class BarrierSwaption(Exercisable):
     """A European swaption that is knocked in or out by its swap's rate or value."""
 
     model_config = example({"type": "barrier_swaption", "underlying": SWAP_EXAMPLE, "barrier": BARRIER_EXAMPLE})
@@ -121,8 +122,24 @@ class BarrierSwaption(Product):
     def main_index(self, curves: Curves) -> Index:
         return curves.conventions.index(self.underlying.index)
 
+    @property
+    def exercise(self) -> Exercise:
+        return Exercise(dates=[self.expiry] if self.expiry else None)
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return self.underlying.has_strike_offset
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        return underlying_strikes(self.underlying, self.exercise, index, discount, curves)
+
+    def when_exercised(self, option: Part) -> Part:
+        """That it was exercised says that its barrier left it alive."""
+        if self.barrier.knock == "out" and (self.barrier.triggered or self.barrier.triggered_on):
+            raise RatesmithError("invalid_terms", "an option that is knocked out cannot be exercised", "/exercised_on")
+        return cast(BarrierOption, option).inner
+
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
-        exercise = Exercise(dates=[self.expiry] if self.expiry else None)
-        right = swap_right(self.underlying, exercise, self.position, index, discount, curves)
+        right = swap_right(self.underlying, self.exercise, self.position, index, discount, curves)
         maker = LegMaker(self.underlying, index, discount, curves.conventions, curves.today)
         return [with_barrier(right, self.barrier, maker)]

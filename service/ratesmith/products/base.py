@@ -9,7 +9,8 @@ from ratesmith.conventions.dates import When
 from ratesmith.conventions.indices import Index
 from ratesmith.market.curves import Curves
 from ratesmith.products.parts import Kind, Part
-from ratesmith.schema import Amount, Label, Name, Schema, example
+from ratesmith.products.strikes import RelativeStrike
+from ratesmith.schema import Amount, IndexName, Label, Schema, example
 
 
 class Payment(Schema):
@@ -34,7 +35,7 @@ class Product(Schema):
 
     id: Label | None = None
     """Names the trade in the reply. By default its place in the list."""
-    discount_curve: Name | None = None
+    discount_curve: IndexName | None = None
     """The index whose curve discounts the trade. By default the market's choice for the currency."""
     fees: list[Payment] | None = Field(default=None, max_length=100)
     """Upfront fees and premiums, which count toward `pv` until they are paid."""
@@ -43,5 +44,17 @@ class Product(Schema):
         """The index that gives the trade its currency and conventions. By default the one in its field `index`."""
         return curves.conventions.index(self.index)  # type: ignore[attr-defined]
 
+    @property
+    def has_strike_offset(self) -> bool:
+        return False
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        """One for each `strike_offset`. They are turned into rates before `parts` is called."""
+        return []
+
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         raise NotImplementedError
+
+    def after_exercise(self, parts: list[Part], curves: Curves) -> list[Part]:
+        """What is left of its `parts` on the market date."""
+        return parts

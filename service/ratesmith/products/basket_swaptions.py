@@ -10,16 +10,17 @@ from ratesmith.conventions.dates import When, iso
 from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.products.base import Product
 from ratesmith.products.exercise import ADJUSTMENT_DAYS
+from ratesmith.products.exercised import Exercisable
 from ratesmith.products.parts import ExerciseDate, ExerciseRight, Kind, Part, TermWarning
 from ratesmith.products.period_dates import PeriodDates, period_dates
+from ratesmith.products.strikes import RelativeStrike
 from ratesmith.products.swaps import SWAP_EXAMPLE, SwapTerms
 from ratesmith.products.terms import SIGN, LegMaker, Position
 from ratesmith.schema import Amount, example
 
 
-class BasketSwaption(Product):
+class BasketSwaption(Exercisable):
     """The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights."""
 
     model_config = example(
@@ -39,6 +40,18 @@ class BasketSwaption(Product):
 
     def main_index(self, curves: Curves) -> Index:
         return curves.conventions.index(self.underlyings[0].index)
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return any(terms.has_strike_offset for terms in self.underlyings)
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        """Each swap's is relative to its own par rate."""
+        return [
+            strike.within("underlyings", place)
+            for place, terms in enumerate(self.underlyings)
+            for strike in terms.relative_strikes(curves.conventions.index(terms.index), discount, curves)
+        ]
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         legs: list[Leg] = []

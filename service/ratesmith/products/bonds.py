@@ -11,16 +11,17 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.base import Product
 from ratesmith.products.exercise import all_periods
+from ratesmith.products.exercised import Exercisable
 from ratesmith.products.parts import ExerciseDate, ExerciseRight, Kind, LinearLegs, Part
 from ratesmith.products.terms import SIGN, Dated, FixedLegTerms, LegMaker, Position
-from ratesmith.schema import Currency, Name, Notional, Number, Rate, Schema, example
+from ratesmith.schema import Currency, IndexName, Notional, Number, Rate, Schema, example
 
 _ZERO = {"type": "zero_coupon_bond", "currency": "EUR", "notional": 1e6, "end": "10Y"}
 _FIXED = {"type": "fixed_bond", "currency": "EUR", "notional": 1e6, "fixed_rate": 0.03, "end": "10Y"}
 
 
 class _Bond(Schema):
-    index: Name | None = None
+    index: IndexName | None = None
     """Sets the currency and the conventions: those of its swap's fixed leg, with no payment lag."""
     currency: Currency | None = None
     """In place of `index`: stands for the index that discounts this currency."""
@@ -85,7 +86,7 @@ class FixedBond(FixedBondTerms, _HeldBond):
     """A fixed-rate bond. Its `pv` includes accrued interest."""
 
 
-class BondOption(Product):
+class BondOption(Exercisable):
     """A European option on a bond's payments after the expiry."""
 
     model_config = example(

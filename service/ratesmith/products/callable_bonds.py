@@ -1,26 +1,30 @@
 """The right to end a stream of coupons early, and the fixed bond that has it."""
 
-from collections.abc import Iterator
-from typing import ClassVar, Literal
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ratesmith.arrays import ints
 from ratesmith.cashflows.accrued import accrued_share
 from ratesmith.cashflows.coupons import Terms
 from ratesmith.cashflows.legs import Leg, LegRule, standard_rules
-from ratesmith.conventions.dates import When, iso
+from ratesmith.conventions.dates import When, day_number, iso
 from ratesmith.conventions.indices import Index
 from ratesmith.conventions.schedules import ScheduleRule
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.bonds import FixedBond
 from ratesmith.products.exercise import Cancellation, all_periods, within_spot_lag
+from ratesmith.products.exercised import Exercisable
 from ratesmith.products.parts import ExerciseDate, ExerciseRight, Kind, Part, TermWarning
 from ratesmith.products.parts.exercise_right import MAX_EXERCISE_DATES, fee_on
 from ratesmith.products.period_dates import PeriodDates, period_dates
 from ratesmith.products.terms import AmountSteps, LegMaker
-from ratesmith.schema import BusinessDays, Number, Schema, example
+from ratesmith.schema import BusinessDays, Date, Number, Schema, added_field, example, refuse
+
+# With `redeems_with_accrued` the coupons pay their leg's own rate, so that a call between them has a known cost.
+CallEffect = Literal["cancels", "redeems", "redeems_with_accrued"]
 
 
 class _FloatingRedemption(Cancellation):
@@ -36,14 +40,29 @@ class _FloatingRedemption(Cancellation):
 class _Redemption(Cancellation):
     """The call of fixed coupons, which takes effect on the very day that its notice ends."""
 
+    effective_dates: list[Date] | None = None
+
     def _is_notice(self, date: ExerciseDate, periods: PeriodDates, maker: LegMaker) -> bool:
         return periods.first_from(date.settles) == 0 or periods.named_by(date.settles) is not None
 
     def _listed(self, when: str, periods: PeriodDates, maker: LegMaker) -> tuple[int, int]:
         """A tenor that leads to a coupon date means the call for that date, though it lands a spot lag before."""
         day, settles = super()._listed(when, periods, maker)
+        if self.dates and self.effective_dates:
+            if (settles := day_number(self.effective_dates[self.dates.index(when)])) < day:
+                raise RatesmithError("invalid_dates", f"the call on {iso(day)} cannot take effect before that day")
+            return day, settles
         place = maker.anniversary(when, periods)
         return day, settles if place is None or periods.named_by(settles) == place else periods.accrual[place]
+
+    def in_dates(self, legs: Sequence[Leg], maker: LegMaker) -> dict[str, Any]:
+        terms, periods = super().in_dates(legs, maker), period_dates(legs[0])
+        if self.effective_dates or not self.dates:
+            return terms
+        effective = [self._listed(when, periods, maker)[1] for when in self.dates]
+        if effective != [self._listed(date, periods, maker)[1] for date in terms["dates"]]:
+            terms["effective_dates"] = list(map(iso, effective))
+        return terms
 
     def _date_warnings(self, date: ExerciseDate, periods: PeriodDates, maker: LegMaker) -> Iterator[TermWarning]:
         if date.settles >= periods.earliest[-1]:
@@ -77,20 +96,33 @@ class CallTerms(Schema):
     """An amount that the side that calls pays. An issuer's call at 102 on a million has a fee of 20,000."""
     fee_steps: AmountSteps | None = None
     """Changes of the fee, by the date on which it is paid, or by the coupon date that the call is for."""
+    effective_dates: list[Date] | None = added_field(min_length=1, max_length=MAX_EXERCISE_DATES)
+    """For fixed coupons: the day on which each of `dates` takes effect, if no one `notice_days` gives them all."""
+
+    @model_validator(mode="after")
+    def _one_for_each_date(self) -> Self:
+        if self.effective_dates and len(self.effective_dates) != len(self.dates or ()):
+            raise refuse("invalid_terms", "give one of effective_dates for each of dates")
+        return self
+
+    def exercise(self, effect: CallEffect) -> Cancellation:
+        if self.effective_dates and effect != "redeems_with_accrued":
+            detail = "only a bond or a note with fixed coupons takes effective_dates; give notice_days"
+            raise RatesmithError("invalid_terms", detail, "/call/effective_dates")
+        kind = {"cancels": Cancellation, "redeems": _FloatingRedemption, "redeems_with_accrued": _Redemption}[effect]
+        return kind(**{name: value for name, value in self if name in kind.model_fields})
 
     def right(
-        self, index: Index, legs: tuple[Leg, ...], maker: LegMaker, curves: Curves, *, redeems: bool, accrues: bool
+        self, index: Index, legs: tuple[Leg, ...], maker: LegMaker, curves: Curves, effect: CallEffect
     ) -> ExerciseRight:
-        """`legs` are ours, with the coupons first. The right is to their opposite, and its fees hold the redemption.
-
-        With `accrues`, the coupons pay their leg's own rate, so that a call between them has a known cost.
-        """
+        """`legs` are ours, with the coupons first. The right is to their opposite, and its fees hold the redemption."""
         receives = 1.0 if legs[0].notional > 0 else -1.0
         position = receives if self.by == "receiver" else -receives
         held = tuple(leg.scaled(-position) for leg in legs)
-        terms = {name: value for name, value in self if name != "by"}
-        exercise = (_Redemption if accrues else _FloatingRedemption if redeems else Cancellation)(**terms)
-        right = exercise.on(ExerciseRight(index, held, "callable", position * receives, position, ()), maker)
+        redeems, accrues = effect != "cancels", effect == "redeems_with_accrued"
+        right = self.exercise(effect).on(
+            ExerciseRight(index, held, "callable", position * receives, position, ()), maker
+        )
         periods, coupons = period_dates(held[0]), all_periods(held[0], curves.view())
         dates, fees = [], {}
         for date in right.dates:
@@ -165,7 +197,7 @@ def into_swap(call: ExerciseRight) -> ExerciseRight:
     return call._replace(legs=(fixed, floating), kind="bond_option", dates=dates, fees=(), warnings=())
 
 
-class CallableBond(FixedBond):
+class CallableBond(FixedBond, Exercisable):
     """A fixed-rate bond that its issuer may call, or its holder put, at par with accrued interest."""
 
     model_config = example(
@@ -187,5 +219,5 @@ class CallableBond(FixedBond):
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         (bond,) = super().parts(index, discount, curves)
         maker = LegMaker(self, index, discount, curves.conventions, curves.today)
-        right = self.call.right(index, bond.legs, maker, curves, redeems=True, accrues=True)
+        right = self.call.right(index, bond.legs, maker, curves, "redeems_with_accrued")
         return [bond, right._replace(inner=into_swap(right))]

@@ -1,15 +1,18 @@
 """Caps, floors, collars and their digital forms."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
-from ratesmith.cashflows.legs import standard_rules
+from pydantic import model_validator
+
+from ratesmith.cashflows.legs import Leg, standard_rules
 from ratesmith.conventions.indices import Index
 from ratesmith.market.curves import Curves
 from ratesmith.market.vols.caps import cap_rule
 from ratesmith.products.base import Product
 from ratesmith.products.parts import CapletStrip, Kind, Optionlet, Part
+from ratesmith.products.strikes import RelativeStrike
 from ratesmith.products.terms import SIGN, Dated, FixingTerms, LegMaker, Position
-from ratesmith.schema import Name, Rate, example
+from ratesmith.schema import IndexName, Rate, added_field, example, require_one, required_unless
 
 CAP_EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "start": "6M", "end": "5Y"}
 
@@ -19,7 +22,7 @@ class OnRate(FixingTerms, Dated, Product):
 
     kinds: ClassVar[tuple[Kind, ...]] = ("cap",)
 
-    index: Name
+    index: IndexName
     """The floating rate. An overnight rate is compounded over each period, looking backward."""
     position: Position = "long"
     """Whether the options are held or written."""
@@ -27,19 +30,42 @@ class OnRate(FixingTerms, Dated, Product):
     def options(self) -> tuple[Optionlet, ...]:
         raise NotImplementedError
 
-    def strip(self, index: Index, discount: Index, curves: Curves) -> CapletStrip:
+    def leg(self, index: Index, discount: Index, curves: Curves) -> Leg:
         maker = LegMaker(self, index, discount, curves.conventions, curves.today)
-        return CapletStrip(
-            index, (maker.floating(cap_rule(standard_rules(index)[1]), SIGN[self.position], None),), self.options()
-        )
+        return maker.floating(cap_rule(standard_rules(index)[1]), SIGN[self.position], None)
+
+    def strip(self, index: Index, discount: Index, curves: Curves) -> CapletStrip:
+        return CapletStrip(index, (self.leg(index, discount, curves),), self.options())
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         return [self.strip(index, discount, curves)]
 
 
 class Struck(OnRate):
-    strike: Rate
-    """The rate that each period's is compared with."""
+    strike: Rate | None = required_unless("strike_offset")
+    """The rate that each period's is compared with. It is required, unless `strike_offset` is given."""
+    strike_offset: Rate | None = added_field()
+    """In place of `strike`: what is added to the rate at which a cap and a floor are worth the same."""
+
+    @model_validator(mode="after")
+    def _has_one_strike(self) -> Self:
+        require_one(self, "strike", "strike_offset")
+        return self
+
+    @property
+    def level(self) -> float:
+        """The strike, once it is a rate."""
+        assert self.strike is not None
+        return self.strike
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return self.strike_offset is not None
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        if self.strike_offset is None:
+            return []
+        return [RelativeStrike.on_own_periods(("strike",), self.strike_offset, self.leg(index, discount, curves))]
 
 
 class Cap(Struck):
@@ -50,7 +76,7 @@ class Cap(Struck):
     type: Literal["cap"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, 1.0, 1.0),)
+        return (Optionlet(self.level, 1.0, 1.0),)
 
 
 class Floor(Struck):
@@ -61,7 +87,7 @@ class Floor(Struck):
     type: Literal["floor"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, -1.0, 1.0),)
+        return (Optionlet(self.level, -1.0, 1.0),)
 
 
 class Collar(OnRate):
@@ -92,7 +118,7 @@ class DigitalCap(_Digital):
     type: Literal["digital_cap"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, 1.0, self.payout, digital=True),)
+        return (Optionlet(self.level, 1.0, self.payout, digital=True),)
 
 
 class DigitalFloor(_Digital):
@@ -103,4 +129,4 @@ class DigitalFloor(_Digital):
     type: Literal["digital_floor"]
 
     def options(self) -> tuple[Optionlet, ...]:
-        return (Optionlet(self.strike, -1.0, self.payout, digital=True),)
+        return (Optionlet(self.level, -1.0, self.payout, digital=True),)

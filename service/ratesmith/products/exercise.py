@@ -3,7 +3,7 @@
 import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -61,11 +61,7 @@ class Exercise(Schema):
 
     def on(self, right: ExerciseRight, maker: LegMaker) -> ExerciseRight:
         """`right`, whose first leg is the fixed one, with these exercise terms."""
-        ends_only = self.style == "european" and not self.dates
-        periods, *others = (period_dates(leg, ends_only) for leg in right.legs)
-        offered = [_exercise_date(day, settles, periods, others) for day, settles in self._days(periods, maker)]
-        # By period, the last date that gives notice for it.
-        notices = {periods.first_from(date.settles): date for date in offered if self._is_notice(date, periods, maker)}
+        periods, offered, notices = self._offered(right.legs, maker)
         first, last = self._bounds(notices, periods, maker)
         dates = tuple(date for date in offered if first <= date.day <= last)
         if self.tenor:
@@ -83,6 +79,28 @@ class Exercise(Schema):
         right = right._replace(dates=dates, boundaries=periods.accrual, fees=fees, window=window)
         warnings = self._warnings(right, offered, first, periods, maker)
         return right._replace(warnings=(*warnings, *self._tenor_warnings(right, periods, maker)))
+
+    def in_dates(self, legs: Sequence[Leg], maker: LegMaker) -> dict[str, Any]:
+        """The terms that may be tenors, as the dates that they stand for."""
+        periods, _, notices = self._offered(legs, maker)
+        first, last = self._bounds(notices, periods, maker)
+        terms = {
+            "dates": self.dates and [iso(self._listed(when, periods, maker)[0]) for when in self.dates],
+            "first_date": iso(first) if is_tenor(self.first_date) else None,
+            "last_date": iso(last) if is_tenor(self.last_date) else None,
+            "fee_steps": maker.dated_steps(self.fee_steps, legs[0]),
+        }
+        return {name: value for name, value in terms.items() if value}
+
+    def _offered(
+        self, legs: Sequence[Leg], maker: LegMaker
+    ) -> tuple[PeriodDates, list[ExerciseDate], dict[int, ExerciseDate]]:
+        """The first leg's periods, the dates before any bound, and by period the last date that gives notice for it."""
+        ends_only = self.style == "european" and not self.dates
+        periods, *others = (period_dates(leg, ends_only) for leg in legs)
+        offered = [_exercise_date(day, settles, periods, others) for day, settles in self._days(periods, maker)]
+        notices = {periods.first_from(date.settles): date for date in offered if self._is_notice(date, periods, maker)}
+        return periods, offered, notices
 
     def _notice(self, maker: LegMaker) -> int:
         return maker.spot_lag if self.notice_days is None else self.notice_days

@@ -76,7 +76,7 @@ class FlexiSwap(SwapTerms, Product):
         if len(slices) > MAX_SLICES:
             raise RatesmithError("limit_exceeded", f"the trade holds {len(slices)} options; the limit is {MAX_SLICES}")
 
-        caplets = CapletStrip(index, right.legs[1:], (Optionlet(self.fixed_rate, 1.0, 1.0),))  # type: ignore[arg-type]
+        caplets = CapletStrip(index, right.legs[1:], (Optionlet(right.legs[0].rate, 1.0, 1.0),))  # type: ignore[arg-type]
         whole = right._replace(sign=right.sign * flip, inner=caplets if self.changes == "any" else right)
         whole = whole._replace(warnings=tuple(step_warnings("minimum", steps, swap.legs[0], curves.today)))
         parts: list[Part] = [swap]

@@ -30,7 +30,7 @@ from ratesmith.products.payoffs.script import ObservationRequest, Observed, Scri
 from ratesmith.products.payoffs.vanilla import swap_rate
 from ratesmith.products.terms import SIGN, Dated, LegMaker, Position
 from ratesmith.products.underlyings import ExerciseUnderlyings, forward_rate
-from ratesmith.schema import Name, Rate, example
+from ratesmith.schema import IndexName, Rate, example
 
 
 class ForwardStartOption(NamedTuple):
@@ -127,7 +127,7 @@ class ForwardStraddle(Dated, Product):
     kinds: ClassVar[tuple[Kind, ...]] = ("forward_start", "european", "nonstandard_european")
 
     type: Literal["forward_straddle"]
-    index: Name
+    index: IndexName
     """The floating rate, which also sets the conventions."""
     position: Position = "long"
     """Whether the options are held or written."""

@@ -1,6 +1,8 @@
 """Forward rate agreements and futures."""
 
-from typing import Literal
+from typing import Literal, Self
+
+from pydantic import model_validator
 
 from ratesmith.cashflows.futures import Averaging, future_leg, last_trading_day, with_convexity
 from ratesmith.cashflows.legs import Leg, span_from, standard_rules
@@ -13,8 +15,9 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.quotes import FuturesPrice
 from ratesmith.products.base import Product
 from ratesmith.products.parts import LinearLegs, Part
+from ratesmith.products.strikes import RelativeStrike
 from ratesmith.products.terms import SIGN, Position, Side
-from ratesmith.schema import BusinessDays, Name, Notional, Rate, example
+from ratesmith.schema import BusinessDays, IndexName, Notional, Rate, added_field, example, require_one, required_unless
 
 
 class Fra(Product):
@@ -25,14 +28,14 @@ class Fra(Product):
     )
 
     type: Literal["fra"]
-    index: Name
+    index: IndexName
     """A term rate."""
     side: Side
     """Of the fixed rate."""
     notional: Notional
     """The amount that interest is computed on."""
-    fixed_rate: Rate
-    """The agreed rate."""
+    fixed_rate: Rate | None = required_unless("strike_offset")
+    """The agreed rate. It is required, unless `strike_offset` is given."""
     start: When
     """A tenor counts from spot."""
     end: When | None = None
@@ -45,8 +48,29 @@ class Fra(Product):
     """How dates that fall on a closed day move."""
     fixing_lag: BusinessDays | None = None
     """Business days from the fixing to the start."""
+    strike_offset: Rate | None = added_field()
+    """In place of `fixed_rate`: what is added to the forward rate."""
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        require_one(self, "fixed_rate", "strike_offset")
+        return self
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return self.strike_offset is not None
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        if self.strike_offset is None:
+            return []
+        return [RelativeStrike.on_own_periods(("fixed_rate",), self.strike_offset, self._leg(index, discount, curves))]
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
+        assert self.fixed_rate is not None
+        return [LinearLegs(index, (self._leg(index, discount, curves)._replace(rate=-self.fixed_rate),), "fra")]
+
+    def _leg(self, index: Index, discount: Index, curves: Curves) -> Leg:
+        """Of the floating rate alone."""
         usual = standard_rules(index)[1]
         if index.tenor is None or usual.rate is None:
             raise RatesmithError("invalid_terms", f"an FRA needs a term rate; book a swap on {index.name}", "/index")
@@ -63,8 +87,7 @@ class Fra(Product):
             settlement="advance",
         )
         span = span_from(calendar, start, self.end or str(index.tenor), index.terms.end_of_month)
-        leg = Leg(rule, span, discount.curve, SIGN[self.side] * self.notional, -self.fixed_rate, 1.0)
-        return [LinearLegs(index, (leg,), "fra")]
+        return Leg(rule, span, discount.curve, SIGN[self.side] * self.notional, 0.0, 1.0)
 
 
 def contract_months(future: Leg) -> int:
@@ -78,7 +101,7 @@ class RateFuture(Product):
     model_config = example({"type": "future", "index": "EUR-ESTR", "notional": 1e6, "start": "6M", "price": 97.9})
 
     type: Literal["future"]
-    index: Name
+    index: IndexName
     """A term or an overnight rate."""
     position: Position = "long"
     """A long position gains when rates fall."""

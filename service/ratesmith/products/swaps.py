@@ -1,8 +1,8 @@
 """Fixed-float swaps, and any other combination of legs."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ratesmith.cashflows.legs import Leg, standard_rules, standard_span, standard_swap
 from ratesmith.conventions.indices import Index
@@ -10,8 +10,9 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.base import Product
 from ratesmith.products.parts import LinearLegs, Part
+from ratesmith.products.strikes import RelativeStrike
 from ratesmith.products.terms import SIGN, Dated, FixedLegTerms, FloatLegTerms, LegMaker, Side
-from ratesmith.schema import Name, Rate, example
+from ratesmith.schema import IndexName, Rate, added_field, example, refuse, require_one, required_unless
 
 SWAP_EXAMPLE = {
     "index": "EUR-EURIBOR-6M",
@@ -23,7 +24,7 @@ SWAP_EXAMPLE = {
 }
 
 
-_PLAIN_FIELDS = {"type", "id", *SWAP_EXAMPLE}
+_PLAIN_FIELDS = {"type", "id", "tags", "strike_offset", *SWAP_EXAMPLE}
 
 
 class SwapTerms(Dated):
@@ -31,22 +32,45 @@ class SwapTerms(Dated):
 
     model_config = example(SWAP_EXAMPLE)
 
-    index: Name
+    index: IndexName
     """The floating rate, which also sets the conventions."""
     side: Side
     """Of the fixed leg."""
-    fixed_rate: Rate
-    """The first period's."""
+    fixed_rate: Rate | None = required_unless("strike_offset")
+    """The first period's. It is required, unless `strike_offset` is given."""
     fixed_leg: FixedLegTerms | None = None
     """Terms for the fixed leg alone."""
     float_leg: FloatLegTerms | None = None
     """Terms for the floating leg alone."""
+    strike_offset: Rate | None = added_field()
+    """In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above."""
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        if self.fixed_rate is None or self.strike_offset is not None:
+            require_one(self, "fixed_rate", "strike_offset")
+            if self.fixed_leg and self.fixed_leg.rate_steps:
+                raise refuse("invalid_terms", "a fixed rate with steps cannot be relative; give fixed_rate")
+        return self
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return self.strike_offset is not None
 
     def legs(self, maker: LegMaker, index: Index) -> tuple[Leg, Leg]:
+        assert self.fixed_rate is not None
         (fixed, floating), sign = standard_rules(index), SIGN[self.side]
         return maker.fixed(fixed, -sign, self.fixed_rate, self.fixed_leg), maker.floating(
             floating, sign, self.float_leg
         )
+
+    def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
+        if self.strike_offset is None:
+            return []
+        maker = LegMaker(self, index, discount, curves.conventions, curves.today)
+        fixed, floating = standard_rules(index)
+        legs = maker.floating(floating, 1.0, self.float_leg), maker.fixed(fixed, 1.0, 1.0, self.fixed_leg)
+        return [RelativeStrike(("fixed_rate",), self.strike_offset, *legs)]
 
 
 class Swap(SwapTerms, Product):
@@ -57,7 +81,7 @@ class Swap(SwapTerms, Product):
     type: Literal["swap"]
 
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
-        if not self.model_fields_set <= _PLAIN_FIELDS:
+        if not self.model_fields_set <= _PLAIN_FIELDS or self.fixed_rate is None:
             maker = LegMaker(self, index, discount, curves.conventions, curves.today)
             return [LinearLegs(index, self.legs(maker, index), "swap")]
         # Most of a large book overrides nothing, and its time goes into these few lines.
@@ -67,7 +91,7 @@ class Swap(SwapTerms, Product):
 
 
 class _Leg(Dated):
-    index: Name
+    index: IndexName
     """Sets the currency and the conventions."""
     side: Side
     """Whether this leg is paid or received."""

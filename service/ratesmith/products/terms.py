@@ -14,7 +14,7 @@ from ratesmith.conventions.indices import CalendarName, Conventions, Frequency, 
 from ratesmith.conventions.schedules import ANCHOR_DAY, IMM, MAX_PERIODS, MONTH_END, Stub
 from ratesmith.errors import RatesmithError
 from ratesmith.products.period_dates import ROLL_DAYS, PeriodDates, is_plain_roll_date, period_dates
-from ratesmith.schema import BusinessDays, Count, Date, Flag, Name, Notional, Number, Rate, Schema, example
+from ratesmith.schema import BusinessDays, Count, Date, Flag, IndexName, Notional, Number, Rate, Schema, example
 
 Side = Literal["payer", "receiver"]
 Position = Literal["long", "short"]
@@ -79,7 +79,7 @@ class ScheduleTerms(Schema):
 class FixingTerms(Schema):
     fixing_lag: BusinessDays | None = None
     """Term rates: business days from the fixing to the period's start. By default the index's spot lag."""
-    stub_indices: Annotated[list[Name], Field(min_length=2, max_length=2)] | None = None
+    stub_indices: Annotated[list[IndexName], Field(min_length=2, max_length=2)] | None = None
     """Term rates: a shorter and a longer index, between which a stub's rate is interpolated by days."""
     lookback: BusinessDays | None = None
     """Overnight rates: each day uses the fixing of this many business days before."""
@@ -171,19 +171,30 @@ class LegMaker:
             return None
         return periods.anniversary(self.calendar.locate(when, self.today), self.calendar.locate(when, self._spot))
 
+    def step_date(self, when: str, leg: Leg) -> int:
+        """A date, or a tenor from the start, unadjusted."""
+        day, tenor, frequency = self.calendar.locate(when, self.start), parse_when(when), leg.rule.schedule.frequency
+        is_in_months = isinstance(tenor, Tenor) and tenor.months and not (frequency and frequency.weeks)
+        if not is_in_months or is_plain_roll_date(leg, day):
+            return day
+        # Whole months from the start can land beside the roll date that they mean, as under IMM rolls.
+        periods = period_dates(leg)
+        rolled = periods.unadjusted[periods.nearest(day)]
+        is_meant = abs(rolled - day) <= ROLL_DAYS or (leg.span.roll_day == IMM and MONTH[rolled] == MONTH[day])
+        return rolled if is_meant else day
+
     def step_day(self, when: str, leg: Leg) -> int:
-        """A date, or a tenor from the start. One that names a period of the leg gives that period's earliest name."""
-        day, schedule = self.calendar.locate(when, self.start), leg.rule.schedule
+        """A step that names a period of the leg gives that period's earliest name."""
+        day, schedule = self.step_date(when, leg), leg.rule.schedule
         if is_plain_roll_date(leg, day):
             return min(day, int(schedule.calendar.adjust(day, schedule.adjustment)))
-        periods, tenor, frequency = period_dates(leg), parse_when(when), schedule.frequency
-        if isinstance(tenor, Tenor) and tenor.months and not (frequency and frequency.weeks):
-            # Whole months from the start can land beside the roll date that they mean, as under IMM rolls.
-            rolled = periods.unadjusted[periods.nearest(day)]
-            if abs(rolled - day) <= ROLL_DAYS or (leg.span.roll_day == IMM and MONTH[rolled] == MONTH[day]):
-                day = rolled
+        periods = period_dates(leg)
         place = periods.named_by(day)
         return day if place is None else periods.earliest[place]
+
+    def dated_steps(self, steps: AmountSteps | RateSteps | None, leg: Leg) -> list[dict[str, Any]]:
+        """As JSON, with dates for tenors."""
+        return [{"date": dates.iso(self.step_date(step.date, leg)), "value": step.value} for step in steps or ()]
 
     def steps(self, steps: AmountSteps | RateSteps | None, leg: Leg, sign: float = 1.0) -> Steps:
         if not steps:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ratesmith.conventions.dates import iso
 from ratesmith.products.parts import CapletStrip, ExerciseRight, Part, TermWarning
 from ratesmith.products.parts.barrier_option import BarrierOption
 from ratesmith.products.term_warnings import leg_warnings
@@ -42,6 +43,13 @@ def _of_main_part(part: Part, today: int) -> list[TermWarning]:
     elif isinstance(option, ExerciseRight) and not option.window and [date.day for date in option.dates] == [today]:
         detail = "its only exercise is on the market date; for a later one, give the underlying a start"
         found.append(TermWarning("expires_today", detail))
+    if (
+        isinstance(option, ExerciseRight)
+        and option.is_physical
+        and option.last_fixing < today < option.legs[0].span.end
+    ):
+        detail = f"it is taken as lapsed on {iso(option.last_fixing)}; if it was exercised, give exercised_on"
+        found.append(TermWarning("exercise_not_recorded", detail))
     if odd:
         found.append(TermWarning("implausible_rate", f"{odd[0]:g} is read as {odd[0]:.0%}; rates are decimals"))
     return found

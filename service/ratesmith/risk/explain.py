@@ -94,8 +94,7 @@ class Explainer:
         if later.today < market.today:
             detail = "the other market is earlier than the request's; swap them"
             raise RatesmithError("invalid_dates", detail, "/scenarios")
-        batches = book.runner().run(book.tasks, market, with_risk=False)
-        today = [one for batch in batches for one in ageing.valued(batch, until=later.today)]
+        today = book.valued(until=later.today)
         time_passes = later.today > market.today
         self._admit(ageing.seconds(today, market, later.today) * (1 + time_passes))
 
@@ -110,34 +109,32 @@ class Explainer:
             parts = {name: float(part[0]) for name, part in taylor.parts(total).items()}
             parts["theta"] = float(theta[own].sum())
             explained[currency] = parts | {"unexplained": float(pnl[own].sum()) - sum(parts.values())}
-        return Explained(pnl, explained, self._warnings(assumptions, later))
+        return Explained(pnl, explained, assumed(assumptions, self._request.trades, later))
 
     def _pnl_until(
         self, today: Sequence[ageing.Valued], day: int, later: Market | None
     ) -> tuple[Floats, list[ageing.Assumption]]:
-        runner = self._book.runner()
-        pinned = {number for number, trade in enumerate(self._request.trades) if trade.discount_curve}
-        by_trade, assumptions = ageing.pnl_until(today, self._market, day, runner, later, pinned)
-        self._book.raise_if_failed(runner)
+        by_trade, assumptions, _ = self._book.pnl_until(today, day, later)
         return floats([by_trade[trade].mean() for trade in range(len(self._book.ids))]), assumptions
 
-    def _warnings(self, assumptions: Iterable[ageing.Assumption], later: Market) -> list[Notice]:
-        """A trade without an id goes by its type, since its place in the list would tie the text to the order."""
-        trades: dict[tuple[str, str], set[str]] = defaultdict(set)
-        for number, code, detail in assumptions:
-            trade: Any = self._request.trades[number]
-            trades[code, detail].add(f"trade {trade.id}" if trade.id else f"a trade of type {trade.type}")
-        listed: dict[str, list[str]] = defaultdict(list)
-        for (code, detail), names in sorted(trades.items()):
-            listed[code].append(f"{some(sorted(names))}: {detail}")
 
-        warnings = []
-        for code, details in listed.items():
-            opening = f"the market of {later.date} does not tell all that happened before it"
-            if code == "approximation":
-                opening = "the split into theta and the rest is approximate"
-            if code == "expired_between":
-                opening += ", so quotes are taken to have moved in a straight line"
-            more = [f"and {len(details) - _MOST_ASSUMPTIONS} more"] * (len(details) > _MOST_ASSUMPTIONS)
-            warnings.append(Notice(code=code, detail="; ".join([opening, *details[:_MOST_ASSUMPTIONS], *more])))
-        return warnings
+def assumed(assumptions: Iterable[ageing.Assumption], book: Sequence[Any], later: Market) -> list[Notice]:
+    """A trade without an id goes by its type, since its place in the list would tie the text to the order."""
+    trades: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for number, code, detail in assumptions:
+        trade = book[number]
+        trades[code, detail].add(f"trade {trade.id}" if trade.id else f"a trade of type {trade.type}")
+    listed: dict[str, list[str]] = defaultdict(list)
+    for (code, detail), names in sorted(trades.items()):
+        listed[code].append(f"{some(sorted(names))}: {detail}")
+
+    warnings = []
+    for code, details in listed.items():
+        opening = f"the market of {later.date} does not tell all that happened before it"
+        if code == "approximation":
+            opening = "the split into theta and the rest is approximate"
+        if code == "expired_between":
+            opening += ", so quotes are taken to have moved in a straight line"
+        more = [f"and {len(details) - _MOST_ASSUMPTIONS} more"] * (len(details) > _MOST_ASSUMPTIONS)
+        warnings.append(Notice(code=code, detail="; ".join([opening, *details[:_MOST_ASSUMPTIONS], *more])))
+    return warnings

@@ -12,7 +12,7 @@ from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.interruption import report_progress
 from ratesmith.market.market import Market
 from ratesmith.market.stack import Shifts
-from ratesmith.valuation import pricing
+from ratesmith.valuation import ageing, pricing
 from ratesmith.valuation.batches import Batch, Runner
 from ratesmith.valuation.book import resolve_book
 from ratesmith.valuation.cost import Costs
@@ -76,6 +76,16 @@ class Revaluer:
         self._base_of.update(zip(map(id, batch.tasks), values.tolist()))
         own = [warning for warnings in batch.view.warnings.by_owner.values() for warning in warnings]
         self.warnings = one_of_each([*self.warnings, *batch.calibrated.report(0).warnings, *own])
+
+    def valued(self, until: int) -> list[ageing.Valued]:
+        """Its tasks with their payments up to that day."""
+        return [one for batch in self._batches(self._market, self.tasks) for one in ageing.valued(batch, until)]
+
+    def pnl_until(self, valued: Sequence[ageing.Valued], day: int, later: Market | None) -> ageing.PnlByTrade:
+        pinned = {number for number, trade in enumerate(self._request.trades) if trade.discount_curve}
+        found = ageing.pnl_until(valued, self._market, day, runner := self.runner(), later, pinned)
+        self.raise_if_failed(runner)
+        return found
 
     def seconds(self, count: int) -> float:
         return Costs(self._market, (), self.tasks).in_scenarios(count)

@@ -1,5 +1,6 @@
 """P&L under shifts of the quotes, or on another market."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, NotRequired
 
@@ -7,6 +8,7 @@ import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from ratesmith.arrays import ints
 from ratesmith.calibration.quoted import matching
 from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.interruption import checkpoint
@@ -18,9 +20,11 @@ from ratesmith.risk.explain import Explainer, PnlExplanation
 from ratesmith.risk.revaluation import Revaluer, curve_quotes
 from ratesmith.schema import USUAL_SPREAD, Label, Rate, Schema, example, reply
 from ratesmith.valuation.cost import refuse_above
+from ratesmith.valuation.groups import by_group, check_tag
 from ratesmith.valuation.planning import ModelSource
 from ratesmith.valuation.pricing import USE_A_JOB
-from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, MarketRef
+from ratesmith.valuation.replies import OfBook
+from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, Detail, Grouping, MarketRef
 from ratesmith.warning_log import Notice
 
 MAX_SCENARIOS = 20_000
@@ -74,7 +78,7 @@ class MarketScenario(_Named):
     """It needs the fixings in between. An option that is exercised on the way is what it delivered."""
 
 
-class ScenarioRequest(BookRequest):
+class ScenarioRequest(Grouping, BookRequest):
     """Trades to value again under each scenario, with curves, vols and models all fitted again."""
 
     model_config = example(
@@ -89,7 +93,7 @@ class ScenarioRequest(BookRequest):
         Annotated[ParallelShift | BucketedShifts | CustomShift | MarketScenario, Field(discriminator="type")]
     ] = Field(min_length=1, max_length=MAX_SCENARIOS)
     """At most 20,000, once those by bucket are counted singly."""
-    detail: Literal["trade", "total"] = "total"
+    detail: Detail = "total"
     """`trade` adds each trade's P&L."""
 
 
@@ -105,10 +109,12 @@ class ScenarioResult(TypedDict):
     """The same for each trade, in the order of the request."""
     explained: NotRequired[dict[str, PnlExplanation]]
     """For another market, by currency."""
+    groups: NotRequired[dict[str, dict[str, float]]]
+    """With `group_by`: `pnl` by the tag's value, and then by currency."""
 
 
 @reply
-class ScenarioReply(TypedDict):
+class ScenarioReply(OfBook):
     """P&L by scenario."""
 
     market: MarketId
@@ -124,6 +130,7 @@ class ScenarioReply(TypedDict):
 class Scenario(NamedTuple):
     name: str
     moves: dict[str, float] | MarketRef
+    place: int = 0  # in the request, for another market
 
 
 def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
@@ -133,7 +140,7 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
         name = one.name or str(place)
         try:
             if isinstance(one, MarketScenario):
-                found.append(Scenario(name, one.market))
+                found.append(Scenario(name, one.market, place))
             elif isinstance(one, CustomShift):
                 if unknown := [quote for quote in one.shifts if quote not in quotes]:
                     raise RatesmithError("unknown_quote", f"the market has no quote {min(unknown)}")
@@ -162,12 +169,12 @@ def _columns(moves: Sequence[dict[str, float]]) -> Shifts:
 
 def run_scenarios(
     request: ScenarioRequest,
-    open_market: Callable[[MarketRef], Market],
+    open_market: Callable[[MarketRef, str], Market],
     records: ModelSource,
     seconds: float,
     share: slice = slice(None),
 ) -> ScenarioReply:
-    market = open_market(request.market)
+    market = open_market(request.market, "/market")
     book, scenarios = Revaluer(request.priced(), market, records), expanded(request, market)[share]
     shifted = [one for one in scenarios if isinstance(one.moves, dict)]
     moves: Any = [one.moves for one in shifted]
@@ -178,30 +185,38 @@ def run_scenarios(
         detail = f"a shift of {largest:g} is read as {largest:.0%}; shifts are decimals"
         warnings.append(Notice(code="implausible_rate", detail=detail))
     refuse_above(book.seconds(len(shifted)), seconds, USE_A_JOB)
-    currencies, which = np.unique(book.currencies, return_inverse=True)
-    by_trade = request.detail == "trade"
-    columns = iter(book.pnl(shifts, [one.name for one in shifted], None if by_trade else which).T)
+    # A row of sums is a currency within a group.
+    check_tag(request.trades, request.group_by)
+    groups = by_group(request.trades, request.group_by) if request.group_by else {"": range(len(book.ids))}
+    keys = {number: (group, book.currencies[number]) for group, numbers in groups.items() for number in numbers}
+    rows = {key: row for row, key in enumerate(sorted(set(keys.values())))}
+    row, by_trade = ints([rows[keys[number]] for number in range(len(book.ids))]), request.detail == "trade"
+    columns = iter(book.pnl(shifts, [one.name for one in shifted], None if by_trade else row).T)
 
-    def by_currency(values: Any) -> dict[str, float]:
-        return dict(zip(currencies.tolist(), np.bincount(which, values).tolist()))
+    def summed(by_row: Any) -> dict[str, Any]:
+        totals, within = dict.fromkeys(sorted({currency for _, currency in rows}), 0.0), defaultdict[str, Any](dict)
+        for (group, currency), amount in zip(rows, by_row.tolist()):
+            totals[currency] += amount
+            within[group][currency] = amount
+        return {"pnl": totals, "groups": dict(within)} if request.group_by else {"pnl": totals}
 
     explainer = Explainer(request, book, market, records, len(scenarios) - len(shifted), seconds)
     results = []
-    for name, move in scenarios:
+    for name, move, place in scenarios:
         more: Any = {}
         if isinstance(move, dict):
             pnl = next(columns)
-            totals = by_currency(pnl) if by_trade else dict(zip(currencies.tolist(), pnl.tolist()))
+            totals = summed(np.bincount(row, pnl) if by_trade else pnl)
         else:
             checkpoint()
-            pnl, more["explained"], assumed = explainer.explain(open_market(move))
+            pnl, more["explained"], assumed = explainer.explain(open_market(move, f"/scenarios/{place}/market"))
             warnings += [warning for warning in assumed if warning not in warnings]
-            totals = by_currency(pnl)
+            totals = summed(np.bincount(row, pnl))
         more |= {"trade_pnl": pnl.tolist()} if by_trade else {}
-        results.append({"name": name, "pnl": totals} | more)
+        results.append({"name": name} | totals | more)
     return {
         "market": identify(market),
-        "pv": by_currency(book.base),
+        "pv": summed(np.bincount(row, book.base))["pnl"],
         "scenarios": results,
         "warnings": warnings,
     }

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, NotRequired, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -23,9 +23,11 @@ from ratesmith.risk.revaluation import MAX_VALUES, Revaluer
 from ratesmith.schema import Count, Name, Number, example, refuse, reply
 from ratesmith.valuation import pricing
 from ratesmith.valuation.cost import Costs, refuse_above
+from ratesmith.valuation.groups import by_group, check_tag
 from ratesmith.valuation.measures.table import costs_of
 from ratesmith.valuation.planning import ModelSource
-from ratesmith.valuation.requests import DEMO_MARKET, BookRequest
+from ratesmith.valuation.replies import OfBook
+from ratesmith.valuation.requests import DEMO_MARKET, BookRequest, Grouping
 from ratesmith.warning_log import Notice
 
 _EXAMPLE = {
@@ -34,7 +36,7 @@ _EXAMPLE = {
 }
 
 
-class VarRequest(BookRequest):
+class VarRequest(Grouping, BookRequest):
     """A book of one currency. Each past move is added to today's quotes, and no time passes."""
 
     model_config = example({"market": DEMO_MARKET, "trades": [{"type": "swap", **SWAP_EXAMPLE}], "history": _EXAMPLE})
@@ -72,7 +74,7 @@ class VarContribution(TypedDict):
 
 
 @reply
-class VarReply(TypedDict):
+class VarReply(OfBook):
     """Losses are positive."""
 
     market: MarketId
@@ -97,6 +99,8 @@ class VarReply(TypedDict):
     """The book's P&L in each move."""
     warnings: list[Notice]
     """About the moves and the values. `risk_not_moved` says how much delta and vega the figures leave out."""
+    groups: NotRequired[list[VarContribution]]
+    """With `group_by`: the sums of the trades' parts, with the tag's value as their `id`."""
 
 
 class _Pnl(NamedTuple):
@@ -160,6 +164,7 @@ def _held_in_gaps(shifts: Shifts) -> Shifts:
 def value_at_risk(
     request: VarRequest, market: Market, past: Sequence[Market], records: ModelSource, seconds: float
 ) -> VarReply:
+    check_tag(request.trades, request.group_by)
     book = Revaluer(request.priced(), market, records)
     if len(set(book.currencies)) > 1:
         raise RatesmithError("invalid_terms", "currencies are never added together; send each one's trades alone")
@@ -191,7 +196,7 @@ def value_at_risk(
         {"id": name, "var": own, "expected_shortfall": mean}
         for name, own, mean in zip(book.ids, var.tolist(), shortfall.tolist())
     ]
-    return {
+    found: VarReply = {
         "market": identify(market),
         "currency": book.currencies[0],
         "confidence": request.confidence,
@@ -204,3 +209,9 @@ def value_at_risk(
         "pnl": total.tolist(),
         "warnings": warnings,
     }
+    if request.group_by:
+        found["groups"] = [
+            {"id": group, "var": float(var[numbers].sum()), "expected_shortfall": float(shortfall[numbers].sum())}
+            for group, numbers in by_group(request.trades, request.group_by).items()
+        ]
+    return found

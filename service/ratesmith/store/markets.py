@@ -1,8 +1,4 @@
-"""Stored markets and their versions.
-
-    market/<name>/<date>               the latest version
-    history/<name>/<date>/<sequence>   each version, in the order it was made
-    snapshot/<name>/<date>/<version>   a whole snapshot; or, for a tick, an earlier one's version and changed values
+"""Stored markets. A version's body is a whole snapshot; or, for a tick, an earlier one's version and changed values.
 
 A version is a hash of the content, and keys every cache. So a changed quote can never meet a stale state.
 """
@@ -10,14 +6,13 @@ A version is a hash of the content, and keys every cache. So a changed quote can
 import datetime
 import gc
 import itertools
-import threading
 from collections.abc import Callable
 from typing import Any
 
 from typing_extensions import TypedDict
 
 from ratesmith.counters import CACHE_HITS, CACHE_MISSES
-from ratesmith.errors import NotFoundError, RatesmithError, StaleVersionError, UnavailableError
+from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.readouts import MarketFit, market_fit
 from ratesmith.market.snapshot import Snapshot
@@ -25,16 +20,15 @@ from ratesmith.market.ticks import Tick
 from ratesmith.memo import Memo
 from ratesmith.schema import reply
 from ratesmith.settings import Settings
-from ratesmith.store.protocol import Store, all_keys, decode, encode, find, page_of
+from ratesmith.store.protocol import Store
 from ratesmith.store.solutions import StoredSolutions
+from ratesmith.store.versions import NewVersion, Versions
+from ratesmith.validation.wording import offered
 from ratesmith.valuation.requests import MarketRef
 
-_ATTEMPTS = 200
+_DATES_LISTED = 8  # in an error
 _BUILDS_BETWEEN_COLLECTIONS = 64
 _HITS, _MISSES = CACHE_HITS.labels("market"), CACHE_MISSES.labels("market")
-
-# Takes the current version, if there is one. Gives the new market, its record and the reply.
-_Change = Callable[[str | None], tuple[Market, dict[str, Any], MarketFit]]
 
 
 @reply
@@ -58,25 +52,46 @@ class Markets:
         self._store, self._seconds = store, settings.cache_ttl_seconds
         self._built: Memo[Market] = Memo(settings.markets_in_memory)
         self._builds = itertools.count(1)
-        self._writers = [threading.Lock() for _ in range(16)]  # spares this process's threads a race they would redo
+        self._versions = Versions(store, heads="market", history="history", bodies="snapshot")
 
-    def open(self, reference: MarketRef) -> Market:
+    def open(self, reference: MarketRef, pointer: str = "/market") -> Market:
+        """`pointer` leads to the reference in its request."""
         if reference.snapshot is None:
             assert reference.name is not None
-            return self.get(reference.name, reference.date, reference.version)
+            try:
+                date = reference.date or self._latest_date(reference.name, reference.version)
+                return self.get(reference.name, date, reference.version)
+            except NotFoundError as error:
+                raise error.within(pointer) from None
+        assert reference.date is not None
         try:
             return self._build(None, reference.date, reference.snapshot)
         except RatesmithError as error:
-            raise error.within("/market/snapshot") from None
+            raise error.within(f"{pointer}/snapshot") from None
+
+    def dates(self, name: str) -> list[datetime.date]:
+        """In order."""
+        return [datetime.date.fromisoformat(path[-10:]) for path in self._versions.paths(f"{name}/")]
+
+    def first_stored_after(self, name: str, date: datetime.date) -> str | None:
+        """When the next date of the market was first stored, if it has one."""
+        later = next((own for own in self.dates(name) if own > date), None)
+        return self.versions(name, later, "", 1)[0][0]["stored_at"] if later else None
+
+    def _latest_date(self, name: str, version: str | None) -> datetime.date:
+        for date in reversed(self.dates(name)):
+            if version is None or self._versions.has(f"{name}/{date}", version):
+                return date
+        raise self._unknown(name, None, version)
 
     def get(self, name: str, date: datetime.date, version: str | None = None) -> Market:
         # The store is always asked, since another replica may have ticked or deleted the market.
         if version is None:
-            if (head := find(self._store, f"market/{name}/{date}")) is None:
-                raise _unknown(name, date)
+            if (head := self._versions.head(f"{name}/{date}")) is None:
+                raise self._unknown(name, date)
             version = str(head["version"])
-        elif not self._store.exists(f"snapshot/{name}/{date}/{version}"):
-            raise _unknown(name, date, version)
+        elif not self._versions.has(f"{name}/{date}", version):
+            raise self._unknown(name, date, version)
         return self._kept(name, version, lambda: self._load(name, date, version))
 
     def _kept(self, name: str | None, version: str, build: Callable[[], Market]) -> Market:
@@ -95,8 +110,8 @@ class Markets:
         return market
 
     def _record(self, name: str, date: datetime.date, version: str) -> dict[str, Any]:
-        if (record := find(self._store, f"snapshot/{name}/{date}/{version}")) is None:
-            raise _unknown(name, date, version)
+        if (record := self._versions.body(f"{name}/{date}", version)) is None:
+            raise self._unknown(name, date, version)
         return record
 
     def _load(self, name: str, date: datetime.date, version: str) -> Market:
@@ -113,6 +128,7 @@ class Markets:
         return Market(date, snapshot, name=name, version=version, cache=cache, like=like)
 
     def _build(self, name: str | None, date: datetime.date, snapshot: Snapshot) -> Market:
+        snapshot = snapshot.in_one_spelling()
         version = snapshot.version(date)
         return self._kept(name, version, lambda: self._market(name, date, snapshot, version).check())
 
@@ -130,13 +146,19 @@ class Markets:
 
     def put(self, name: str, date: datetime.date, snapshot: Snapshot, if_match: list[str] | None = None) -> MarketFit:
         market = self._build(name, date, snapshot)
-        made = market, {"snapshot": snapshot.document()}, market_fit(market, with_vols=True)
-        return self._commit(name, date, if_match, lambda _: made)
+        facts, body = _facts(name, date, market.version), {"snapshot": market.snapshot.document()}
+        new = NewVersion(facts, body, market_fit(market, with_vols=True))
+        return self._versions.commit(f"{name}/{date}", if_match, lambda _: new)[1]
+
+    def put_unbuilt(self, name: str, date: datetime.date, snapshot: Snapshot) -> None:
+        """For a snapshot that is known to build."""
+        new = NewVersion(_facts(name, date, snapshot.version(date)), {"snapshot": snapshot.document()}, None)
+        self._versions.commit(f"{name}/{date}", None, lambda _: new)
 
     def patch(self, name: str, date: datetime.date, tick: Tick, if_match: list[str] | None = None) -> MarketFit:
-        def change(version: str | None) -> tuple[Market, dict[str, Any], MarketFit]:
+        def change(version: str | None) -> NewVersion[MarketFit]:
             if version is None:
-                raise _unknown(name, date)
+                raise self._unknown(name, date)
             before = self.get(name, date, version)
             snapshot = tick.apply(before.snapshot, before.places)
             try:
@@ -148,63 +170,37 @@ class Markets:
             else:
                 earlier = self._record(name, date, version)
                 record = {"base": earlier.get("base", version), "values": {**earlier.get("values", {}), **tick.quotes}}
-            return market, record, market_fit(market, with_vols=False)
+            return NewVersion(_facts(name, date, market.version), record, market_fit(market, with_vols=False))
 
-        return self._commit(name, date, if_match, change)
-
-    def _commit(self, name: str, date: datetime.date, if_match: list[str] | None, change: _Change) -> MarketFit:
-        head_key = f"market/{name}/{date}"
-        with self._writers[hash(head_key) % len(self._writers)]:
-            for _ in range(_ATTEMPTS):
-                stored = self._store.read(head_key)
-                head = decode(stored) if stored else {}
-                _check_match(if_match, head.get("version"))
-                market, record, fit = change(head.get("version"))
-                if market.version == head.get("version"):
-                    return fit
-                now, sequence = datetime.datetime.now(datetime.UTC).isoformat(), head.get("sequence", 0) + 1
-                entry = encode(
-                    MarketVersion(name=name, date=str(date), version=market.version, sequence=sequence, stored_at=now)
-                )
-                changes = {head_key: entry, f"history/{name}/{date}/{sequence:012}": entry}
-                if not self._store.exists(key := f"snapshot/{name}/{date}/{market.version}"):
-                    changes[key] = encode(record)
-                if self._store.write(changes, {head_key: stored}):
-                    return fit
-        raise _contended()
+        return self._versions.commit(f"{name}/{date}", if_match, change)[1]
 
     def delete(self, name: str, date: datetime.date, if_match: list[str] | None = None) -> None:
-        head_key = f"market/{name}/{date}"
-        for _ in range(_ATTEMPTS):
-            if (stored := self._store.read(head_key)) is None:
-                raise _unknown(name, date)
-            _check_match(if_match, decode(stored)["version"])
-            keys = [key for kind in ("history", "snapshot") for key in all_keys(self._store, f"{kind}/{name}/{date}/")]
-            if self._store.write(dict.fromkeys([head_key, *keys]), {head_key: stored}):
-                return
-        raise _contended()
+        if not self._versions.delete(f"{name}/{date}", if_match):
+            raise self._unknown(name, date)
 
     def latest(self, name: str | None, cursor: str, limit: int) -> tuple[list[MarketVersion], str | None]:
-        return page_of(self._store, "market/", cursor, limit, f"{name}/" if name else "")
+        return self._versions.latest(f"{name}/" if name else "", cursor, limit)
 
     def versions(
         self, name: str, date: datetime.date, cursor: str, limit: int
     ) -> tuple[list[MarketVersion], str | None]:
-        if not self._store.exists(f"market/{name}/{date}"):
-            raise _unknown(name, date)
-        return page_of(self._store, f"history/{name}/{date}/", cursor, limit)
+        if self._versions.head(f"{name}/{date}") is None:
+            raise self._unknown(name, date)
+        return self._versions.history(f"{name}/{date}", cursor, limit)
+
+    def _unknown(self, name: str, date: datetime.date | None, version: str | None = None) -> NotFoundError:
+        what = f"{f'version {version} of the market' if version else 'market'} {name}{f' on {date}' if date else ''}"
+        if not (dates := self.dates(name)):
+            names = dict.fromkeys(path.partition("/")[0] for path in self._versions.paths(""))
+            remedy = offered(name, names, "markets") if names else "none is stored; PUT /v1/markets/{name}/{date}"
+        elif date is None or date in dates:
+            remedy = "GET /v1/markets/{name}/{date}/versions lists those stored"
+        else:
+            near = sorted(sorted(dates, key=lambda own: abs(own - date))[:_DATES_LISTED])
+            more = f", among {len(dates):,} from {dates[0]} to {dates[-1]}" * (len(dates) > len(near))
+            remedy = f"it has {', '.join(map(str, near))}{more}. Without a date, the latest is used"
+        return NotFoundError("unknown_market", f"there is no {what}; {remedy}")
 
 
-def _check_match(if_match: list[str] | None, version: str | None) -> None:
-    if if_match is not None and (version is None or not {version, "*"} & set(if_match)):
-        state = f"is now at version {version}" if version else "does not exist"
-        raise StaleVersionError("stale_version", f"the market {state}; read it again before changing it")
-
-
-def _unknown(name: str, date: datetime.date, version: str | None = None) -> NotFoundError:
-    what = f"version {version} of the market" if version else "market"
-    return NotFoundError("unknown_market", f"there is no {what} {name} on {date}; GET /v1/markets lists those stored")
-
-
-def _contended() -> UnavailableError:
-    return UnavailableError("contended", "the market kept changing during this request; send it again")
+def _facts(name: str, date: datetime.date, version: str) -> dict[str, str]:
+    return {"name": name, "date": str(date), "version": version}

@@ -1,6 +1,6 @@
 """The little that a store must do, and the envelope of what is kept in it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Protocol
 
 import orjson
@@ -36,6 +36,12 @@ class Store(Protocol):
         """Puts the entry only if there is none, which makes it a lock that runs out."""
 
     def cache_delete(self, key: str) -> None: ...
+
+    def announce(self, key: str) -> None:
+        """Tells listeners that a record has changed. It is a hint, which never fails and may be lost."""
+
+    def listen(self, listener: Callable[[str], None]) -> None:
+        """From now on `listener` is called, on any thread, with each key that is announced."""
 
     def risks(self) -> list[str]:
         """Each way in which the store, as it is set up, could lose a record, with the remedy."""

@@ -3,8 +3,9 @@
 Only cache entries have a time to live, so a `volatile-*` eviction policy never takes a record.
 """
 
+import threading
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -41,7 +42,9 @@ class RedisStore:
         self._redis: Any = redis.Redis.from_url(
             url, socket_connect_timeout=1, socket_timeout=3, retry=Retry(NoBackoff(), 0)
         )
-        self._breaker = Breaker(self._answers)
+        self._breaker, self._closing = Breaker(self._answers), threading.Event()
+        # Unlike keys, channels are shared by all of a server's databases.
+        self._channel = f"ratesmith:changes:{self._redis.get_connection_kwargs().get('db', 0)}"
 
     def _answers(self) -> bool:
         with suppress(redis.RedisError):
@@ -125,6 +128,24 @@ class RedisStore:
         with self._reached() as client:
             client.delete(_CACHE + key)
 
+    def announce(self, key: str) -> None:
+        with suppress(UnavailableError), self._reached() as client:
+            client.publish(self._channel, key)
+
+    def listen(self, listener: Callable[[str], None]) -> None:
+        threading.Thread(target=self._relay, args=(listener,), name="changes", daemon=True).start()
+
+    def _relay(self, listener: Callable[[str], None]) -> None:
+        """Subscribes again whenever the connection is lost."""
+        while not self._closing.is_set():
+            # Closing the store takes the socket away, which may show as any error.
+            with suppress(Exception), self._redis.pubsub(ignore_subscribe_messages=True) as subscription:
+                subscription.subscribe(self._channel)
+                while not self._closing.is_set():
+                    if message := subscription.get_message(timeout=1):
+                        listener(message["data"].decode())
+            self._closing.wait(1)
+
     def risks(self) -> list[str]:
         facts: dict[str, Any] = {}
         with self._reached() as client, suppress(redis.ResponseError):  # a hosted Redis may forbid either command
@@ -140,5 +161,6 @@ class RedisStore:
         return risks
 
     def close(self) -> None:
+        self._closing.set()
         self._breaker.close()
         self._redis.close()

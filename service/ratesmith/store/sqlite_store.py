@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -85,6 +85,7 @@ class SqliteStore:
             self._durable, self._quick = _Connection(path, writing, "FULL"), _Connection(path, writing, "NORMAL")
             self._reader = _Connection(path, threading.Lock(), "NORMAL")
         self._swept = 0.0
+        self._listeners: list[Callable[[str], None]] = []
 
     def read(self, key: str) -> bytes | None:
         with self._reader.held() as db:
@@ -136,6 +137,14 @@ class SqliteStore:
     def cache_delete(self, key: str) -> None:
         with self._quick.held() as db:
             db.execute("DELETE FROM cache WHERE key = ?", (key,))
+
+    def announce(self, key: str) -> None:
+        """Only this process hears it."""
+        for listener in self._listeners:
+            listener(key)
+
+    def listen(self, listener: Callable[[str], None]) -> None:
+        self._listeners.append(listener)
 
     def risks(self) -> list[str]:
         return []

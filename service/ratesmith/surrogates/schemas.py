@@ -15,6 +15,7 @@ from ratesmith.numerics.learning.differential_regression import EstimatorSetting
 from ratesmith.products.payoffs.observables import Observable
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.schema import Count, Number, Schema, example, refuse, reply
+from ratesmith.valuation.replies import OfBook
 from ratesmith.valuation.requests import DEMO_MARKET, AnyModel
 from ratesmith.warning_log import Notice
 
@@ -126,7 +127,7 @@ class SurrogateSummary(TypedDict):
 
 
 @reply
-class Surrogate(SurrogateSummary):
+class Surrogate(SurrogateSummary, OfBook):
     """A trained pricer, and its test."""
 
     model: AnyModel

@@ -19,9 +19,9 @@ from ratesmith.market.market import Market
 from ratesmith.memo import cached_property
 from ratesmith.models.base import FittedSpec, ModelSpec
 from ratesmith.models.smile.basic import MarketVols
-from ratesmith.products.base import Product
-from ratesmith.products.parts import Kind, LinearLegs, Part
+from ratesmith.products.parts import Kind, Part
 from ratesmith.schema import type_of
+from ratesmith.valuation.book import resolve_trade
 from ratesmith.valuation.requests import (
     AnyModel,
     CalibrationRef,
@@ -133,16 +133,6 @@ def _takes_convexity(kind: Kind, spec: ModelSpec, engine: registry.Engine, is_na
     return is_named or kind in _ON_COUPONS
 
 
-def resolve_trade(trade: Product, index: Index, market: Market) -> tuple[Index, list[Part]]:
-    """The index that discounts a trade on `index`, and the trade's parts."""
-    curves = market.curves
-    discount = curves.discount_index(index.currency, trade.discount_curve)
-    parts = trade.parts(index, discount, curves)
-    if trade.fees:
-        parts.append(LinearLegs(index, tuple(fee.leg(index, discount, curves.today) for fee in trade.fees)))
-    return discount, parts
-
-
 def plan_for_request(request: CalibrationRequest, market: Market) -> CalibrationPlan:
     if not isinstance(request.model, FittedSpec):
         raise RatesmithError("unsupported_model", "this model has nothing to calibrate; try hull_white", "/model")
@@ -200,9 +190,9 @@ class Planner:
             return [Task(number, parts[0], cash_plan(parts[0].index.currency))]
         own_curve = model is not None and self._spec(model).own_curve
         for part in parts:
-            # Beside an option, cash is simply discounted: the method is meant for the option.
+            # Beside an option, or delivered by one, cash is simply discounted: the method is meant for the option.
             is_cash, way = part.kind == "linear", method
-            if is_cash and method and (method.type == "analytic" or any(other.kind != "linear" for other in parts)):
+            if is_cash and method and (method.type == "analytic" or trade.kinds != ("linear",)):
                 way = None
             plain = is_cash and way is None and not own_curve
             tasks.append(

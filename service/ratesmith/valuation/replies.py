@@ -15,6 +15,22 @@ ByName = dict[str, float]
 
 
 @reply
+class PortfolioId(TypedDict):
+    """A version of a stored portfolio."""
+
+    name: str
+    """The portfolio's name."""
+    version: str
+    """A hash of its trades."""
+
+
+@reply
+class OfBook(TypedDict):
+    portfolio: NotRequired[PortfolioId]
+    """The version that was used, if the request named a portfolio."""
+
+
+@reply
 class Gamma(TypedDict):
     """Second derivatives to the curves' quotes, times one basis point squared."""
 
@@ -48,6 +64,10 @@ class Risk(TypedDict):
     """To the curves' quotes."""
     theta: NotRequired[float]
     """The change to the next business day with quotes held, plus the cash paid meanwhile."""
+    parallel_gamma: NotRequired[float]
+    """The second derivative to a move of all rates together, times one basis point squared."""
+    parallel_gamma_std_error: NotRequired[float]
+    """Of a simulated `parallel_gamma`."""
 
 
 @reply
@@ -217,10 +237,8 @@ class TradeResult(Risk):
     """The instruments that the model was fitted to."""
     warnings: list[Notice]
     """Approximations, extrapolations and poor fits behind this value."""
-    parallel_gamma: NotRequired[float]
-    """The second derivative to a move of all rates together, times one basis point squared."""
-    parallel_gamma_std_error: NotRequired[float]
-    """Of a simulated `parallel_gamma`."""
+    strike: NotRequired[float]
+    """The rate that a `strike_offset` came to. Risk holds it fixed."""
 
 
 @reply
@@ -231,15 +249,10 @@ class Totals(Risk):
     """The sum of the values."""
     excluded: NotRequired[list[str]]
     """The ids of the trades that were skipped."""
-    # Generated clients take fields by position, so a new one goes last in both results and not in `Risk`.
-    parallel_gamma: NotRequired[float]
-    """The second derivative to a move of all rates together, times one basis point squared."""
-    parallel_gamma_std_error: NotRequired[float]
-    """Of a simulated `parallel_gamma`."""
 
 
 @reply
-class PriceReply(TypedDict):
+class PriceReply(OfBook):
     """Values and risk."""
 
     market: MarketId
@@ -251,4 +264,6 @@ class PriceReply(TypedDict):
     conventions: list[LegConventions]
     """The distinct conventions of the trades' legs."""
     warnings: list[Notice]
-    """About the curves that the trades used."""
+    """About the curves that the trades used. A `summary` adds one of each kind that the trades have."""
+    groups: NotRequired[dict[str, dict[str, Totals]]]
+    """With `group_by`: by the tag's value, and then by currency."""

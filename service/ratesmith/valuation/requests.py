@@ -1,6 +1,6 @@
 """The schemas of pricing and calibration requests, assembled from the registered products, models and methods."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, GetCoreSchemaHandler, GetPydanticSchema, create_model, model_validator
 from pydantic_core.core_schema import CoreSchema, literal_schema
@@ -13,11 +13,25 @@ from ratesmith.models.base import ModelSpec
 from ratesmith.products import PRODUCTS
 from ratesmith.products.base import Product
 from ratesmith.products.swaps import SWAP_EXAMPLE
-from ratesmith.schema import Date, Flag, Label, Name, Schema, example, refuse, union_of
+from ratesmith.schema import (
+    Date,
+    Flag,
+    Label,
+    Name,
+    Schema,
+    added_field,
+    example,
+    of_form,
+    refuse,
+    require_one,
+    required_unless,
+    union_of,
+)
 
-MAX_TRADES = 100_000
+MAX_TRADES, MAX_TAGS = 100_000, 50
 
-Digest = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
+Digest = Annotated[str, of_form(r"^[0-9a-f]{32}$", "a version or an id: the 32 characters from an earlier reply")]
+Detail = Literal["trade", "total", "summary"]
 DEMO_MARKET = {"name": "demo", "date": "2026-06-15"}
 
 
@@ -32,14 +46,14 @@ MeasureName = Annotated[str, GetPydanticSchema(_measure_names)]
 
 
 class MarketRef(Schema):
-    """A stored market by its name and date, or an inline one by its date and snapshot."""
+    """A stored market by its name, or an inline one by its date and snapshot."""
 
     model_config = example(DEMO_MARKET)
 
     name: Name | None = None
     """Of a stored market."""
-    date: Date
-    """The market date."""
+    date: Date | None = None
+    """The market date. By default a stored market's latest, or that of its `version`."""
     version: Digest | None = None
     """Of a stored market. By default the latest."""
     snapshot: Snapshot | None = None
@@ -49,7 +63,20 @@ class MarketRef(Schema):
     def _stored_or_inline(self) -> Self:
         if (self.name is None) == (self.snapshot is None) or (self.snapshot and self.version):
             raise refuse("invalid_request", "give a stored market's name, and perhaps its version; or a snapshot")
+        if self.snapshot and self.date is None:
+            raise refuse("invalid_request", "an inline snapshot needs its date", "/date")
         return self
+
+
+class PortfolioRef(Schema):
+    """A stored portfolio."""
+
+    model_config = example({"name": "demo"})
+
+    name: Name
+    """As in `PUT /v1/portfolios/{name}`."""
+    version: Digest | None = None
+    """By default the latest."""
 
 
 class CalibrationRef(Schema):
@@ -93,16 +120,21 @@ class Choices(Schema):
     """A trade's own comes before the request's. By default a closed form where there is one."""
 
 
+class Tagged(Schema):
+    tags: dict[Label, Label] | None = added_field(max_length=MAX_TAGS)
+    """Your own labels, such as a desk or a counterparty, for `group_by`. They never move a price."""
+
+
 if TYPE_CHECKING:
 
-    class Trade(Product, Choices): ...
+    class Trade(Product, Choices, Tagged): ...
 
 else:
     # Products know no model, so the two meet only here. These classes have no source to search for docstrings.
     Trade = union_of(
         create_model(
             product.__name__,
-            __base__=(Choices, product),
+            __base__=(Tagged, Choices, product),
             __doc__=product.__doc__,
             __module__=__name__,
             __cls_kwargs__={"use_attribute_docstrings": False},
@@ -118,15 +150,40 @@ class OnMarket(Schema):
     """Lets yesterday's overnight fixing, if it is not yet published, repeat the one before, with a warning."""
 
 
-class BookRequest(Choices, OnMarket):
-    trades: list[Trade] = Field(min_length=1, max_length=MAX_TRADES, fail_fast=True)
-    """Of any types. Each currency has its own totals."""
+if TYPE_CHECKING:
+    Trades = list[Trade]  # `dispatch.books` has put in a portfolio's before any is read
+else:
+    Trades = Annotated[list[Trade], Field(fail_fast=True)] | None
+
+
+class OnBook(Schema):
+    """A request whose subclass declares `trades`, for which a stored portfolio may stand."""
+
+    most_trades: ClassVar[int] = MAX_TRADES
+
+    portfolio: PortfolioRef | None = added_field()
+    """In place of `trades`."""
+
+    @model_validator(mode="after")
+    def _has_one_book(self) -> Self:
+        require_one(self, "trades", "portfolio")
+        return self
+
+
+class Grouping(Schema):
+    group_by: Label | None = added_field()
+    """A tag. The reply's `groups` then have totals for each of its values, and under "" for trades without it."""
+
+
+class BookRequest(OnBook, Choices, OnMarket):
+    trades: Trades = required_unless("portfolio", min_length=1, max_length=MAX_TRADES)
+    """Of any types. Each currency has its own totals. They are required, unless `portfolio` is given."""
 
     def priced(self, **more: Any) -> "PriceRequest":
         return PriceRequest.model_construct(**{name: getattr(self, name) for name in BookRequest.model_fields}, **more)
 
 
-class PriceRequest(BookRequest):
+class PriceRequest(Grouping, BookRequest):
     """Trades to price on one market."""
 
     model_config = example(
@@ -139,8 +196,8 @@ class PriceRequest(BookRequest):
 
     measures: list[MeasureName] = Field(default=[], max_length=12)
     """What to compute besides each trade's value."""
-    detail: Literal["trade", "total"] = "trade"
-    """`total` gives risk for each currency's book only, which is faster."""
+    detail: Detail = "trade"
+    """`total` gives risk for each currency's book only, which is faster. `summary` also leaves out the trades."""
     on_error: Literal["fail", "skip"] = "fail"
     """With `skip`, a trade that cannot be priced carries an `error` and is left out of the totals."""
     gamma_quotes: list[Label] | None = Field(default=None, min_length=1, max_length=2000)

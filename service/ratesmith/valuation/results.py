@@ -26,6 +26,14 @@ from ratesmith.valuation.requests import PriceRequest
 from ratesmith.warning_log import Notice
 
 
+class NamedBook(NamedTuple):
+    """By each trade's number: its id, and its place in the whole request, of which a worker may have only a share."""
+
+    resolved: ResolvedBook
+    ids: Sequence[str]
+    places: Sequence[int]
+
+
 class PartResult(NamedTuple):
     """What one part adds to its trade's result."""
 
@@ -41,25 +49,24 @@ def _accrual_date(rule: LegRule, day: int) -> str:
 
 
 class Valuation:
-    """Of the trades that are not in `failures`, which it adds to. `places` are theirs in the whole request."""
+    """Of the trades with these `numbers` that are not in `failures`, which it adds to."""
 
     def __init__(
         self,
         request: PriceRequest,
-        book: ResolvedBook,
-        ids: list[str],
-        places: Sequence[int],
+        book: NamedBook,
+        numbers: Sequence[int],
         market: Market,
         records: ModelSource,
         failures: dict[int, RatesmithError],
     ) -> None:
-        self._request, self._ids, self._market, self._failures = request, ids, market, failures
-        self._places, self._book = places, book
+        self._request, self._market, self.failures = request, market, failures
+        self._book, self._ids, self._places = book
         self._planner = Planner(request, market, records)
         measures = measures_named(request.measures)
         self._per_trade = request.detail == "trade"
         self._runner = Runner(request.estimate_missing_fixings, self._per_trade, request.on_error == "skip", failures)
-        self._results: list[Result] = []
+        self._results: dict[int, Result] = {}
         self._sums: dict[str, totals.Sums] = defaultdict(dict)
         self._conventions = DistinctConventions()
         self._places_by_rule: dict[tuple[LegRule, int], int] = {}
@@ -68,16 +75,16 @@ class Valuation:
         self._bucketed = [measure.name for measure in measures if measure.is_bucketed and self._per_trade]
         self.costs = costs_of(request, market)
         self._with_risk = any(cost.needs_risk for cost in self.costs)
-        self.tasks = [task for number, trade in enumerate(book.trades) for task in self._open(number, trade)]
+        self.tasks = [task for number in numbers for task in self._open(number, self._book.trades[number])]
         ledger = Ledger(request, market, self._runner, self.tasks, self._results, self._sums, self._per_trade)
         self._recorders = [measure.recorder(measure.name, ledger) for measure in measures]
 
     def _blamed(self, number: int) -> RatesmithError:
-        return self._failures[number].within(f"/trades/{self._places[number]}", f"trade {self._ids[number]}")
+        return self.failures[number].within(f"/trades/{self._places[number]}", f"trade {self._ids[number]}")
 
     def raise_if_failed(self) -> None:
-        if self._failures and self._request.on_error == "fail":
-            raise self._blamed(min(self._failures))
+        if self.failures and self._request.on_error == "fail":
+            raise self._blamed(min(self.failures))
 
     def simulate(self, shards: PathShards) -> None:
         simulated = [task for task in self.tasks if task.plan.engine.simulates]
@@ -85,24 +92,25 @@ class Valuation:
             pass
 
     def run(self, shards: PathShards | None) -> dict[str, Any]:
-        known = len(self._failures)
+        known = len(self.failures)
         for batch in self._runner.run(self.tasks, self._market, self._with_risk, True, shards):
             self._record(batch)
         # In the trade's own order, since that of the batches hangs on the rest of the book.
         for task in self.tasks if self._waiting else ():
             if part := self._waiting.get(id(task)):
                 self._add(task, *part)
-        if len(self._failures) == known:
+        if len(self.failures) == known:
             for recorder in self._recorders:
                 recorder.finish()
-        for number in self._failures:
+        for number in self.failures:
             error = self._blamed(number)
             self._results[number]["error"] = {"code": error.code, "detail": error.detail, "pointer": error.pointer}
         for number, options in self._options.items():
             join_options(self._results[number], options)
         return {
             "market": identify(self._market),
-            "trades": self._results,
+            "trades": list(self._results.values()),
+            "places": [self._places[number] for number in self._results],
             "totals": dict(self._sums),
             "conventions": self._conventions.listed,
             "warnings": self._market.curves.warnings(self._sums),
@@ -111,19 +119,21 @@ class Valuation:
     def _open(self, number: int, resolved: ResolvedTrade) -> list[Task]:
         """Starts a trade's result, and returns its tasks."""
         result: Result = {"id": self._ids[number], "currency": resolved.currency}
-        self._results.append(result)
+        self._results[number] = result
         if resolved.error is not None:
-            self._failures.setdefault(number, resolved.error)
+            self.failures.setdefault(number, resolved.error)
         try:
-            if number not in self._failures:
+            if number not in self.failures:
                 tasks = self._planner.tasks(number, self._request.trades[number], resolved.parts)
                 self._describe(result, resolved.parts[0], resolved.discount_curve)
+                if len(resolved.strikes) == 1:
+                    result["strike"] = resolved.strikes[0]
                 result["warnings"] = trade_warnings(resolved.parts, self._market.today)
                 return tasks
         except UnavailableError:
             raise
         except RatesmithError as error:
-            self._failures.setdefault(number, error)
+            self.failures.setdefault(number, error)
         result["warnings"] = []
         return []
 

@@ -13,7 +13,6 @@ from ratesmith.arrays import Floats, Ints, Mask
 from ratesmith.calibration.hull_white_bootstrap import BootstrappedModels
 from ratesmith.engines.analytic.discounting import NettedCash
 from ratesmith.engines.base import PricingNeeds
-from ratesmith.errors import RatesmithError
 from ratesmith.interruption import checkpoint
 from ratesmith.market.market import Market
 from ratesmith.market.stack import MarketStack, Shifts, has_usable_vols
@@ -100,22 +99,12 @@ class Stacks:
             if not takes.any():
                 continue
             if is_plain and not self._needs.risk:
-                for first in range(0, len(group.tasks), group.plan.engine.batch):
-                    yield from self._netted(Group(group.tasks[first : first + group.plan.engine.batch], []))
+                view = self._market.curves.view(self._estimate_fixings)
+                for places, netted in NettedCash.in_blocks([task.part for task in group.tasks], view):
+                    yield _Work(group.chosen(places), netted)
             else:
                 stacked = group.chosen(np.flatnonzero(takes))
                 yield from map(_Work, stacked.batches(self._market.today, _MOST_NUMBERS / scenarios))
-
-    def _netted(self, group: Group) -> Iterator[_Work]:
-        checkpoint()
-        try:
-            view = self._market.curves.view(self._estimate_fixings)
-            yield _Work(group, NettedCash([task.part for task in group.tasks], view))
-        except RatesmithError:  # too many periods for one table
-            for half in group.halves() if len(group.tasks) > 1 else ():
-                yield from self._netted(half)
-            if len(group.tasks) == 1:
-                yield _Work(group)
 
     def _block(self, scenarios: Ints) -> _Block:
         own = slice(scenarios[0], scenarios[-1] + 1)
@@ -128,7 +117,7 @@ class Stacks:
             return [], work.group.tasks
         if work.netted is not None:
             with np.errstate(all="ignore"):
-                values = work.netted.values(block.market.curves.view())
+                values = work.netted.values(work.netted.coupons(block.market.curves.view()))
             return [Stacked(work.group.tasks, block.scenarios, values, np.isfinite(values))], []
         batches, left = attempt(work.group, block.market, self._estimate_fixings, self._needs)
         found = []

@@ -24,6 +24,7 @@ from .black_karasinski_bounds import BlackKarasinskiBounds
 from .bond_option import BondOption
 from .bond_option_option_type import BondOptionOptionType
 from .bond_price import BondPrice
+from .booking_reply import BookingReply
 from .bucketed_shifts import BucketedShifts
 from .business_day_convention import BusinessDayConvention
 from .calendar_definition import CalendarDefinition
@@ -190,12 +191,26 @@ from .parallel_shift import ParallelShift
 from .parameter_grid import ParameterGrid
 from .parameter_step import ParameterStep
 from .payment import Payment
+from .pnl import Pnl
+from .pnl_by_currency import PnlByCurrency
 from .pnl_explanation import PnlExplanation
+from .pnl_job import PnlJob
+from .pnl_reply import PnlReply
+from .pnl_reply_groups import PnlReplyGroups
+from .pnl_request import PnlRequest
+from .portfolio import Portfolio
+from .portfolio_change import PortfolioChange
+from .portfolio_id import PortfolioId
+from .portfolio_page import PortfolioPage
+from .portfolio_ref import PortfolioRef
+from .portfolio_version import PortfolioVersion
+from .portfolio_version_page import PortfolioVersionPage
 from .position import Position
 from .prediction_reply import PredictionReply
 from .prediction_request import PredictionRequest
 from .price_job import PriceJob
 from .price_reply import PriceReply
+from .price_reply_groups import PriceReplyGroups
 from .price_request import PriceRequest
 from .price_request_on_error import PriceRequestOnError
 from .pricer import Pricer
@@ -224,6 +239,7 @@ from .scenario_reply import ScenarioReply
 from .scenario_request import ScenarioRequest
 from .scenario_result import ScenarioResult
 from .scenario_result_explained import ScenarioResultExplained
+from .scenario_result_groups import ScenarioResultGroups
 from .separator import Separator
 from .series_fit import SeriesFit
 from .short_rate import ShortRate
@@ -240,6 +256,9 @@ from .smile_type import SmileType
 from .snapshot import Snapshot
 from .snapshot_day_count import SnapshotDayCount
 from .snapshot_discounting import SnapshotDiscounting
+from .solve_job import SolveJob
+from .solve_reply import SolveReply
+from .solve_request import SolveRequest
 from .spread_quote import SpreadQuote
 from .spread_vols import SpreadVols
 from .stochastic_volatility import StochasticVolatility
@@ -247,6 +266,7 @@ from .stochastic_volatility_bounds import StochasticVolatilityBounds
 from .stochastic_volatility_parameter import StochasticVolatilityParameter
 from .stochastic_volatility_parameter_averaging import StochasticVolatilityParameterAveraging
 from .stored_market import StoredMarket
+from .stored_portfolio import StoredPortfolio
 from .structured_note import StructuredNote
 from .structured_swap import StructuredSwap
 from .stub import Stub
@@ -262,11 +282,13 @@ from .swap import Swap
 from .swap_quote import SwapQuote
 from .swap_rate import SwapRate
 from .swap_terms import SwapTerms
+from .swap_terms_side import SwapTermsSide
 from .swaption import Swaption
 from .swaption_point import SwaptionPoint
 from .swaption_quote import SwaptionQuote
 from .swaption_settlement import SwaptionSettlement
 from .swaption_vols import SwaptionVols
+from .tags import Tags
 from .target import Target
 from .target_last_coupon import TargetLastCoupon
 from .tick import Tick
@@ -274,6 +296,8 @@ from .timing import Timing
 from .totals import Totals
 from .totals_by_currency import TotalsByCurrency
 from .trade_error import TradeError
+from .trade_pnl import TradePnl
+from .trade_pnl_status import TradePnlStatus
 from .trade_result import TradeResult
 from .trolle_schwartz import TrolleSchwartz
 from .trolle_schwartz_bounds import TrolleSchwartzBounds
@@ -327,6 +351,7 @@ __all__ = (
     "BondOption",
     "BondOptionOptionType",
     "BondPrice",
+    "BookingReply",
     "BucketedShifts",
     "BusinessDayConvention",
     "CalendarDefinition",
@@ -493,13 +518,27 @@ __all__ = (
     "ParameterGrid",
     "ParameterStep",
     "Payment",
+    "Pnl",
+    "PnlByCurrency",
     "PnlExplanation",
+    "PnlJob",
+    "PnlReply",
+    "PnlReplyGroups",
+    "PnlRequest",
+    "Portfolio",
+    "PortfolioChange",
+    "PortfolioId",
+    "PortfolioPage",
+    "PortfolioRef",
+    "PortfolioVersion",
+    "PortfolioVersionPage",
     "Position",
     "PredictionReply",
     "PredictionRequest",
     "PriceJob",
     "Pricer",
     "PriceReply",
+    "PriceReplyGroups",
     "PriceRequest",
     "PriceRequestOnError",
     "Problem",
@@ -527,6 +566,7 @@ __all__ = (
     "ScenarioRequest",
     "ScenarioResult",
     "ScenarioResultExplained",
+    "ScenarioResultGroups",
     "Separator",
     "SeriesFit",
     "ShortRate",
@@ -543,6 +583,9 @@ __all__ = (
     "Snapshot",
     "SnapshotDayCount",
     "SnapshotDiscounting",
+    "SolveJob",
+    "SolveReply",
+    "SolveRequest",
     "SpreadQuote",
     "SpreadVols",
     "StochasticVolatility",
@@ -550,6 +593,7 @@ __all__ = (
     "StochasticVolatilityParameter",
     "StochasticVolatilityParameterAveraging",
     "StoredMarket",
+    "StoredPortfolio",
     "StructuredNote",
     "StructuredSwap",
     "Stub",
@@ -565,11 +609,13 @@ __all__ = (
     "SwapQuote",
     "SwapRate",
     "SwapTerms",
+    "SwapTermsSide",
     "Swaption",
     "SwaptionPoint",
     "SwaptionQuote",
     "SwaptionSettlement",
     "SwaptionVols",
+    "Tags",
     "Target",
     "TargetLastCoupon",
     "Tick",
@@ -577,6 +623,8 @@ __all__ = (
     "Totals",
     "TotalsByCurrency",
     "TradeError",
+    "TradePnl",
+    "TradePnlStatus",
     "TradeResult",
     "TrolleSchwartz",
     "TrolleSchwartzBounds",

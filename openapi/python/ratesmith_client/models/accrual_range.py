@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="AccrualRange")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class AccrualRange:
     """The coupon is scaled by the share of the period's days on which the rate is in this range, ends included.
 
@@ -83,3 +84,6 @@ class AccrualRange:
         accrual_range = cls(rate=rate, minus=minus, lower=lower, upper=upper)
 
         return accrual_range
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.analytic_swaption_formula import AnalyticSwaptionFormula, check_analytic_swaption_formula
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Analytic")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Analytic:
     """Discounting and closed forms.
 
@@ -57,3 +58,6 @@ class Analytic:
         analytic = cls(type_=type_, swaption_formula=swaption_formula)
 
         return analytic
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Annealing")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Annealing:
     """A random search for one more start. The fit goes on from whichever start leads lowest.
 
@@ -47,3 +48,6 @@ class Annealing:
         annealing = cls(steps=steps, seed=seed)
 
         return annealing
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

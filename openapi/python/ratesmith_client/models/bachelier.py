@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Bachelier")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Bachelier:
     """One normal vol for every option.
 
@@ -43,3 +45,6 @@ class Bachelier:
         bachelier = cls(type_=type_, volatility=volatility)
 
         return bachelier
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

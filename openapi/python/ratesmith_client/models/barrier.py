@@ -9,12 +9,13 @@ from ..models.barrier_knock import BarrierKnock, check_barrier_knock
 from ..models.barrier_monitoring import BarrierMonitoring, check_barrier_monitoring
 from ..models.barrier_on import BarrierOn, check_barrier_on
 from ..models.direction import Direction, check_direction
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Barrier")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Barrier:
     """A level that is watched from the market date, or from `first_date`, until each option's expiry.
 
@@ -150,3 +151,6 @@ class Barrier:
         )
 
         return barrier
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

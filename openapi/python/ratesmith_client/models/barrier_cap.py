@@ -11,6 +11,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -47,7 +49,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="BarrierCap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BarrierCap:
     """A cap that is knocked in or out by its index.
 
@@ -55,9 +57,6 @@ class BarrierCap:
         notional (float): The first period's.
         end (str): A tenor counts from the unadjusted start.
         index (str): The floating rate. An overnight rate is compounded over each period, looking backward.
-        strike (float): The rate that each period's is compared with.
-        barrier (Barrier): A level that is watched from the market date, or from `first_date`, until each option's
-            expiry.
         type_ (Literal['barrier_cap']):  Default: 'barrier_cap'.
         id (str | Unset): Names the trade in the reply. By default its place in the list.
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
@@ -88,17 +87,24 @@ class BarrierCap:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
+        strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
+            worth the same.
+        barrier (Barrier | Unset): A level that is watched from the market date, or from `first_date`, until each
+            option's expiry.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
     end: str
     index: str
-    strike: float
-    barrier: Barrier
+    strike: float | Unset = UNSET
+    barrier: Barrier | Unset = UNSET
     type_: Literal["barrier_cap"] = "barrier_cap"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -146,6 +152,8 @@ class BarrierCap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -153,10 +161,6 @@ class BarrierCap:
         end = self.end
 
         index = self.index
-
-        strike = self.strike
-
-        barrier = self.barrier.to_dict()
 
         type_ = self.type_
 
@@ -232,15 +236,25 @@ class BarrierCap:
         if not isinstance(self.position, Unset):
             position = self.position
 
+        strike = self.strike
+
+        strike_offset = self.strike_offset
+
+        barrier: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.barrier, Unset):
+            barrier = self.barrier.to_dict()
+
         model = write_union(self.model)
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update(
-            {"notional": notional, "end": end, "index": index, "strike": strike, "barrier": barrier, "type": type_}
-        )
+        field_dict.update({"notional": notional, "end": end, "index": index, "type": type_})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
@@ -289,10 +303,18 @@ class BarrierCap:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
+        if strike is not UNSET:
+            field_dict["strike"] = strike
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
+        if barrier is not UNSET:
+            field_dict["barrier"] = barrier
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -323,6 +345,7 @@ class BarrierCap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -332,10 +355,6 @@ class BarrierCap:
         end = d.pop("end")
 
         index = d.pop("index")
-
-        strike = d.pop("strike")
-
-        barrier = Barrier.from_dict(d.pop("barrier"))
 
         type_ = cast(Literal["barrier_cap"], d.pop("type"))
         if type_ != "barrier_cap":
@@ -433,6 +452,17 @@ class BarrierCap:
         else:
             position = check_position(_position)
 
+        strike = d.pop("strike", UNSET)
+
+        strike_offset = d.pop("strike_offset", UNSET)
+
+        _barrier = d.pop("barrier", UNSET)
+        barrier: Barrier | Unset
+        if isinstance(_barrier, Unset):
+            barrier = UNSET
+        else:
+            barrier = Barrier.from_dict(_barrier)
+
         model = read_union(
             d.pop("model", UNSET),
             MarketVols,
@@ -457,12 +487,17 @@ class BarrierCap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         barrier_cap = cls(
             notional=notional,
             end=end,
             index=index,
-            strike=strike,
-            barrier=barrier,
             type_=type_,
             id=id,
             discount_curve=discount_curve,
@@ -488,8 +523,15 @@ class BarrierCap:
             lockout=lockout,
             averaging=averaging,
             position=position,
+            strike=strike,
+            strike_offset=strike_offset,
+            barrier=barrier,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return barrier_cap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.position import Position, check_position
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.swap_terms import SwapTerms
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -42,7 +44,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="BarrierSwaption")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BarrierSwaption:
     """A European swaption that is knocked in or out by its swap's rate or value.
 
@@ -55,12 +57,16 @@ class BarrierSwaption:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         position (Position | Unset):
         expiry (str | Unset): A tenor counts from the market date. By default the spot lag before the swap starts.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     underlying: SwapTerms
@@ -93,6 +99,8 @@ class BarrierSwaption:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -112,6 +120,8 @@ class BarrierSwaption:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
 
+        exercised_on = self.exercised_on
+
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
             position = self.position
@@ -122,6 +132,10 @@ class BarrierSwaption:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "underlying": underlying, "barrier": barrier})
@@ -131,6 +145,8 @@ class BarrierSwaption:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if position is not UNSET:
             field_dict["position"] = position
         if expiry is not UNSET:
@@ -139,6 +155,8 @@ class BarrierSwaption:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -169,6 +187,7 @@ class BarrierSwaption:
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.swap_terms import SwapTerms
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -193,6 +212,8 @@ class BarrierSwaption:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -227,6 +248,13 @@ class BarrierSwaption:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         barrier_swaption = cls(
             type_=type_,
             underlying=underlying,
@@ -234,10 +262,15 @@ class BarrierSwaption:
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             position=position,
             expiry=expiry,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return barrier_swaption
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -7,12 +7,13 @@ from attrs import define as _attrs_define
 
 from ..models.basis_swap_quote_quoted_as import BasisSwapQuoteQuotedAs, check_basis_swap_quote_quoted_as
 from ..models.basis_swap_quote_spread_on import BasisSwapQuoteSpreadOn, check_basis_swap_quote_spread_on
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="BasisSwapQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BasisSwapQuote:
     """The spread between this curve's index and another. Id: `<index>/basis_swap/<tenor>`.
 
@@ -107,3 +108,6 @@ class BasisSwapQuote:
         )
 
         return basis_swap_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.position import Position, check_position
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.swap_terms import SwapTerms
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="BasketSwaption")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BasketSwaption:
     """The right to enter into all the swaps together, for a `fee`. Their notionals and sides are their weights.
 
@@ -52,6 +54,9 @@ class BasketSwaption:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         position (Position | Unset):
         expiry (str | Unset): Exercise delivers the periods that start on or after it. By default the spot lag before
             the first swap starts.
@@ -60,6 +65,7 @@ class BasketSwaption:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     underlyings: list[SwapTerms]
@@ -92,6 +98,8 @@ class BasketSwaption:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -112,6 +120,8 @@ class BasketSwaption:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
 
+        exercised_on = self.exercised_on
+
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
             position = self.position
@@ -124,6 +134,10 @@ class BasketSwaption:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "underlyings": underlyings})
@@ -133,6 +147,8 @@ class BasketSwaption:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if position is not UNSET:
             field_dict["position"] = position
         if expiry is not UNSET:
@@ -143,6 +159,8 @@ class BasketSwaption:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -172,6 +190,7 @@ class BasketSwaption:
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.swap_terms import SwapTerms
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -199,6 +218,8 @@ class BasketSwaption:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -235,17 +256,29 @@ class BasketSwaption:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         basket_swaption = cls(
             type_=type_,
             underlyings=underlyings,
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             position=position,
             expiry=expiry,
             fee=fee,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return basket_swaption
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

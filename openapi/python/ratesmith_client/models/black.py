@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Black")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Black:
     """One shifted lognormal vol for every option.
 
@@ -53,3 +54,6 @@ class Black:
         black = cls(type_=type_, volatility=volatility, shift=shift)
 
         return black
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.hull_white_parameter import HullWhiteParameter, check_hull_white_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="BlackKarasinski")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BlackKarasinski:
     """d log(r + shift) = (theta(t) - mean_reversion log(r + shift)) dt + volatility(t) dW, on the discount curve.
 
@@ -152,3 +153,6 @@ class BlackKarasinski:
         )
 
         return black_karasinski
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

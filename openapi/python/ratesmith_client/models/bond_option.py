@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.bond_option_option_type import BondOptionOptionType, check_bond_option_option_type
 from ..models.position import Position, check_position
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
     from ..models.zero_coupon_terms import ZeroCouponTerms
@@ -43,7 +45,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="BondOption")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BondOption:
     """A European option on a bond's payments after the expiry.
 
@@ -58,11 +60,15 @@ class BondOption:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         position (Position | Unset):
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     option_type: BondOptionOptionType
@@ -96,6 +102,8 @@ class BondOption:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -119,6 +127,8 @@ class BondOption:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
 
+        exercised_on = self.exercised_on
+
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
             position = self.position
@@ -126,6 +136,10 @@ class BondOption:
         model = write_union(self.model)
 
         method = write_union(self.method)
+
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
 
         field_dict: dict[str, Any] = {}
 
@@ -138,12 +152,16 @@ class BondOption:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if position is not UNSET:
             field_dict["position"] = position
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -173,6 +191,7 @@ class BondOption:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
         from ..models.zero_coupon_terms import ZeroCouponTerms
@@ -202,6 +221,8 @@ class BondOption:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -234,6 +255,13 @@ class BondOption:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         bond_option = cls(
             type_=type_,
             option_type=option_type,
@@ -243,9 +271,14 @@ class BondOption:
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             position=position,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return bond_option
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="BondPrice")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BondPrice:
     """The price of a zero-coupon bond that pays 1, on the discount curve.
 
@@ -43,3 +45,6 @@ class BondPrice:
         bond_price = cls(type_=type_, maturity=maturity)
 
         return bond_price
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

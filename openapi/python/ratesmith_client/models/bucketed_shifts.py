@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="BucketedShifts")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class BucketedShifts:
     """A scenario for each quote, named by its id.
 
@@ -65,3 +66,6 @@ class BucketedShifts:
         bucketed_shifts = cls(shift=shift, type_=type_, name=name, quotes=quotes)
 
         return bucketed_shifts
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

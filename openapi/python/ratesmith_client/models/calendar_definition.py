@@ -6,12 +6,13 @@ from typing import Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.weekday import Weekday, check_weekday
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="CalendarDefinition")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CalendarDefinition:
     """A calendar of the snapshot's own.
 
@@ -76,3 +77,6 @@ class CalendarDefinition:
         calendar_definition = cls(name=name, base=base, weekend=weekend, holidays=holidays)
 
         return calendar_definition
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

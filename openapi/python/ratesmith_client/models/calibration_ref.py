@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="CalibrationRef")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CalibrationRef:
     """A result of `/v1/calibrations`. On any other market its parameters are held, so there is no vega.
 
@@ -43,3 +45,6 @@ class CalibrationRef:
         calibration_ref = cls(type_=type_, id=id)
 
         return calibration_ref
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

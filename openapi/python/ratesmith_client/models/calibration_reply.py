@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..unions import read_union, write_union
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CalibrationReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CalibrationReply:
     """A fitted model, and how it fits.
 
@@ -194,3 +195,6 @@ class CalibrationReply:
         )
 
         return calibration_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

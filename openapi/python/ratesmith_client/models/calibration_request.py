@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -56,12 +57,12 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CalibrationRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CalibrationRequest:
     """A model to fit: to `calibrate_to`, else to the trade's own options, else to all swaptions at the money.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         model (Bachelier | Black | BlackKarasinski | Cev | Cir | Displaced | GaussianFactors | HullWhite | LiborMarket |
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
@@ -244,3 +245,6 @@ class CalibrationRequest:
         )
 
         return calibration_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

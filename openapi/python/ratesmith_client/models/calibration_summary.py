@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..unions import read_union, write_union
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CalibrationSummary")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CalibrationSummary:
     """A fitted model.
 
@@ -136,3 +137,6 @@ class CalibrationSummary:
         calibration_summary = cls(id=id, market=market, currency=currency, model=model, rms_error=rms_error)
 
         return calibration_summary
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

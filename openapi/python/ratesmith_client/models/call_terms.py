@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.side import Side, check_side
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CallTerms")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CallTerms:
     """A fixed-rate bond or note is redeemed when the notice ends, on any day, with its accrued interest.
 
@@ -36,6 +37,8 @@ class CallTerms:
                 20,000.
             fee_steps (list[AmountStep] | Unset): Changes of the fee, by the date on which it is paid, or by the coupon date
                 that the call is for.
+            effective_dates (list[str] | Unset): For fixed coupons: the day on which each of `dates` takes effect, if no one
+                `notice_days` gives them all.
     """
 
     by: Side | Unset = UNSET
@@ -45,6 +48,7 @@ class CallTerms:
     notice_days: int | Unset = UNSET
     fee: float | Unset = UNSET
     fee_steps: list[AmountStep] | Unset = UNSET
+    effective_dates: list[str] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         by: str | Unset = UNSET
@@ -70,6 +74,10 @@ class CallTerms:
                 fee_steps_item = fee_steps_item_data.to_dict()
                 fee_steps.append(fee_steps_item)
 
+        effective_dates: list[str] | Unset = UNSET
+        if not isinstance(self.effective_dates, Unset):
+            effective_dates = self.effective_dates
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({})
@@ -87,6 +95,8 @@ class CallTerms:
             field_dict["fee"] = fee
         if fee_steps is not UNSET:
             field_dict["fee_steps"] = fee_steps
+        if effective_dates is not UNSET:
+            field_dict["effective_dates"] = effective_dates
 
         return field_dict
 
@@ -121,6 +131,8 @@ class CallTerms:
 
                 fee_steps.append(fee_steps_item)
 
+        effective_dates = cast(list[str], d.pop("effective_dates", UNSET))
+
         call_terms = cls(
             by=by,
             dates=dates,
@@ -129,6 +141,10 @@ class CallTerms:
             notice_days=notice_days,
             fee=fee,
             fee_steps=fee_steps,
+            effective_dates=effective_dates,
         )
 
         return call_terms
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

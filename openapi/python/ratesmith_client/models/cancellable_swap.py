@@ -11,6 +11,7 @@ from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -49,7 +51,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CancellableSwap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CancellableSwap:
     """A swap that one side may end early: the swap, plus an option into its opposite.
 
@@ -58,12 +60,14 @@ class CancellableSwap:
         end (str): A tenor counts from the unadjusted start.
         index (str): The floating rate, which also sets the conventions.
         side (Side):
-        fixed_rate (float): The first period's.
         type_ (Literal['cancellable_swap']):  Default: 'cancellable_swap'.
         id (str | Unset): Names the trade in the reply. By default its place in the list.
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         frequency (Literal['once'] | str | Unset): The length of a regular period, or `once` for a single period.
         day_count (DayCount | Unset):
         calendar (str | Unset): For accrual and payment dates. Join several with `+`. Fixings stay on the index's
@@ -80,9 +84,12 @@ class CancellableSwap:
         notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
         start (str | Unset): A tenor counts from spot, which is the default.
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+        fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
         fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+            0.0025 is 25 bp above.
         position (Position | Unset):
         exercise (Cancellation | Unset): When a swap may be cancelled. That removes the periods that an exercise would
             deliver.
@@ -90,13 +97,14 @@ class CancellableSwap:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
     end: str
     index: str
     side: Side
-    fixed_rate: float
+    fixed_rate: float | Unset = UNSET
     type_: Literal["cancellable_swap"] = "cancellable_swap"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -141,6 +149,9 @@ class CancellableSwap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -150,8 +161,6 @@ class CancellableSwap:
         index = self.index
 
         side: str = self.side
-
-        fixed_rate = self.fixed_rate
 
         type_ = self.type_
 
@@ -165,6 +174,8 @@ class CancellableSwap:
             for fees_item_data in self.fees:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
+
+        exercised_on = self.exercised_on
 
         frequency = self.frequency
 
@@ -207,6 +218,8 @@ class CancellableSwap:
 
         spot_lag = self.spot_lag
 
+        fixed_rate = self.fixed_rate
+
         fixed_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.fixed_leg, Unset):
             fixed_leg = self.fixed_leg.to_dict()
@@ -214,6 +227,8 @@ class CancellableSwap:
         float_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
+
+        strike_offset = self.strike_offset
 
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
@@ -227,17 +242,21 @@ class CancellableSwap:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update(
-            {"notional": notional, "end": end, "index": index, "side": side, "fixed_rate": fixed_rate, "type": type_}
-        )
+        field_dict.update({"notional": notional, "end": end, "index": index, "side": side, "type": type_})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if frequency is not UNSET:
             field_dict["frequency"] = frequency
         if day_count is not UNSET:
@@ -266,10 +285,14 @@ class CancellableSwap:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if fixed_rate is not UNSET:
+            field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if position is not UNSET:
             field_dict["position"] = position
         if exercise is not UNSET:
@@ -278,6 +301,8 @@ class CancellableSwap:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -310,6 +335,7 @@ class CancellableSwap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -321,8 +347,6 @@ class CancellableSwap:
         index = d.pop("index")
 
         side = check_side(d.pop("side"))
-
-        fixed_rate = d.pop("fixed_rate")
 
         type_ = cast(Literal["cancellable_swap"], d.pop("type"))
         if type_ != "cancellable_swap":
@@ -340,6 +364,8 @@ class CancellableSwap:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         frequency = d.pop("frequency", UNSET)
 
@@ -396,6 +422,8 @@ class CancellableSwap:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        fixed_rate = d.pop("fixed_rate", UNSET)
+
         _fixed_leg = d.pop("fixed_leg", UNSET)
         fixed_leg: FixedLegTerms | Unset
         if isinstance(_fixed_leg, Unset):
@@ -409,6 +437,8 @@ class CancellableSwap:
             float_leg = UNSET
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
+
+        strike_offset = d.pop("strike_offset", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -448,16 +478,23 @@ class CancellableSwap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         cancellable_swap = cls(
             notional=notional,
             end=end,
             index=index,
             side=side,
-            fixed_rate=fixed_rate,
             type_=type_,
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             frequency=frequency,
             day_count=day_count,
             calendar=calendar,
@@ -472,12 +509,18 @@ class CancellableSwap:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
+            strike_offset=strike_offset,
             position=position,
             exercise=exercise,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return cancellable_swap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.cancellation_style import CancellationStyle, check_cancellation_style
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Cancellation")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Cancellation:
     """When a swap may be cancelled. That removes the periods that an exercise would deliver.
 
@@ -138,3 +139,6 @@ class Cancellation:
         )
 
         return cancellation
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -11,6 +11,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -46,7 +48,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Cap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Cap:
     """Pays the excess of the rate over the strike.
 
@@ -54,7 +56,6 @@ class Cap:
         notional (float): The first period's.
         end (str): A tenor counts from the unadjusted start.
         index (str): The floating rate. An overnight rate is compounded over each period, looking backward.
-        strike (float): The rate that each period's is compared with.
         type_ (Literal['cap']):  Default: 'cap'.
         id (str | Unset): Names the trade in the reply. By default its place in the list.
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
@@ -85,16 +86,21 @@ class Cap:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
+        strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
+            worth the same.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
     end: str
     index: str
-    strike: float
+    strike: float | Unset = UNSET
     type_: Literal["cap"] = "cap"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -142,6 +148,8 @@ class Cap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -149,8 +157,6 @@ class Cap:
         end = self.end
 
         index = self.index
-
-        strike = self.strike
 
         type_ = self.type_
 
@@ -226,13 +232,21 @@ class Cap:
         if not isinstance(self.position, Unset):
             position = self.position
 
+        strike = self.strike
+
+        strike_offset = self.strike_offset
+
         model = write_union(self.model)
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"notional": notional, "end": end, "index": index, "strike": strike, "type": type_})
+        field_dict.update({"notional": notional, "end": end, "index": index, "type": type_})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
@@ -281,10 +295,16 @@ class Cap:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
+        if strike is not UNSET:
+            field_dict["strike"] = strike
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -314,6 +334,7 @@ class Cap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -323,8 +344,6 @@ class Cap:
         end = d.pop("end")
 
         index = d.pop("index")
-
-        strike = d.pop("strike")
 
         type_ = cast(Literal["cap"], d.pop("type"))
         if type_ != "cap":
@@ -422,6 +441,10 @@ class Cap:
         else:
             position = check_position(_position)
 
+        strike = d.pop("strike", UNSET)
+
+        strike_offset = d.pop("strike_offset", UNSET)
+
         model = read_union(
             d.pop("model", UNSET),
             MarketVols,
@@ -446,11 +469,17 @@ class Cap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         cap = cls(
             notional=notional,
             end=end,
             index=index,
-            strike=strike,
             type_=type_,
             id=id,
             discount_curve=discount_curve,
@@ -476,8 +505,14 @@ class Cap:
             lockout=lockout,
             averaging=averaging,
             position=position,
+            strike=strike,
+            strike_offset=strike_offset,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return cap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

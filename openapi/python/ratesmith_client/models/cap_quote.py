@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="CapQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CapQuote:
     """The flat vol of a cap from spot. Id: `<index>/cap/<tenor>/<strike>%`.
 
@@ -57,3 +58,6 @@ class CapQuote:
         cap_quote = cls(tenor=tenor, strike=strike, value=value, id=id)
 
         return cap_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CapVols")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CapVols:
     """Cap quotes on one index.
 
@@ -81,3 +82,6 @@ class CapVols:
         cap_vols = cls(index=index, quotes=quotes, unit=unit, shift=shift)
 
         return cap_vols
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="CapletPoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CapletPoint:
     """The vol that caplets share between two quoted tenors.
 
@@ -53,3 +55,6 @@ class CapletPoint:
         caplet_point = cls(tenor=tenor, end=end, strike=strike, vol=vol)
 
         return caplet_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

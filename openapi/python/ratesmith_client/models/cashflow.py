@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.cashflow_type import CashflowType, check_cashflow_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Cashflow")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Cashflow:
     """One payment that is still to come. Receipts are positive.
 
@@ -150,3 +151,6 @@ class Cashflow:
         )
 
         return cashflow
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

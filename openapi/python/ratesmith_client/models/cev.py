@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.cev_parameter import CevParameter, check_cev_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Cev")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Cev:
     """dF = alpha (F + shift)^beta dW.
 
@@ -126,3 +127,6 @@ class Cev:
         )
 
         return cev
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.cir_parameter import CirParameter, check_cir_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Cir")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Cir:
     """The short rate is x plus a shift that fits the discount curve, and may be negative.
     dx = mean_reversion (long_term_rate - x) dt + volatility sqrt(x) dW. Without a volatility, it is calibrated.
@@ -134,3 +135,6 @@ class Cir:
         )
 
         return cir
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

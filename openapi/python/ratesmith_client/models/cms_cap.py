@@ -11,6 +11,7 @@ from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
 from ..models.timing import Timing, check_timing
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -48,7 +50,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CmsCap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CmsCap:
     """Pays the excess over the strike of a CMS rate, of a spread of two, or of an index in arrears.
 
@@ -91,6 +93,7 @@ class CmsCap:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -144,6 +147,7 @@ class CmsCap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -236,6 +240,10 @@ class CmsCap:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"notional": notional, "end": end, "index": index, "strike": strike, "type": type_})
@@ -291,6 +299,8 @@ class CmsCap:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -322,6 +332,7 @@ class CmsCap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -469,6 +480,13 @@ class CmsCap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         cms_cap = cls(
             notional=notional,
             end=end,
@@ -501,6 +519,10 @@ class CmsCap:
             fixing_lag=fixing_lag,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return cms_cap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

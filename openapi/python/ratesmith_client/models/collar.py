@@ -11,6 +11,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -46,7 +48,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Collar")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Collar:
     """A long position holds the cap and has written the floor.
 
@@ -90,6 +92,7 @@ class Collar:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -144,6 +147,7 @@ class Collar:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -234,6 +238,10 @@ class Collar:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
@@ -298,6 +306,8 @@ class Collar:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -327,6 +337,7 @@ class Collar:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -461,6 +472,13 @@ class Collar:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         collar = cls(
             notional=notional,
             end=end,
@@ -494,6 +512,10 @@ class Collar:
             position=position,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return collar
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.index_definition import IndexDefinition
     from ..models.pricer import Pricer
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ConventionsReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ConventionsReply:
     """The built-in conventions and pricers.
 
@@ -71,3 +73,6 @@ class ConventionsReply:
         conventions_reply = cls(indices=indices, calendars=calendars, pricing=pricing)
 
         return conventions_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

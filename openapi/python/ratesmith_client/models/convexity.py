@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Convexity")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Convexity:
     """The Hull-White parameters behind the gap between futures rates and forward rates.
 
@@ -45,3 +46,6 @@ class Convexity:
         convexity = cls(volatility=volatility, mean_reversion=mean_reversion)
 
         return convexity
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="CopulaPoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CopulaPoint:
     """What joins a spread's two rates on one day.
 
@@ -47,3 +49,6 @@ class CopulaPoint:
         copula_point = cls(date=date, correlation=correlation, powers=powers)
 
         return copula_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

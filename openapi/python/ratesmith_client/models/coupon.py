@@ -12,6 +12,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
 from ..models.timing import Timing, check_timing
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Coupon")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Coupon:
     """Pays previous_gearing x the last coupon + gearing x the rate + spread, with its ratchet, floor, cap and range.
 
@@ -502,3 +503,6 @@ class Coupon:
         )
 
         return coupon
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.curve_interpolation import CurveInterpolation, check_curve_interpolation
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Curve")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Curve:
     """The quotes that one index's curve is built from.
 
@@ -135,3 +136,6 @@ class Curve:
         )
 
         return curve
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

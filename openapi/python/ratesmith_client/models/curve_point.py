@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="CurvePoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CurvePoint:
     """A curve on one date.
 
@@ -69,3 +71,6 @@ class CurvePoint:
         )
 
         return curve_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CurveReadout")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CurveReadout:
     """A curve at its nodes, or at the dates asked for.
 
@@ -113,3 +114,6 @@ class CurveReadout:
         )
 
         return curve_readout
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

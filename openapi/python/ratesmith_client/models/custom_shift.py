@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="CustomShift")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class CustomShift:
     """One scenario, with its own shift for each quote.
 
@@ -59,3 +60,6 @@ class CustomShift:
         custom_shift = cls(type_=type_, shifts=shifts, name=name)
 
         return custom_shift
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

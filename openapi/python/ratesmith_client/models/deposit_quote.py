@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="DepositQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class DepositQuote:
     """A simple rate from spot: the index's own rate, unless `tenor` says otherwise. Id: `<index>/deposit`.
 
@@ -69,3 +70,6 @@ class DepositQuote:
         deposit_quote = cls(type_=type_, value=value, id=id, start=start, tenor=tenor)
 
         return deposit_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -1,8 +1,8 @@
 from typing import Literal
 
-Detail = Literal["total", "trade"]
+Detail = Literal["summary", "total", "trade"]
 
-DETAIL_VALUES: set[Detail] = {"total", "trade"}
+DETAIL_VALUES: set[Detail] = {"summary", "total", "trade"}
 
 
 def check_detail(value: str) -> Detail:

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.digital_direction import DigitalDirection, check_digital_direction
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Digital")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Digital:
     """The coupon is its spread, plus `payout` if the rate is beyond the strike.
 
@@ -59,3 +60,6 @@ class Digital:
         digital = cls(strike=strike, payout=payout, direction=direction)
 
         return digital
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

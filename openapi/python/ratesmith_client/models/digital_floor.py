@@ -11,6 +11,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -46,7 +48,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="DigitalFloor")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class DigitalFloor:
     """Pays `payout` for each period whose rate is below the strike.
 
@@ -54,8 +56,6 @@ class DigitalFloor:
         notional (float): The first period's.
         end (str): A tenor counts from the unadjusted start.
         index (str): The floating rate. An overnight rate is compounded over each period, looking backward.
-        strike (float): The rate that each period's is compared with.
-        payout (float): The rate paid, on the notional and for the period's accrual.
         type_ (Literal['digital_floor']):  Default: 'digital_floor'.
         id (str | Unset): Names the trade in the reply. By default its place in the list.
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
@@ -86,17 +86,23 @@ class DigitalFloor:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
+        strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
+            worth the same.
+        payout (float | Unset): The rate paid, on the notional and for the period's accrual.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
     end: str
     index: str
-    strike: float
-    payout: float
+    strike: float | Unset = UNSET
+    payout: float | Unset = UNSET
     type_: Literal["digital_floor"] = "digital_floor"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -144,6 +150,8 @@ class DigitalFloor:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -151,10 +159,6 @@ class DigitalFloor:
         end = self.end
 
         index = self.index
-
-        strike = self.strike
-
-        payout = self.payout
 
         type_ = self.type_
 
@@ -230,15 +234,23 @@ class DigitalFloor:
         if not isinstance(self.position, Unset):
             position = self.position
 
+        strike = self.strike
+
+        strike_offset = self.strike_offset
+
+        payout = self.payout
+
         model = write_union(self.model)
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update(
-            {"notional": notional, "end": end, "index": index, "strike": strike, "payout": payout, "type": type_}
-        )
+        field_dict.update({"notional": notional, "end": end, "index": index, "type": type_})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
@@ -287,10 +299,18 @@ class DigitalFloor:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
+        if strike is not UNSET:
+            field_dict["strike"] = strike
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
+        if payout is not UNSET:
+            field_dict["payout"] = payout
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -320,6 +340,7 @@ class DigitalFloor:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -329,10 +350,6 @@ class DigitalFloor:
         end = d.pop("end")
 
         index = d.pop("index")
-
-        strike = d.pop("strike")
-
-        payout = d.pop("payout")
 
         type_ = cast(Literal["digital_floor"], d.pop("type"))
         if type_ != "digital_floor":
@@ -430,6 +447,12 @@ class DigitalFloor:
         else:
             position = check_position(_position)
 
+        strike = d.pop("strike", UNSET)
+
+        strike_offset = d.pop("strike_offset", UNSET)
+
+        payout = d.pop("payout", UNSET)
+
         model = read_union(
             d.pop("model", UNSET),
             MarketVols,
@@ -454,12 +477,17 @@ class DigitalFloor:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         digital_floor = cls(
             notional=notional,
             end=end,
             index=index,
-            strike=strike,
-            payout=payout,
             type_=type_,
             id=id,
             discount_curve=discount_curve,
@@ -485,8 +513,15 @@ class DigitalFloor:
             lockout=lockout,
             averaging=averaging,
             position=position,
+            strike=strike,
+            strike_offset=strike_offset,
+            payout=payout,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return digital_floor
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="DiscountFactorQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class DiscountFactorQuote:
     """A point of a ready curve. Id: `<index>/discount_factor/<date>`.
 
@@ -59,3 +60,6 @@ class DiscountFactorQuote:
         discount_factor_quote = cls(type_=type_, date=date, value=value, id=id)
 
         return discount_factor_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.displaced_parameter import DisplacedParameter, check_displaced_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Displaced")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Displaced:
     """dF = (volatility + skew (F - F(0))) dW. The forward may have either sign.
 
@@ -167,3 +168,6 @@ class Displaced:
         )
 
         return displaced
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="EstimatedParameter")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimatedParameter:
     """One parameter that was estimated.
 
@@ -47,3 +49,6 @@ class EstimatedParameter:
         estimated_parameter = cls(name=name, value=value, std_error=std_error)
 
         return estimated_parameter
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.estimation_request import EstimationRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="EstimationJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimationJob:
     """`POST /v1/estimations` in the background.
 
@@ -50,3 +52,6 @@ class EstimationJob:
         estimation_job = cls(type_=type_, request=request)
 
         return estimation_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.estimation_ref_curve import EstimationRefCurve, check_estimation_ref_curve
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="EstimationRef")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimationRef:
     """A result of `/v1/estimations`, with its last date's states. Its parameters are held, so there is no vega.
 
@@ -61,3 +62,6 @@ class EstimationRef:
         estimation_ref = cls(type_=type_, id=id, curve=curve)
 
         return estimation_ref
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

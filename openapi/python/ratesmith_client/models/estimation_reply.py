@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.estimated_parameter import EstimatedParameter
     from ..models.factor_states import FactorStates
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="EstimationReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimationReply:
     """Filtered states, and the parameters behind them.
 
@@ -195,3 +197,6 @@ class EstimationReply:
         )
 
         return estimation_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -11,6 +11,7 @@ from ..models.estimation_request_coupons_per_year import (
     check_estimation_request_coupons_per_year,
 )
 from ..models.estimation_request_rate_type import EstimationRequestRateType, check_estimation_request_rate_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="EstimationRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimationRequest:
     """A history to filter. Parameters that the model leaves out are estimated, and so are those in `estimate`.
 
@@ -158,3 +159,6 @@ class EstimationRequest:
         )
 
         return estimation_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

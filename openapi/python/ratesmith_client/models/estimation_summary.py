@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.trolle_schwartz import TrolleSchwartz
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="EstimationSummary")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimationSummary:
     """An estimation, without its series.
 
@@ -77,3 +79,6 @@ class EstimationSummary:
         )
 
         return estimation_summary
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.estimator_settings_type import EstimatorSettingsType, check_estimator_settings_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="EstimatorSettings")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class EstimatorSettings:
     """How a value is learned.
 
@@ -75,3 +76,6 @@ class EstimatorSettings:
         )
 
         return estimator_settings
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

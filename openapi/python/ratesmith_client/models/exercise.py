@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.exercise_style import ExerciseStyle, check_exercise_style
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Exercise")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Exercise:
     """Exercise delivers the periods that start on or after it, or after the notice if `notice_days` is given.
 
@@ -139,3 +140,6 @@ class Exercise:
         )
 
         return exercise
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

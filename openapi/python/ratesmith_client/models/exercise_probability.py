@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="ExerciseProbability")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ExerciseProbability:
     """The chance that exercise happens on one date.
 
@@ -44,3 +46,6 @@ class ExerciseProbability:
         exercise_probability = cls(date=date, probability=probability)
 
         return exercise_probability
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

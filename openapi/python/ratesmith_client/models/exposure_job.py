@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.exposure_request import ExposureRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ExposureJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ExposureJob:
     """`POST /v1/exposure` in the background.
 
@@ -49,3 +51,6 @@ class ExposureJob:
         exposure_job = cls(type_=type_, request=request)
 
         return exposure_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

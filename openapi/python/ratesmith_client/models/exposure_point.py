@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="ExposurePoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ExposurePoint:
     """The netting set on one day, after that day's payments. Distributions are under the bank account's measure.
 
@@ -90,3 +92,6 @@ class ExposurePoint:
         )
 
         return exposure_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ..models.market_id import MarketId
     from ..models.market_vols import MarketVols
     from ..models.notice import Notice
+    from ..models.portfolio_id import PortfolioId
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -33,7 +35,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ExposureReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ExposureReply:
     """An exposure profile.
 
@@ -45,6 +47,7 @@ class ExposureReply:
         confidence (float): Of the potential future exposure.
         points (list[ExposurePoint]): In order of their dates.
         warnings (list[Notice]): Approximations and poor fits.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
         index (str | Unset): The book's leading index, which gave the calendar and any default quotes for the fit.
     """
 
@@ -71,6 +74,7 @@ class ExposureReply:
     confidence: float
     points: list[ExposurePoint]
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
     index: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -92,6 +96,10 @@ class ExposureReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
         index = self.index
 
         field_dict: dict[str, Any] = {}
@@ -106,6 +114,8 @@ class ExposureReply:
                 "warnings": warnings,
             }
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
         if index is not UNSET:
             field_dict["index"] = index
 
@@ -127,6 +137,7 @@ class ExposureReply:
         from ..models.market_id import MarketId
         from ..models.market_vols import MarketVols
         from ..models.notice import Notice
+        from ..models.portfolio_id import PortfolioId
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -174,6 +185,13 @@ class ExposureReply:
 
             warnings.append(warnings_item)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
         index = d.pop("index", UNSET)
 
         exposure_reply = cls(
@@ -183,7 +201,11 @@ class ExposureReply:
             confidence=confidence,
             points=points,
             warnings=warnings,
+            portfolio=portfolio,
             index=index,
         )
 
         return exposure_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="FactorStates")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FactorStates:
     """One factor on each date, given the history up to then. Errors are standard deviations.
 
@@ -83,3 +85,6 @@ class FactorStates:
         factor_states = cls(x=x, x_error=x_error, phi=phi, phi_error=phi_error, v=v, v_error=v_error)
 
         return factor_states
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -9,6 +9,7 @@ from ..models.date_order import DateOrder, check_date_order
 from ..models.decimal_mark import DecimalMark, check_decimal_mark
 from ..models.scale import Scale, check_scale
 from ..models.separator import Separator, check_separator
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FileReport")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FileReport:
     """How one file was read. Each row but the header is either used or skipped.
 
@@ -185,3 +186,6 @@ class FileReport:
         )
 
         return file_report
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -9,6 +9,7 @@ from ..models.business_day_convention import BusinessDayConvention, check_busine
 from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FixedBondTerms")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FixedBondTerms:
     """Fixed coupons and the notional. Each fall of the notional is paid out, and the price paid for it is no part.
 
@@ -281,3 +282,6 @@ class FixedBondTerms:
         )
 
         return fixed_bond_terms
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -10,6 +10,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FixedLeg")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FixedLeg:
     """A leg with the conventions of the fixed side of the index's swap.
 
@@ -280,3 +281,6 @@ class FixedLeg:
         )
 
         return fixed_leg
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -12,6 +12,7 @@ from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -49,7 +51,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FlexiSwap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FlexiSwap:
     """Before each fixed period its notional is chosen, from `minimum_notional` up to `notional`.
 
@@ -60,7 +62,6 @@ class FlexiSwap:
             end (str): A tenor counts from the unadjusted start.
             index (str): The floating rate, which also sets the conventions.
             side (Side):
-            fixed_rate (float): The first period's.
             type_ (Literal['flexi_swap']):  Default: 'flexi_swap'.
             id (str | Unset): Names the trade in the reply. By default its place in the list.
             discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
@@ -82,9 +83,12 @@ class FlexiSwap:
             notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
             start (str | Unset): A tenor counts from spot, which is the default.
             spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+            fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
             fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
             float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
                 spread.
+            strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+                0.0025 is 25 bp above.
             position (Position | Unset):
             minimum_notional (float | Unset): The first period's, as an amount.
             minimum_notional_steps (list[AmountStep] | Unset): Changes of the minimum.
@@ -95,13 +99,14 @@ class FlexiSwap:
                 GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
                 StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
             method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+            tags (Tags | Unset):
     """
 
     notional: float
     end: str
     index: str
     side: Side
-    fixed_rate: float
+    fixed_rate: float | Unset = UNSET
     type_: Literal["flexi_swap"] = "flexi_swap"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -149,6 +154,8 @@ class FlexiSwap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -158,8 +165,6 @@ class FlexiSwap:
         index = self.index
 
         side: str = self.side
-
-        fixed_rate = self.fixed_rate
 
         type_ = self.type_
 
@@ -215,6 +220,8 @@ class FlexiSwap:
 
         spot_lag = self.spot_lag
 
+        fixed_rate = self.fixed_rate
+
         fixed_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.fixed_leg, Unset):
             fixed_leg = self.fixed_leg.to_dict()
@@ -222,6 +229,8 @@ class FlexiSwap:
         float_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
+
+        strike_offset = self.strike_offset
 
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
@@ -246,11 +255,13 @@ class FlexiSwap:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update(
-            {"notional": notional, "end": end, "index": index, "side": side, "fixed_rate": fixed_rate, "type": type_}
-        )
+        field_dict.update({"notional": notional, "end": end, "index": index, "side": side, "type": type_})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
@@ -285,10 +296,14 @@ class FlexiSwap:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if fixed_rate is not UNSET:
+            field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if position is not UNSET:
             field_dict["position"] = position
         if minimum_notional is not UNSET:
@@ -303,6 +318,8 @@ class FlexiSwap:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -334,6 +351,7 @@ class FlexiSwap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -345,8 +363,6 @@ class FlexiSwap:
         index = d.pop("index")
 
         side = check_side(d.pop("side"))
-
-        fixed_rate = d.pop("fixed_rate")
 
         type_ = cast(Literal["flexi_swap"], d.pop("type"))
         if type_ != "flexi_swap":
@@ -420,6 +436,8 @@ class FlexiSwap:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        fixed_rate = d.pop("fixed_rate", UNSET)
+
         _fixed_leg = d.pop("fixed_leg", UNSET)
         fixed_leg: FixedLegTerms | Unset
         if isinstance(_fixed_leg, Unset):
@@ -433,6 +451,8 @@ class FlexiSwap:
             float_leg = UNSET
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
+
+        strike_offset = d.pop("strike_offset", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -485,12 +505,18 @@ class FlexiSwap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         flexi_swap = cls(
             notional=notional,
             end=end,
             index=index,
             side=side,
-            fixed_rate=fixed_rate,
             type_=type_,
             id=id,
             discount_curve=discount_curve,
@@ -509,8 +535,10 @@ class FlexiSwap:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
+            strike_offset=strike_offset,
             position=position,
             minimum_notional=minimum_notional,
             minimum_notional_steps=minimum_notional_steps,
@@ -518,6 +546,10 @@ class FlexiSwap:
             notice_days=notice_days,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return flexi_swap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -11,6 +11,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FloatLeg")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FloatLeg:
     """A leg that pays gearing x index + spread.
 
@@ -355,3 +356,6 @@ class FloatLeg:
         )
 
         return float_leg
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -10,6 +10,7 @@ from ..models.business_day_convention import BusinessDayConvention, check_busine
 from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="FloatLegTerms")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FloatLegTerms:
     """Terms for the floating leg alone. A coupon's rate is gearing x index + spread.
 
@@ -299,3 +300,6 @@ class FloatLegTerms:
         )
 
         return float_leg_terms
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -10,6 +10,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -45,7 +47,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ForwardStraddle")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ForwardStraddle:
     """A payer and a receiver swaption on the same swap, struck at its forward rate on `strike_date`.
 
@@ -82,6 +84,7 @@ class ForwardStraddle:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -131,6 +134,7 @@ class ForwardStraddle:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -207,6 +211,10 @@ class ForwardStraddle:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"notional": notional, "end": end, "type": type_, "index": index, "strike_date": strike_date})
@@ -254,6 +262,8 @@ class ForwardStraddle:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -283,6 +293,7 @@ class ForwardStraddle:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -402,6 +413,13 @@ class ForwardStraddle:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         forward_straddle = cls(
             notional=notional,
             end=end,
@@ -430,6 +448,10 @@ class ForwardStraddle:
             strike=strike,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return forward_straddle
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.fourier_swaption_formula import FourierSwaptionFormula, check_fourier_swaption_formula
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Fourier")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Fourier:
     """Inversion of a rate's characteristic function. Without stochastic volatility that is a closed form.
 
@@ -57,3 +58,6 @@ class Fourier:
         fourier = cls(type_=type_, swaption_formula=swaption_formula)
 
         return fourier
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

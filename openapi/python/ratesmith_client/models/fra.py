@@ -8,6 +8,7 @@ from attrs import define as _attrs_define
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
 from ..models.fra_day_count import FraDayCount, check_fra_day_count
 from ..models.side import Side, check_side
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -42,7 +44,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Fra")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Fra:
     """Settles notional x accrual x (rate - fixed_rate) / (1 + accrual x rate) on its start date.
 
@@ -51,28 +53,30 @@ class Fra:
         index (str): A term rate.
         side (Side):
         notional (float): The amount that interest is computed on.
-        fixed_rate (float): The agreed rate.
-        start (str): A tenor counts from spot.
         id (str | Unset): Names the trade in the reply. By default its place in the list.
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        fixed_rate (float | Unset): The agreed rate. It is required, unless `strike_offset` is given.
+        start (str | Unset): A tenor counts from spot.
         end (str | Unset): By default the end of the index's tenor. A tenor counts from the unadjusted start.
         day_count (FraDayCount | Unset): Of the accrual. By default the index's, as are the next three.
         calendar (str | Unset): For the start and the end.
         business_day_convention (BusinessDayConvention | Unset):
         fixing_lag (int | Unset): Business days from the fixing to the start.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the forward rate.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     index: str
     side: Side
     notional: float
-    fixed_rate: float
-    start: str
+    fixed_rate: float | Unset = UNSET
+    start: str | Unset = UNSET
     type_: Literal["fra"] = "fra"
     id: str | Unset = UNSET
     discount_curve: str | Unset = UNSET
@@ -104,6 +108,8 @@ class Fra:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    strike_offset: float | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -113,10 +119,6 @@ class Fra:
         side: str = self.side
 
         notional = self.notional
-
-        fixed_rate = self.fixed_rate
-
-        start = self.start
 
         id = self.id
 
@@ -128,6 +130,10 @@ class Fra:
             for fees_item_data in self.fees:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
+
+        fixed_rate = self.fixed_rate
+
+        start = self.start
 
         end = self.end
 
@@ -143,28 +149,29 @@ class Fra:
 
         fixing_lag = self.fixing_lag
 
+        strike_offset = self.strike_offset
+
         model = write_union(self.model)
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update(
-            {
-                "type": type_,
-                "index": index,
-                "side": side,
-                "notional": notional,
-                "fixed_rate": fixed_rate,
-                "start": start,
-            }
-        )
+        field_dict.update({"type": type_, "index": index, "side": side, "notional": notional})
         if id is not UNSET:
             field_dict["id"] = id
         if discount_curve is not UNSET:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if fixed_rate is not UNSET:
+            field_dict["fixed_rate"] = fixed_rate
+        if start is not UNSET:
+            field_dict["start"] = start
         if end is not UNSET:
             field_dict["end"] = end
         if day_count is not UNSET:
@@ -175,10 +182,14 @@ class Fra:
             field_dict["business_day_convention"] = business_day_convention
         if fixing_lag is not UNSET:
             field_dict["fixing_lag"] = fixing_lag
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -207,6 +218,7 @@ class Fra:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -221,10 +233,6 @@ class Fra:
 
         notional = d.pop("notional")
 
-        fixed_rate = d.pop("fixed_rate")
-
-        start = d.pop("start")
-
         id = d.pop("id", UNSET)
 
         discount_curve = d.pop("discount_curve", UNSET)
@@ -237,6 +245,10 @@ class Fra:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        fixed_rate = d.pop("fixed_rate", UNSET)
+
+        start = d.pop("start", UNSET)
 
         end = d.pop("end", UNSET)
 
@@ -257,6 +269,8 @@ class Fra:
             business_day_convention = check_business_day_convention(_business_day_convention)
 
         fixing_lag = d.pop("fixing_lag", UNSET)
+
+        strike_offset = d.pop("strike_offset", UNSET)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -282,23 +296,35 @@ class Fra:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         fra = cls(
             type_=type_,
             index=index,
             side=side,
             notional=notional,
-            fixed_rate=fixed_rate,
-            start=start,
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            fixed_rate=fixed_rate,
+            start=start,
             end=end,
             day_count=day_count,
             calendar=calendar,
             business_day_convention=business_day_convention,
             fixing_lag=fixing_lag,
+            strike_offset=strike_offset,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return fra
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="FraQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FraQuote:
     """The term rate that starts later. Id: `<index>/fra/<start>`.
 
@@ -59,3 +60,6 @@ class FraQuote:
         fra_quote = cls(type_=type_, start=start, value=value, id=id)
 
         return fra_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

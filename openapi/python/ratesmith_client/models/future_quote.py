@@ -6,12 +6,13 @@ from typing import Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.averaging import Averaging, check_averaging
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="FutureQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class FutureQuote:
     """The price of a future on the index. Id: `<index>/future/<start>`, with `/averaged` for an averaged contract.
 
@@ -86,3 +87,6 @@ class FutureQuote:
         future_quote = cls(type_=type_, start=start, value=value, id=id, end=end, averaging=averaging)
 
         return future_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.gamma_cross import GammaCross
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Gamma")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Gamma:
     """Second derivatives to the curves' quotes, times one basis point squared.
 
@@ -47,3 +49,6 @@ class Gamma:
         gamma = cls(parallel=parallel, cross=cross)
 
         return gamma
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="GaussianFactor")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class GaussianFactor:
     """One factor of the short rate.
 
@@ -73,3 +74,6 @@ class GaussianFactor:
         gaussian_factor = cls(mean_reversion=mean_reversion, volatility=volatility, volatility_steps=volatility_steps)
 
         return gaussian_factor
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.gaussian_parameter import GaussianParameter, check_gaussian_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="GaussianFactors")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class GaussianFactors:
     """The short rate as a sum of correlated Gaussian factors, fitted to the discount curve.
 
@@ -174,3 +175,6 @@ class GaussianFactors:
         )
 
         return gaussian_factors
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

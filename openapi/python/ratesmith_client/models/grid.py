@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Grid")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Grid:
     """Backward induction from one exercise date to the next, on a grid of the model's state.
 
@@ -62,3 +63,6 @@ class Grid:
         grid = cls(type_=type_, nodes=nodes, exercises_per_year=exercises_per_year)
 
         return grid
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

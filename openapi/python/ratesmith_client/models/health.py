@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Health")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Health:
     """The probe passed.
 
@@ -37,3 +39,6 @@ class Health:
         health = cls(status=status)
 
         return health
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

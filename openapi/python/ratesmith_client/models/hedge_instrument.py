@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..unions import read_union, write_union
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="HedgeInstrument")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HedgeInstrument:
     """One instrument of a hedge.
 
@@ -158,3 +159,6 @@ class HedgeInstrument:
         hedge_instrument = cls(id=id, notional=notional, trade=trade)
 
         return hedge_instrument
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.hedge_notionals_request import HedgeNotionalsRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="HedgeNotionalsJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HedgeNotionalsJob:
     """`POST /v1/hedges/notionals` in the background.
 
@@ -49,3 +51,6 @@ class HedgeNotionalsJob:
         hedge_notionals_job = cls(type_=type_, request=request)
 
         return hedge_notionals_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,17 +5,21 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+from ..types import UNSET, Unset
+
 if TYPE_CHECKING:
     from ..models.hedge_instrument import HedgeInstrument
     from ..models.market_id import MarketId
     from ..models.notice import Notice
     from ..models.number_map import NumberMap
+    from ..models.portfolio_id import PortfolioId
 
 
 T = TypeVar("T", bound="HedgeNotionalsReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HedgeNotionalsReply:
     """The hedge with the least sum of squares of delta and vega. Each currency is hedged on its own.
 
@@ -25,6 +29,7 @@ class HedgeNotionalsReply:
         delta (NumberMap):
         vega (NumberMap):
         warnings (list[Notice]): About the book's trades.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
     """
 
     market: MarketId
@@ -32,6 +37,7 @@ class HedgeNotionalsReply:
     delta: NumberMap
     vega: NumberMap
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -50,11 +56,17 @@ class HedgeNotionalsReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
             {"market": market, "instruments": instruments, "delta": delta, "vega": vega, "warnings": warnings}
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
 
         return field_dict
 
@@ -64,6 +76,7 @@ class HedgeNotionalsReply:
         from ..models.market_id import MarketId
         from ..models.notice import Notice
         from ..models.number_map import NumberMap
+        from ..models.portfolio_id import PortfolioId
 
         d = dict(src_dict)
         market = MarketId.from_dict(d.pop("market"))
@@ -86,6 +99,18 @@ class HedgeNotionalsReply:
 
             warnings.append(warnings_item)
 
-        hedge_notionals_reply = cls(market=market, instruments=instruments, delta=delta, vega=vega, warnings=warnings)
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
+        hedge_notionals_reply = cls(
+            market=market, instruments=instruments, delta=delta, vega=vega, warnings=warnings, portfolio=portfolio
+        )
 
         return hedge_notionals_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

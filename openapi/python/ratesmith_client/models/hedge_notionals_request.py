@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
+    from ..models.portfolio_ref import PortfolioRef
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
     from ..models.rate_future import RateFuture
@@ -64,55 +66,59 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="HedgeNotionalsRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HedgeNotionalsRequest:
     """A book, and the quotes whose instruments may hedge it.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
-            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
-            ZeroCouponBond]): Of any types. Each currency has its own totals.
-        instruments (list[str]): Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit. `*`
-            matches anything.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        portfolio (PortfolioRef | Unset): A stored portfolio.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]
+            | Unset): Of any types. Each currency has its own totals. They are required, unless `portfolio` is given.
+        instruments (list[str] | Unset): Ids of swap, FRA, future, swaption or cap quotes, or of a term rate's deposit.
+            `*` matches anything.
     """
 
     market: MarketRef
-    trades: list[
-        BarrierCap
-        | BarrierFloor
-        | BarrierSwaption
-        | BasketSwaption
-        | BondOption
-        | CallableBond
-        | CancellableSwap
-        | Cap
-        | CmsCap
-        | CmsFloor
-        | Collar
-        | DigitalCap
-        | DigitalFloor
-        | FixedBond
-        | FlexiSwap
-        | Floor
-        | ForwardStraddle
-        | Fra
-        | Legs
-        | RateFuture
-        | StructuredNote
-        | StructuredSwap
-        | Swap
-        | Swaption
-        | ZeroCouponBond
-    ]
-    instruments: list[str]
+    trades: (
+        list[
+            BarrierCap
+            | BarrierFloor
+            | BarrierSwaption
+            | BasketSwaption
+            | BondOption
+            | CallableBond
+            | CancellableSwap
+            | Cap
+            | CmsCap
+            | CmsFloor
+            | Collar
+            | DigitalCap
+            | DigitalFloor
+            | FixedBond
+            | FlexiSwap
+            | Floor
+            | ForwardStraddle
+            | Fra
+            | Legs
+            | RateFuture
+            | StructuredNote
+            | StructuredSwap
+            | Swap
+            | Swaption
+            | ZeroCouponBond
+        ]
+        | Unset
+    ) = UNSET
+    instruments: list[str] | Unset = UNSET
     estimate_missing_fixings: bool | Unset = UNSET
     model: (
         Bachelier
@@ -136,17 +142,10 @@ class HedgeNotionalsRequest:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    portfolio: PortfolioRef | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
-
-        trades = []
-        for trades_item_data in self.trades:
-            trades_item = write_union(trades_item_data)
-
-            trades.append(trades_item)
-
-        instruments = self.instruments
 
         estimate_missing_fixings = self.estimate_missing_fixings
 
@@ -154,15 +153,37 @@ class HedgeNotionalsRequest:
 
         method = write_union(self.method)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        trades: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.trades, Unset):
+            trades = []
+            for trades_item_data in self.trades:
+                trades_item = write_union(trades_item_data)
+
+                trades.append(trades_item)
+
+        instruments: list[str] | Unset = UNSET
+        if not isinstance(self.instruments, Unset):
+            instruments = self.instruments
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"market": market, "trades": trades, "instruments": instruments})
+        field_dict.update({"market": market})
         if estimate_missing_fixings is not UNSET:
             field_dict["estimate_missing_fixings"] = estimate_missing_fixings
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if trades is not UNSET:
+            field_dict["trades"] = trades
+        if instruments is not UNSET:
+            field_dict["instruments"] = instruments
 
         return field_dict
 
@@ -205,6 +226,7 @@ class HedgeNotionalsRequest:
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
+        from ..models.portfolio_ref import PortfolioRef
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
         from ..models.rate_future import RateFuture
@@ -221,42 +243,6 @@ class HedgeNotionalsRequest:
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
-
-        trades = []
-        _trades = d.pop("trades")
-        for trades_item_data in _trades:
-            trades_item = read_union(
-                trades_item_data,
-                Swap,
-                Legs,
-                Fra,
-                RateFuture,
-                ZeroCouponBond,
-                FixedBond,
-                BondOption,
-                Cap,
-                Floor,
-                Collar,
-                DigitalCap,
-                DigitalFloor,
-                Swaption,
-                CancellableSwap,
-                BasketSwaption,
-                BarrierCap,
-                BarrierFloor,
-                BarrierSwaption,
-                CallableBond,
-                FlexiSwap,
-                ForwardStraddle,
-                StructuredSwap,
-                StructuredNote,
-                CmsCap,
-                CmsFloor,
-            )
-
-            trades.append(trades_item)
-
-        instruments = cast(list[str], d.pop("instruments"))
 
         estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
 
@@ -284,13 +270,91 @@ class HedgeNotionalsRequest:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioRef | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioRef.from_dict(_portfolio)
+
+        _trades = d.pop("trades", UNSET)
+        trades: (
+            list[
+                BarrierCap
+                | BarrierFloor
+                | BarrierSwaption
+                | BasketSwaption
+                | BondOption
+                | CallableBond
+                | CancellableSwap
+                | Cap
+                | CmsCap
+                | CmsFloor
+                | Collar
+                | DigitalCap
+                | DigitalFloor
+                | FixedBond
+                | FlexiSwap
+                | Floor
+                | ForwardStraddle
+                | Fra
+                | Legs
+                | RateFuture
+                | StructuredNote
+                | StructuredSwap
+                | Swap
+                | Swaption
+                | ZeroCouponBond
+            ]
+            | Unset
+        ) = UNSET
+        if _trades is not UNSET:
+            trades = []
+            for trades_item_data in _trades:
+                trades_item = read_union(
+                    trades_item_data,
+                    Swap,
+                    Legs,
+                    Fra,
+                    RateFuture,
+                    ZeroCouponBond,
+                    FixedBond,
+                    BondOption,
+                    Cap,
+                    Floor,
+                    Collar,
+                    DigitalCap,
+                    DigitalFloor,
+                    Swaption,
+                    CancellableSwap,
+                    BasketSwaption,
+                    BarrierCap,
+                    BarrierFloor,
+                    BarrierSwaption,
+                    CallableBond,
+                    FlexiSwap,
+                    ForwardStraddle,
+                    StructuredSwap,
+                    StructuredNote,
+                    CmsCap,
+                    CmsFloor,
+                )
+
+                trades.append(trades_item)
+
+        instruments = cast(list[str], d.pop("instruments", UNSET))
+
         hedge_notionals_request = cls(
             market=market,
-            trades=trades,
-            instruments=instruments,
             estimate_missing_fixings=estimate_missing_fixings,
             model=model,
             method=method,
+            portfolio=portfolio,
+            trades=trades,
+            instruments=instruments,
         )
 
         return hedge_notionals_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

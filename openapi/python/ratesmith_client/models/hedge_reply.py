@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from ..models.market_id import MarketId
     from ..models.market_vols import MarketVols
     from ..models.notice import Notice
+    from ..models.portfolio_id import PortfolioId
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="HedgeReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HedgeReply:
     """The P&L of a self-financing hedge on each path, in today's money.
 
@@ -49,6 +51,7 @@ class HedgeReply:
         quantiles (list[float]): At the levels asked for.
         pnl (list[float]): By path.
         warnings (list[Notice]): Approximations and poor fits.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
         index (str | Unset): The book's leading index, which gave the calendar and any default quotes for the fit.
     """
 
@@ -80,6 +83,7 @@ class HedgeReply:
     quantiles: list[float]
     pnl: list[float]
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
     index: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,6 +112,10 @@ class HedgeReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
         index = self.index
 
         field_dict: dict[str, Any] = {}
@@ -127,6 +135,8 @@ class HedgeReply:
                 "warnings": warnings,
             }
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
         if index is not UNSET:
             field_dict["index"] = index
 
@@ -147,6 +157,7 @@ class HedgeReply:
         from ..models.market_id import MarketId
         from ..models.market_vols import MarketVols
         from ..models.notice import Notice
+        from ..models.portfolio_id import PortfolioId
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -199,6 +210,13 @@ class HedgeReply:
 
             warnings.append(warnings_item)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
         index = d.pop("index", UNSET)
 
         hedge_reply = cls(
@@ -213,7 +231,11 @@ class HedgeReply:
             quantiles=quantiles,
             pnl=pnl,
             warnings=warnings,
+            portfolio=portfolio,
             index=index,
         )
 
         return hedge_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

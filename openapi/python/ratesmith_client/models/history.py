@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="History")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class History:
     """Series on common dates: the `dates` and `series` of an imported history.
 
@@ -65,3 +66,6 @@ class History:
         history = cls(dates=dates, series=series, every=every)
 
         return history
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

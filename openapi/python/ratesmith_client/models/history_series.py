@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.history_series_kind import HistorySeriesKind, check_history_series_kind
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="HistorySeries")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HistorySeries:
     """One rate or vol through time.
 
@@ -87,3 +88,6 @@ class HistorySeries:
         history_series = cls(values=values, name=name, kind=kind, tenor=tenor, expiry=expiry)
 
         return history_series
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.hull_white_parameter import HullWhiteParameter, check_hull_white_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="HullWhite")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class HullWhite:
     """dr = (theta(t) - mean_reversion r) dt + volatility(t) dW, with theta fitted to the discount curve.
 
@@ -142,3 +143,6 @@ class HullWhite:
         )
 
         return hull_white
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.implied_vol_request import ImpliedVolRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImpliedVolJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImpliedVolJob:
     """`POST /v1/vols/implied` in the background.
 
@@ -49,3 +51,6 @@ class ImpliedVolJob:
         implied_vol_job = cls(type_=type_, request=request)
 
         return implied_vol_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

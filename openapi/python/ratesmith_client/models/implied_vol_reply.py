@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 
 if TYPE_CHECKING:
     from ..models.market_id import MarketId
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImpliedVolReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImpliedVolReply:
     """The vol that gives a premium: flat, for a cap or a floor.
 
@@ -77,3 +78,6 @@ class ImpliedVolReply:
         implied_vol_reply = cls(market=market, vol=vol, unit=unit, shift=shift, warnings=warnings)
 
         return implied_vol_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -41,12 +42,12 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImpliedVolRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImpliedVolRequest:
     """A premium to turn into a vol.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         trade (BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
             CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
             ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond):
@@ -201,3 +202,6 @@ class ImpliedVolRequest:
         )
 
         return implied_vol_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.file_report import FileReport
     from ..models.fixings_by_index import FixingsByIndex
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImportedFixings")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedFixings:
     """Published rates, as a snapshot or a tick holds them.
 
@@ -73,3 +75,6 @@ class ImportedFixings:
         imported_fixings = cls(files=files, warnings=warnings, fixings=fixings)
 
         return imported_fixings
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

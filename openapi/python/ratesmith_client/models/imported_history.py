@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.file_report import FileReport
     from ..models.imported_series import ImportedSeries
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImportedHistory")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedHistory:
     """Series of rates or levels on common dates.
 
@@ -87,3 +89,6 @@ class ImportedHistory:
         imported_history = cls(files=files, warnings=warnings, dates=dates, series=series)
 
         return imported_history
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

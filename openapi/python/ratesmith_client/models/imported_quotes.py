@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImportedQuotes")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedQuotes:
     """A market, ready to be stored or priced on.
 
@@ -83,3 +84,6 @@ class ImportedQuotes:
         imported_quotes = cls(files=files, warnings=warnings, snapshot=snapshot, date=date)
 
         return imported_quotes
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

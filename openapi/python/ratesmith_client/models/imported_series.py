@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.imported_series_kind import ImportedSeriesKind, check_imported_series_kind
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="ImportedSeries")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedSeries:
     """One column of a history.
 
@@ -76,3 +77,6 @@ class ImportedSeries:
         imported_series = cls(name=name, kind=kind, values=values, tenor=tenor, expiry=expiry)
 
         return imported_series
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

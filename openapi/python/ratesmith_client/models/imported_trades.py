@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..unions import read_union, write_union
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImportedTrades")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedTrades:
     """Trades, as a price request holds them.
 
@@ -188,3 +189,6 @@ class ImportedTrades:
         imported_trades = cls(files=files, warnings=warnings, trades=trades)
 
         return imported_trades
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

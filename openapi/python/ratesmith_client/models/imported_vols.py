@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ImportedVols")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ImportedVols:
     """Vol quotes, as a snapshot or a tick holds them.
 
@@ -107,3 +108,6 @@ class ImportedVols:
         imported_vols = cls(files=files, warnings=warnings, swaption_vols=swaption_vols, cap_vols=cap_vols, date=date)
 
         return imported_vols
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -8,12 +8,13 @@ from attrs import define as _attrs_define
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
 from ..models.day_count import DayCount, check_day_count
 from ..models.index_definition_day_count import IndexDefinitionDayCount, check_index_definition_day_count
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="IndexDefinition")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class IndexDefinition:
     """A floating rate, with the conventions of the standard swap on it.
 
@@ -151,3 +152,6 @@ class IndexDefinition:
         )
 
         return index_definition
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="InstrumentFit")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class InstrumentFit:
     """How a model prices one calibration instrument. Vols are normal, and flat for a cap.
 
@@ -100,3 +101,6 @@ class InstrumentFit:
         )
 
         return instrument_fit
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

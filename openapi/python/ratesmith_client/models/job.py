@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.job_status import JobStatus, check_job_status
 from ..models.job_type import JobType, check_job_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -19,9 +20,12 @@ if TYPE_CHECKING:
     from ..models.implied_vol_reply import ImpliedVolReply
     from ..models.job_error import JobError
     from ..models.market_id import MarketId
+    from ..models.pnl_reply import PnlReply
+    from ..models.portfolio_id import PortfolioId
     from ..models.price_reply import PriceReply
     from ..models.scenario_reply import ScenarioReply
     from ..models.simulation_reply import SimulationReply
+    from ..models.solve_reply import SolveReply
     from ..models.surrogate import Surrogate
     from ..models.var_reply import VarReply
 
@@ -29,7 +33,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Job")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Job:
     """A job and how far it has come.
 
@@ -39,11 +43,12 @@ class Job:
         status (JobStatus): `succeeded`, `failed` and `cancelled` are final.
         progress (float): From 0 to 1, by the estimated work of the finished pieces, or by what a single piece reports.
         submitted_at (str): In UTC.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
         market (MarketId | Unset): One version of a market.
         finished_at (str | Unset): In UTC.
         result (CalibrationReply | EstimationReply | ExposureReply | HedgeNotionalsReply | HedgeReply | ImpliedVolReply
-            | PriceReply | ScenarioReply | SimulationReply | Surrogate | Unset | VarReply): The direct call's reply, once
-            the job has succeeded. Lists and submissions leave it out.
+            | PnlReply | PriceReply | ScenarioReply | SimulationReply | SolveReply | Surrogate | Unset | VarReply): The
+            direct call's reply, once the job has succeeded. Lists and submissions leave it out.
         error (JobError | Unset): Why a job failed: what the direct call would have replied.
     """
 
@@ -61,14 +66,17 @@ class Job:
         | HedgeNotionalsReply
         | HedgeReply
         | ImpliedVolReply
+        | PnlReply
         | PriceReply
         | ScenarioReply
         | SimulationReply
+        | SolveReply
         | Surrogate
         | Unset
         | VarReply
     ) = UNSET
     error: JobError | Unset = UNSET
+    portfolio: PortfolioId | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         id = self.id
@@ -80,6 +88,10 @@ class Job:
         progress = self.progress
 
         submitted_at = self.submitted_at
+
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
 
         market: dict[str, Any] | Unset = UNSET
         if not isinstance(self.market, Unset):
@@ -98,6 +110,8 @@ class Job:
         field_dict.update(
             {"id": id, "type": type_, "status": status, "progress": progress, "submitted_at": submitted_at}
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
         if market is not UNSET:
             field_dict["market"] = market
         if finished_at is not UNSET:
@@ -119,9 +133,12 @@ class Job:
         from ..models.implied_vol_reply import ImpliedVolReply
         from ..models.job_error import JobError
         from ..models.market_id import MarketId
+        from ..models.pnl_reply import PnlReply
+        from ..models.portfolio_id import PortfolioId
         from ..models.price_reply import PriceReply
         from ..models.scenario_reply import ScenarioReply
         from ..models.simulation_reply import SimulationReply
+        from ..models.solve_reply import SolveReply
         from ..models.surrogate import Surrogate
         from ..models.var_reply import VarReply
 
@@ -135,6 +152,13 @@ class Job:
         progress = d.pop("progress")
 
         submitted_at = d.pop("submitted_at")
+
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
 
         _market = d.pop("market", UNSET)
         market: MarketId | Unset
@@ -158,6 +182,8 @@ class Job:
             Surrogate,
             HedgeReply,
             HedgeNotionalsReply,
+            SolveReply,
+            PnlReply,
         )
 
         _error = d.pop("error", UNSET)
@@ -173,6 +199,7 @@ class Job:
             status=status,
             progress=progress,
             submitted_at=submitted_at,
+            portfolio=portfolio,
             market=market,
             finished_at=finished_at,
             result=result,
@@ -180,3 +207,6 @@ class Job:
         )
 
         return job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="JobError")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class JobError:
     """Why a job failed: what the direct call would have replied.
 
@@ -57,3 +58,6 @@ class JobError:
         job_error = cls(status=status, code=code, detail=detail, pointer=pointer)
 
         return job_error
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

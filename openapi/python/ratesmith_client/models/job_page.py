@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="JobPage")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class JobPage:
     """Jobs by id, without their results.
 
@@ -59,3 +60,6 @@ class JobPage:
         job_page = cls(jobs=jobs, next_cursor=next_cursor)
 
         return job_page
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -7,9 +7,11 @@ JobType = Literal[
     "hedge",
     "hedge_notionals",
     "implied_vol",
+    "pnl",
     "price",
     "scenario",
     "simulation",
+    "solve",
     "surrogate",
     "var",
 ]
@@ -21,9 +23,11 @@ JOB_TYPE_VALUES: set[JobType] = {
     "hedge",
     "hedge_notionals",
     "implied_vol",
+    "pnl",
     "price",
     "scenario",
     "simulation",
+    "solve",
     "surrogate",
     "var",
 }

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.direction import Direction, check_direction
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="KnockOut")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class KnockOut:
     """The trade ends after the first period for whose end the rate fixes at or beyond the level.
 
@@ -88,3 +89,6 @@ class KnockOut:
         knock_out = cls(direction=direction, level=level, rate=rate, minus=minus, first_date=first_date)
 
         return knock_out
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.leg_conventions_type import LegConventionsType, check_leg_conventions_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="LegConventions")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class LegConventions:
     """The conventions that a leg was priced with, defaults included.
 
@@ -162,3 +163,6 @@ class LegConventions:
         )
 
         return leg_conventions
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

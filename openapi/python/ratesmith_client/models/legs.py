@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Legs")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Legs:
     """Any legs of one currency, such as the two floating legs of a basis swap.
 
@@ -56,6 +58,7 @@ class Legs:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     legs: list[FixedLeg | FloatLeg]
@@ -85,6 +88,7 @@ class Legs:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -110,6 +114,10 @@ class Legs:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "legs": legs})
@@ -123,6 +131,8 @@ class Legs:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -153,6 +163,7 @@ class Legs:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -205,6 +216,25 @@ class Legs:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
-        legs = cls(type_=type_, legs=legs, id=id, discount_curve=discount_curve, fees=fees, model=model, method=method)
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
+        legs = cls(
+            type_=type_,
+            legs=legs,
+            id=id,
+            discount_curve=discount_curve,
+            fees=fees,
+            model=model,
+            method=method,
+            tags=tags,
+        )
 
         return legs
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

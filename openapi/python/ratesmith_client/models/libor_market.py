@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.libor_market_parameter import LiborMarketParameter, check_libor_market_parameter
 from ..models.libor_market_period import LiborMarketPeriod, check_libor_market_period
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="LiborMarket")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class LiborMarket:
     """Forward rates with dL = volatility (L(0) + shift + skew (L - L(0))) dW, on correlated factors.
 
@@ -324,3 +325,6 @@ class LiborMarket:
         )
 
         return libor_market
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

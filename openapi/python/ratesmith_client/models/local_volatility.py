@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="LocalVolatility")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class LocalVolatility:
     """dF = volatility(t, F - F(0)) dW. The vol is linear between `strike_offsets`, and flat beyond them.
 
@@ -100,3 +101,6 @@ class LocalVolatility:
         )
 
         return local_volatility
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

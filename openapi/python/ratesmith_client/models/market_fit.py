@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="MarketFit")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketFit:
     """A built market, and how it fits its quotes.
 
@@ -104,3 +105,6 @@ class MarketFit:
         market_fit = cls(date=date, version=version, quotes=quotes, smiles=smiles, warnings=warnings, name=name)
 
         return market_fit
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

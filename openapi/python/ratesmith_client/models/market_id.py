@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="MarketId")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketId:
     """One version of a market.
 
@@ -51,3 +52,6 @@ class MarketId:
         market_id = cls(date=date, version=version, name=name)
 
         return market_id
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

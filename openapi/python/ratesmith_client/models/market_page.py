@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="MarketPage")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketPage:
     """The latest version of each market, by name and then by date.
 
@@ -59,3 +60,6 @@ class MarketPage:
         market_page = cls(markets=markets, next_cursor=next_cursor)
 
         return market_page
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,26 +15,26 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="MarketRef")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketRef:
-    """A stored market by its name and date, or an inline one by its date and snapshot.
+    """A stored market by its name, or an inline one by its date and snapshot.
 
     Attributes:
-        date (str): The market date.
         name (str | Unset): Of a stored market.
+        date (str | Unset): The market date. By default a stored market's latest, or that of its `version`.
         version (str | Unset): Of a stored market. By default the latest.
         snapshot (Snapshot | Unset): The quotes of one market date.
     """
 
-    date: str
+    date: str | Unset = UNSET
     name: str | Unset = UNSET
     version: str | Unset = UNSET
     snapshot: Snapshot | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
-        date = self.date
-
         name = self.name
+
+        date = self.date
 
         version = self.version
 
@@ -43,9 +44,11 @@ class MarketRef:
 
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"date": date})
+        field_dict.update({})
         if name is not UNSET:
             field_dict["name"] = name
+        if date is not UNSET:
+            field_dict["date"] = date
         if version is not UNSET:
             field_dict["version"] = version
         if snapshot is not UNSET:
@@ -58,9 +61,9 @@ class MarketRef:
         from ..models.snapshot import Snapshot
 
         d = dict(src_dict)
-        date = d.pop("date")
-
         name = d.pop("name", UNSET)
+
+        date = d.pop("date", UNSET)
 
         version = d.pop("version", UNSET)
 
@@ -71,6 +74,9 @@ class MarketRef:
         else:
             snapshot = Snapshot.from_dict(_snapshot)
 
-        market_ref = cls(date=date, name=name, version=version, snapshot=snapshot)
+        market_ref = cls(name=name, date=date, version=version, snapshot=snapshot)
 
         return market_ref
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

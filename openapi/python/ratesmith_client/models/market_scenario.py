@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,13 +15,13 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="MarketScenario")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketScenario:
     """The move to another market, of the same date or a later one. Its P&L is explained by today's risk.
 
     Attributes:
         type_ (Literal['market']):  Default: 'market'.
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         name (str | Unset): Names it in the reply. By default its place in the list.
     """
 
@@ -59,3 +60,6 @@ class MarketScenario:
         market_scenario = cls(type_=type_, market=market, name=name)
 
         return market_scenario
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

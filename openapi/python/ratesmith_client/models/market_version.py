@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="MarketVersion")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketVersion:
     """A stored version of a market.
 
@@ -61,3 +63,6 @@ class MarketVersion:
         market_version = cls(name=name, date=date, version=version, sequence=sequence, stored_at=stored_at)
 
         return market_version
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="MarketVols")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MarketVols:
     """The snapshot's swaption cube and stripped caplet vols. The default for Europeans and caps.
 
@@ -37,3 +39,6 @@ class MarketVols:
         market_vols = cls(type_=type_)
 
         return market_vols
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -10,12 +10,13 @@ from ..models.monte_carlo_smoothing import MonteCarloSmoothing, check_monte_carl
 from ..models.numeraire import Numeraire, check_numeraire
 from ..models.rate_scheme import RateScheme, check_rate_scheme
 from ..models.variance_scheme import VarianceScheme, check_variance_scheme
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="MonteCarlo")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class MonteCarlo:
     """Simulation, with pathwise risk. Trades that share a model and these settings share their paths.
 
@@ -235,3 +236,6 @@ class MonteCarlo:
         )
 
         return monte_carlo
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

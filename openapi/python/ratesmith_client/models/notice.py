@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Notice")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Notice:
     """A warning about an approximation, an extrapolation or a poor fit.
 
@@ -41,3 +43,6 @@ class Notice:
         notice = cls(code=code, detail=detail)
 
         return notice
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="ParameterGrid")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ParameterGrid:
     """A parameter of each rate through time. It is flat beyond the grid.
 
@@ -57,3 +59,6 @@ class ParameterGrid:
         parameter_grid = cls(until=until, years_ahead=years_ahead, values=values)
 
         return parameter_grid
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Payment")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Payment:
     """A known amount on one date.
 
@@ -41,3 +43,6 @@ class Payment:
         payment = cls(date=date, amount=amount)
 
         return payment
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

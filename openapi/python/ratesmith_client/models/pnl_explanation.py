@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="PnlExplanation")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PnlExplanation:
     """The parts of a P&L.
 
@@ -59,3 +61,6 @@ class PnlExplanation:
         pnl_explanation = cls(delta=delta, gamma=gamma, vega=vega, theta=theta, unexplained=unexplained)
 
         return pnl_explanation
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="PredictionReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PredictionReply:
     """A surrogate on some points.
 
@@ -56,3 +58,6 @@ class PredictionReply:
         prediction_reply = cls(pv=pv, sensitivities=sensitivities, outside=outside)
 
         return prediction_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

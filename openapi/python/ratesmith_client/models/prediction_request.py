@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="PredictionRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PredictionRequest:
     """Points to price.
 
@@ -44,3 +46,6 @@ class PredictionRequest:
         prediction_request = cls(inputs=inputs)
 
         return prediction_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.price_request import PriceRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="PriceJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PriceJob:
     """`POST /v1/price` in the background. Workers split it between them.
 
@@ -49,3 +51,6 @@ class PriceJob:
         price_job = cls(type_=type_, request=request)
 
         return price_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+from ..types import UNSET, Unset
+
 if TYPE_CHECKING:
     from ..models.leg_conventions import LegConventions
     from ..models.market_id import MarketId
     from ..models.notice import Notice
+    from ..models.portfolio_id import PortfolioId
+    from ..models.price_reply_groups import PriceReplyGroups
     from ..models.totals_by_currency import TotalsByCurrency
     from ..models.trade_result import TradeResult
 
@@ -16,7 +21,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="PriceReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PriceReply:
     """Values and risk.
 
@@ -25,7 +30,10 @@ class PriceReply:
         trades (list[TradeResult]): In the order of the request.
         totals (TotalsByCurrency):
         conventions (list[LegConventions]): The distinct conventions of the trades' legs.
-        warnings (list[Notice]): About the curves that the trades used.
+        warnings (list[Notice]): About the curves that the trades used. A `summary` adds one of each kind that the
+            trades have.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
+        groups (PriceReplyGroups | Unset): With `group_by`: by the tag's value, and then by currency.
     """
 
     market: MarketId
@@ -33,6 +41,8 @@ class PriceReply:
     totals: TotalsByCurrency
     conventions: list[LegConventions]
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
+    groups: PriceReplyGroups | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -54,11 +64,23 @@ class PriceReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        groups: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.groups, Unset):
+            groups = self.groups.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
             {"market": market, "trades": trades, "totals": totals, "conventions": conventions, "warnings": warnings}
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if groups is not UNSET:
+            field_dict["groups"] = groups
 
         return field_dict
 
@@ -67,6 +89,8 @@ class PriceReply:
         from ..models.leg_conventions import LegConventions
         from ..models.market_id import MarketId
         from ..models.notice import Notice
+        from ..models.portfolio_id import PortfolioId
+        from ..models.price_reply_groups import PriceReplyGroups
         from ..models.totals_by_currency import TotalsByCurrency
         from ..models.trade_result import TradeResult
 
@@ -96,6 +120,31 @@ class PriceReply:
 
             warnings.append(warnings_item)
 
-        price_reply = cls(market=market, trades=trades, totals=totals, conventions=conventions, warnings=warnings)
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
+        _groups = d.pop("groups", UNSET)
+        groups: PriceReplyGroups | Unset
+        if isinstance(_groups, Unset):
+            groups = UNSET
+        else:
+            groups = PriceReplyGroups.from_dict(_groups)
+
+        price_reply = cls(
+            market=market,
+            trades=trades,
+            totals=totals,
+            conventions=conventions,
+            warnings=warnings,
+            portfolio=portfolio,
+            groups=groups,
+        )
 
         return price_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

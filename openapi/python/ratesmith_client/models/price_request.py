@@ -8,6 +8,7 @@ from attrs import define as _attrs_define
 from ..models.detail import Detail, check_detail
 from ..models.measure import Measure, check_measure
 from ..models.price_request_on_error import PriceRequestOnError, check_price_request_on_error
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
+    from ..models.portfolio_ref import PortfolioRef
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
     from ..models.rate_future import RateFuture
@@ -67,22 +69,25 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="PriceRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class PriceRequest:
     """Trades to price on one market.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
-            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
-            ZeroCouponBond]): Of any types. Each currency has its own totals.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        portfolio (PortfolioRef | Unset): A stored portfolio.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]
+            | Unset): Of any types. Each currency has its own totals. They are required, unless `portfolio` is given.
+        group_by (str | Unset): A tag. The reply's `groups` then have totals for each of its values, and under "" for
+            trades without it.
         measures (list[Measure] | Unset): What to compute besides each trade's value.
         detail (Detail | Unset):
         on_error (PriceRequestOnError | Unset): With `skip`, a trade that cannot be priced carries an `error` and is
@@ -92,33 +97,36 @@ class PriceRequest:
     """
 
     market: MarketRef
-    trades: list[
-        BarrierCap
-        | BarrierFloor
-        | BarrierSwaption
-        | BasketSwaption
-        | BondOption
-        | CallableBond
-        | CancellableSwap
-        | Cap
-        | CmsCap
-        | CmsFloor
-        | Collar
-        | DigitalCap
-        | DigitalFloor
-        | FixedBond
-        | FlexiSwap
-        | Floor
-        | ForwardStraddle
-        | Fra
-        | Legs
-        | RateFuture
-        | StructuredNote
-        | StructuredSwap
-        | Swap
-        | Swaption
-        | ZeroCouponBond
-    ]
+    trades: (
+        list[
+            BarrierCap
+            | BarrierFloor
+            | BarrierSwaption
+            | BasketSwaption
+            | BondOption
+            | CallableBond
+            | CancellableSwap
+            | Cap
+            | CmsCap
+            | CmsFloor
+            | Collar
+            | DigitalCap
+            | DigitalFloor
+            | FixedBond
+            | FlexiSwap
+            | Floor
+            | ForwardStraddle
+            | Fra
+            | Legs
+            | RateFuture
+            | StructuredNote
+            | StructuredSwap
+            | Swap
+            | Swaption
+            | ZeroCouponBond
+        ]
+        | Unset
+    ) = UNSET
     estimate_missing_fixings: bool | Unset = UNSET
     model: (
         Bachelier
@@ -145,22 +153,32 @@ class PriceRequest:
     measures: list[Measure] | Unset = UNSET
     detail: Detail | Unset = UNSET
     on_error: PriceRequestOnError | Unset = UNSET
+    portfolio: PortfolioRef | Unset = UNSET
+    group_by: str | Unset = UNSET
     gamma_quotes: list[str] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
-
-        trades = []
-        for trades_item_data in self.trades:
-            trades_item = write_union(trades_item_data)
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = self.estimate_missing_fixings
 
         model = write_union(self.model)
 
         method = write_union(self.method)
+
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        trades: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.trades, Unset):
+            trades = []
+            for trades_item_data in self.trades:
+                trades_item = write_union(trades_item_data)
+
+                trades.append(trades_item)
+
+        group_by = self.group_by
 
         measures: list[str] | Unset = UNSET
         if not isinstance(self.measures, Unset):
@@ -183,13 +201,19 @@ class PriceRequest:
 
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"market": market, "trades": trades})
+        field_dict.update({"market": market})
         if estimate_missing_fixings is not UNSET:
             field_dict["estimate_missing_fixings"] = estimate_missing_fixings
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if trades is not UNSET:
+            field_dict["trades"] = trades
+        if group_by is not UNSET:
+            field_dict["group_by"] = group_by
         if measures is not UNSET:
             field_dict["measures"] = measures
         if detail is not UNSET:
@@ -240,6 +264,7 @@ class PriceRequest:
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
+        from ..models.portfolio_ref import PortfolioRef
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
         from ..models.rate_future import RateFuture
@@ -256,40 +281,6 @@ class PriceRequest:
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
-
-        trades = []
-        _trades = d.pop("trades")
-        for trades_item_data in _trades:
-            trades_item = read_union(
-                trades_item_data,
-                Swap,
-                Legs,
-                Fra,
-                RateFuture,
-                ZeroCouponBond,
-                FixedBond,
-                BondOption,
-                Cap,
-                Floor,
-                Collar,
-                DigitalCap,
-                DigitalFloor,
-                Swaption,
-                CancellableSwap,
-                BasketSwaption,
-                BarrierCap,
-                BarrierFloor,
-                BarrierSwaption,
-                CallableBond,
-                FlexiSwap,
-                ForwardStraddle,
-                StructuredSwap,
-                StructuredNote,
-                CmsCap,
-                CmsFloor,
-            )
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
 
@@ -316,6 +307,80 @@ class PriceRequest:
         )
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
+
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioRef | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioRef.from_dict(_portfolio)
+
+        _trades = d.pop("trades", UNSET)
+        trades: (
+            list[
+                BarrierCap
+                | BarrierFloor
+                | BarrierSwaption
+                | BasketSwaption
+                | BondOption
+                | CallableBond
+                | CancellableSwap
+                | Cap
+                | CmsCap
+                | CmsFloor
+                | Collar
+                | DigitalCap
+                | DigitalFloor
+                | FixedBond
+                | FlexiSwap
+                | Floor
+                | ForwardStraddle
+                | Fra
+                | Legs
+                | RateFuture
+                | StructuredNote
+                | StructuredSwap
+                | Swap
+                | Swaption
+                | ZeroCouponBond
+            ]
+            | Unset
+        ) = UNSET
+        if _trades is not UNSET:
+            trades = []
+            for trades_item_data in _trades:
+                trades_item = read_union(
+                    trades_item_data,
+                    Swap,
+                    Legs,
+                    Fra,
+                    RateFuture,
+                    ZeroCouponBond,
+                    FixedBond,
+                    BondOption,
+                    Cap,
+                    Floor,
+                    Collar,
+                    DigitalCap,
+                    DigitalFloor,
+                    Swaption,
+                    CancellableSwap,
+                    BasketSwaption,
+                    BarrierCap,
+                    BarrierFloor,
+                    BarrierSwaption,
+                    CallableBond,
+                    FlexiSwap,
+                    ForwardStraddle,
+                    StructuredSwap,
+                    StructuredNote,
+                    CmsCap,
+                    CmsFloor,
+                )
+
+                trades.append(trades_item)
+
+        group_by = d.pop("group_by", UNSET)
 
         _measures = d.pop("measures", UNSET)
         measures: list[Measure] | Unset = UNSET
@@ -344,10 +409,12 @@ class PriceRequest:
 
         price_request = cls(
             market=market,
-            trades=trades,
             estimate_missing_fixings=estimate_missing_fixings,
             model=model,
             method=method,
+            portfolio=portfolio,
+            trades=trades,
+            group_by=group_by,
             measures=measures,
             detail=detail,
             on_error=on_error,
@@ -355,3 +422,6 @@ class PriceRequest:
         )
 
         return price_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

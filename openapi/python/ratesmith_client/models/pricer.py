@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Pricer")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Pricer:
     """A model and a method that can price a product.
 
@@ -60,3 +62,6 @@ class Pricer:
         pricer = cls(product=product, kind=kind, model=model, method=method, default=default)
 
         return pricer
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Problem")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Problem:
     """What went wrong, and what to do about it.
 
@@ -69,3 +70,6 @@ class Problem:
         problem = cls(type_=type_, title=title, status=status, code=code, detail=detail, pointer=pointer)
 
         return problem
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

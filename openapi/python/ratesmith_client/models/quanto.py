@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="Quanto")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Quanto:
     """For a rate of another currency. The exchange rate is the price of that currency in the trade's.
 
@@ -41,3 +43,6 @@ class Quanto:
         quanto = cls(fx_volatility=fx_volatility, correlation=correlation)
 
         return quanto
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.quasi_gaussian_parameter import QuasiGaussianParameter, check_quasi_gaussian_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="QuasiGaussian")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class QuasiGaussian:
     """Hull-White with a smile: the short rate's vol is (volatility + skew x) sqrt(z), where x is the short rate's
     distance from today's forward.
@@ -228,3 +229,6 @@ class QuasiGaussian:
         )
 
         return quasi_gaussian
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="QuoteFit")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class QuoteFit:
     """How the built market gives back one quote.
 
@@ -60,3 +61,6 @@ class QuoteFit:
         quote_fit = cls(id=id, value=value, fitted=fitted, residual=residual)
 
         return quote_fit
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -9,12 +9,13 @@ from ..models.numeraire import Numeraire, check_numeraire
 from ..models.random_tree_branches import RandomTreeBranches, check_random_tree_branches
 from ..models.rate_scheme import RateScheme, check_rate_scheme
 from ..models.variance_scheme import VarianceScheme, check_variance_scheme
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="RandomTree")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class RandomTree:
     """Broadie and Glasserman's tree, for up to five exercise dates. Its value is the mean of its two estimators.
 
@@ -130,3 +131,6 @@ class RandomTree:
         )
 
         return random_tree
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Ratchet")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Ratchet:
     """Limits on the change from one coupon to the next.
 
@@ -47,3 +48,6 @@ class Ratchet:
         ratchet = cls(max_rise=max_rise, max_fall=max_fall)
 
         return ratchet
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.averaging import Averaging, check_averaging
 from ..models.position import Position, check_position
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="RateFuture")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class RateFuture:
     """Is worth its margin: notional x length in years x (price now - `price`) / 100, not discounted.
 
@@ -66,6 +68,7 @@ class RateFuture:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     index: str
@@ -101,6 +104,7 @@ class RateFuture:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -138,6 +142,10 @@ class RateFuture:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "index": index, "notional": notional, "start": start, "price": price})
@@ -157,6 +165,8 @@ class RateFuture:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -185,6 +195,7 @@ class RateFuture:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -254,6 +265,13 @@ class RateFuture:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         rate_future = cls(
             type_=type_,
             index=index,
@@ -268,6 +286,10 @@ class RateFuture:
             averaging=averaging,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return rate_future
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

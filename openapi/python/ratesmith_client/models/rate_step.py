@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="RateStep")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class RateStep:
     """A rate that applies from a date on.
 
@@ -42,3 +44,6 @@ class RateStep:
         rate_step = cls(date=date, value=value)
 
         return rate_step
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="RealWorld")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class RealWorld:
     """One factor's drifts: dx = (eta + kappa_x x + kappa_xv v) dt + ..., and dv = kappa_v (theta_v - v) dt + ....
 
@@ -73,3 +74,6 @@ class RealWorld:
         real_world = cls(eta=eta, kappa_x=kappa_x, kappa_xv=kappa_xv, kappa_v=kappa_v, theta_v=theta_v)
 
         return real_world
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

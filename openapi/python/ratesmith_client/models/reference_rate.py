@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="ReferenceRate")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ReferenceRate:
     """An index, or with a `tenor` the rate of its standard swap: a CMS rate.
 
@@ -47,3 +48,6 @@ class ReferenceRate:
         reference_rate = cls(index=index, tenor=tenor)
 
         return reference_rate
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.replication_copula import ReplicationCopula, check_replication_copula
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Replication")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Replication:
     """Each coupon as options on its rate, under the linear terminal swap rate model. A spread takes a copula.
 
@@ -117,3 +118,6 @@ class Replication:
         )
 
         return replication
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

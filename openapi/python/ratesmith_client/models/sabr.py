@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Sabr")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Sabr:
     """Shifted SABR with given parameters, by Hagan's expansion of the normal vol.
 
@@ -73,3 +74,6 @@ class Sabr:
         sabr = cls(type_=type_, alpha=alpha, rho=rho, nu=nu, beta=beta, shift=shift)
 
         return sabr
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SabrFit")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SabrFit:
     """The SABR parameters of one quoted smile.
 
@@ -113,3 +115,6 @@ class SabrFit:
         )
 
         return sabr_fit
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

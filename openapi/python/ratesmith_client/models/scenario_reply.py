@@ -5,17 +5,21 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+from ..types import UNSET, Unset
+
 if TYPE_CHECKING:
     from ..models.market_id import MarketId
     from ..models.notice import Notice
     from ..models.number_map import NumberMap
+    from ..models.portfolio_id import PortfolioId
     from ..models.scenario_result import ScenarioResult
 
 
 T = TypeVar("T", bound="ScenarioReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ScenarioReply:
     """P&L by scenario.
 
@@ -24,12 +28,14 @@ class ScenarioReply:
         pv (NumberMap):
         scenarios (list[ScenarioResult]): In the order of the request.
         warnings (list[Notice]): About the values before any shift, and what is assumed on the way to another market.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
     """
 
     market: MarketId
     pv: NumberMap
     scenarios: list[ScenarioResult]
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -46,9 +52,15 @@ class ScenarioReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"market": market, "pv": pv, "scenarios": scenarios, "warnings": warnings})
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
 
         return field_dict
 
@@ -57,6 +69,7 @@ class ScenarioReply:
         from ..models.market_id import MarketId
         from ..models.notice import Notice
         from ..models.number_map import NumberMap
+        from ..models.portfolio_id import PortfolioId
         from ..models.scenario_result import ScenarioResult
 
         d = dict(src_dict)
@@ -78,6 +91,16 @@ class ScenarioReply:
 
             warnings.append(warnings_item)
 
-        scenario_reply = cls(market=market, pv=pv, scenarios=scenarios, warnings=warnings)
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
+        scenario_reply = cls(market=market, pv=pv, scenarios=scenarios, warnings=warnings, portfolio=portfolio)
 
         return scenario_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,17 +5,19 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
     from ..models.number_map import NumberMap
     from ..models.scenario_result_explained import ScenarioResultExplained
+    from ..models.scenario_result_groups import ScenarioResultGroups
 
 
 T = TypeVar("T", bound="ScenarioResult")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ScenarioResult:
     """One scenario.
 
@@ -24,12 +26,14 @@ class ScenarioResult:
         pnl (NumberMap):
         trade_pnl (list[float] | Unset): The same for each trade, in the order of the request.
         explained (ScenarioResultExplained | Unset): For another market, by currency.
+        groups (ScenarioResultGroups | Unset): With `group_by`: `pnl` by the tag's value, and then by currency.
     """
 
     name: str
     pnl: NumberMap
     trade_pnl: list[float] | Unset = UNSET
     explained: ScenarioResultExplained | Unset = UNSET
+    groups: ScenarioResultGroups | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         name = self.name
@@ -44,6 +48,10 @@ class ScenarioResult:
         if not isinstance(self.explained, Unset):
             explained = self.explained.to_dict()
 
+        groups: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.groups, Unset):
+            groups = self.groups.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"name": name, "pnl": pnl})
@@ -51,6 +59,8 @@ class ScenarioResult:
             field_dict["trade_pnl"] = trade_pnl
         if explained is not UNSET:
             field_dict["explained"] = explained
+        if groups is not UNSET:
+            field_dict["groups"] = groups
 
         return field_dict
 
@@ -58,6 +68,7 @@ class ScenarioResult:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.number_map import NumberMap
         from ..models.scenario_result_explained import ScenarioResultExplained
+        from ..models.scenario_result_groups import ScenarioResultGroups
 
         d = dict(src_dict)
         name = d.pop("name")
@@ -73,6 +84,16 @@ class ScenarioResult:
         else:
             explained = ScenarioResultExplained.from_dict(_explained)
 
-        scenario_result = cls(name=name, pnl=pnl, trade_pnl=trade_pnl, explained=explained)
+        _groups = d.pop("groups", UNSET)
+        groups: ScenarioResultGroups | Unset
+        if isinstance(_groups, Unset):
+            groups = UNSET
+        else:
+            groups = ScenarioResultGroups.from_dict(_groups)
+
+        scenario_result = cls(name=name, pnl=pnl, trade_pnl=trade_pnl, explained=explained, groups=groups)
 
         return scenario_result
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

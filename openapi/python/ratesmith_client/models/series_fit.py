@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SeriesFit")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SeriesFit:
     """How the filtered states price one series. An error is the model's value less the observed one.
 
@@ -78,3 +80,6 @@ class SeriesFit:
         )
 
         return series_fit
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="ShortRate")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ShortRate:
     """The continuously compounded rate for the next day, on the discount curve.
 
@@ -37,3 +39,6 @@ class ShortRate:
         short_rate = cls(type_=type_)
 
         return short_rate
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SimulatedPoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SimulatedPoint:
     """An observable's distribution on one date, under the simulation's measure.
 
@@ -177,3 +178,6 @@ class SimulatedPoint:
         )
 
         return simulated_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SimulatedSeries")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SimulatedSeries:
     """One observable.
 
@@ -86,3 +87,6 @@ class SimulatedSeries:
         simulated_series = cls(observable=observable, points=points, paths=paths)
 
         return simulated_series
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.simulation_request import SimulationRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SimulationJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SimulationJob:
     """`POST /v1/simulations` in the background.
 
@@ -50,3 +52,6 @@ class SimulationJob:
         simulation_job = cls(type_=type_, request=request)
 
         return simulation_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

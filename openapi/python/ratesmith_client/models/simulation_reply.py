@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SimulationReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SimulationReply:
     """Simulated rates and prices.
 
@@ -193,3 +194,6 @@ class SimulationReply:
         )
 
         return simulation_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

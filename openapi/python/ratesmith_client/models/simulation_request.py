@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.simulation_measure import SimulationMeasure, check_simulation_measure
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -38,12 +39,12 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SimulationRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SimulationRequest:
     """What to simulate. A model that is not fully given is fitted to the index's swaptions at the money.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Vasicek):
@@ -248,3 +249,6 @@ class SimulationRequest:
         )
 
         return simulation_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

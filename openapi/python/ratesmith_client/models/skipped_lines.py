@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SkippedLines")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SkippedLines:
     """Lines that were left out for one reason.
 
@@ -53,3 +55,6 @@ class SkippedLines:
         skipped_lines = cls(code=code, detail=detail, count=count, lines=lines)
 
         return skipped_lines
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

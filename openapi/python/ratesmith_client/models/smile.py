@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.smile_type import SmileType, check_smile_type
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Smile")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Smile:
     """How swaption vols run across strikes.
 
@@ -64,3 +65,6 @@ class Smile:
         smile = cls(type_=type_, beta=beta, shift=shift)
 
         return smile
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.snapshot_day_count import SnapshotDayCount, check_snapshot_day_count
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Snapshot")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Snapshot:
     """The quotes of one market date.
 
@@ -222,3 +223,6 @@ class Snapshot:
         )
 
         return snapshot
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="SpreadQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SpreadQuote:
     """The normal vol of the difference of two swap rates, for an option that is paid when their swaps start.
 
@@ -75,3 +76,6 @@ class SpreadQuote:
         )
 
         return spread_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SpreadVols")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SpreadVols:
     """Quotes of options on the spread between two swap rates of one index.
 
@@ -67,3 +68,6 @@ class SpreadVols:
         spread_vols = cls(index=index, quotes=quotes, unit=unit)
 
         return spread_vols
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -13,6 +13,7 @@ from ..models.stochastic_volatility_parameter_averaging import (
     StochasticVolatilityParameterAveraging,
     check_stochastic_volatility_parameter_averaging,
 )
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="StochasticVolatility")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class StochasticVolatility:
     """dF = (volatility + skew (F - F(0))) sqrt(z) dW, with a square-root variance z. Heston's model is a case of it.
 
@@ -242,3 +243,6 @@ class StochasticVolatility:
         )
 
         return stochastic_volatility
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

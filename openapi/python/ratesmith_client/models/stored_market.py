@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="StoredMarket")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class StoredMarket:
     """A market as it was stored.
 
@@ -63,3 +64,6 @@ class StoredMarket:
         stored_market = cls(date=date, version=version, snapshot=snapshot, name=name)
 
         return stored_market
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

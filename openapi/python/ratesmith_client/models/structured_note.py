@@ -10,6 +10,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.position import Position, check_position
 from ..models.roll import Roll, check_roll
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.target import Target
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
@@ -49,7 +51,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="StructuredNote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class StructuredNote:
     """Structured coupons and the notional, which is repaid when the note ends. Its `pv` includes accrued interest.
 
@@ -67,6 +69,9 @@ class StructuredNote:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         frequency (Literal['once'] | str | Unset): The length of a regular period, or `once` for a single period.
         day_count (DayCount | Unset):
         calendar (str | Unset): For accrual and payment dates. Join several with `+`. Fixings stay on the index's
@@ -95,6 +100,7 @@ class StructuredNote:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -145,6 +151,8 @@ class StructuredNote:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -167,6 +175,8 @@ class StructuredNote:
             for fees_item_data in self.fees:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
+
+        exercised_on = self.exercised_on
 
         frequency = self.frequency
 
@@ -229,6 +239,10 @@ class StructuredNote:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"notional": notional, "end": end, "index": index, "coupon": coupon, "type": type_})
@@ -238,6 +252,8 @@ class StructuredNote:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if frequency is not UNSET:
             field_dict["frequency"] = frequency
         if day_count is not UNSET:
@@ -278,6 +294,8 @@ class StructuredNote:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -310,6 +328,7 @@ class StructuredNote:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.target import Target
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
@@ -339,6 +358,8 @@ class StructuredNote:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         frequency = d.pop("frequency", UNSET)
 
@@ -447,6 +468,13 @@ class StructuredNote:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         structured_note = cls(
             notional=notional,
             end=end,
@@ -456,6 +484,7 @@ class StructuredNote:
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             frequency=frequency,
             day_count=day_count,
             calendar=calendar,
@@ -476,6 +505,10 @@ class StructuredNote:
             position=position,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return structured_note
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -10,6 +10,7 @@ from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
 from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.target import Target
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
@@ -50,7 +52,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="StructuredSwap")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class StructuredSwap:
     """Structured coupons against the index: a CMS swap, a callable inverse floater, a TARN swap, and so on.
 
@@ -69,6 +71,9 @@ class StructuredSwap:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         frequency (Literal['once'] | str | Unset): The length of a regular period, or `once` for a single period.
         day_count (DayCount | Unset):
         calendar (str | Unset): For accrual and payment dates. Join several with `+`. Fixings stay on the index's
@@ -98,6 +103,7 @@ class StructuredSwap:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -149,6 +155,8 @@ class StructuredSwap:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -173,6 +181,8 @@ class StructuredSwap:
             for fees_item_data in self.fees:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
+
+        exercised_on = self.exercised_on
 
         frequency = self.frequency
 
@@ -235,6 +245,10 @@ class StructuredSwap:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
@@ -246,6 +260,8 @@ class StructuredSwap:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if frequency is not UNSET:
             field_dict["frequency"] = frequency
         if day_count is not UNSET:
@@ -286,6 +302,8 @@ class StructuredSwap:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -319,6 +337,7 @@ class StructuredSwap:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.target import Target
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
@@ -350,6 +369,8 @@ class StructuredSwap:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         frequency = d.pop("frequency", UNSET)
 
@@ -458,6 +479,13 @@ class StructuredSwap:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         structured_swap = cls(
             notional=notional,
             end=end,
@@ -468,6 +496,7 @@ class StructuredSwap:
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             frequency=frequency,
             day_count=day_count,
             calendar=calendar,
@@ -488,6 +517,10 @@ class StructuredSwap:
             float_leg=float_leg,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return structured_swap
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

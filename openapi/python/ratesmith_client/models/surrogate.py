@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ..models.market_id import MarketId
     from ..models.market_vols import MarketVols
     from ..models.notice import Notice
+    from ..models.portfolio_id import PortfolioId
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
@@ -36,7 +38,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Surrogate")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Surrogate:
     """A trained pricer, and its test.
 
@@ -51,6 +53,7 @@ class Surrogate:
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Vasicek):
         test (SurrogateTest): The test states.
         warnings (list[Notice]): Approximations and poor fits.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
         index (str | Unset): The book's leading index, which gave the calendar and any default quotes for the fit.
     """
 
@@ -80,6 +83,7 @@ class Surrogate:
     )
     test: SurrogateTest
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
     index: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
@@ -107,6 +111,10 @@ class Surrogate:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
         index = self.index
 
         field_dict: dict[str, Any] = {}
@@ -124,6 +132,8 @@ class Surrogate:
                 "warnings": warnings,
             }
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
         if index is not UNSET:
             field_dict["index"] = index
 
@@ -145,6 +155,7 @@ class Surrogate:
         from ..models.market_id import MarketId
         from ..models.market_vols import MarketVols
         from ..models.notice import Notice
+        from ..models.portfolio_id import PortfolioId
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
@@ -201,6 +212,13 @@ class Surrogate:
 
             warnings.append(warnings_item)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
         index = d.pop("index", UNSET)
 
         surrogate = cls(
@@ -213,7 +231,11 @@ class Surrogate:
             model=model,
             test=test,
             warnings=warnings,
+            portfolio=portfolio,
             index=index,
         )
 
         return surrogate
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SurrogateAccuracy")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateAccuracy:
     """Against a separate simulation from each test state. Amounts are root mean squares.
 
@@ -53,3 +55,6 @@ class SurrogateAccuracy:
         surrogate_accuracy = cls(pv=pv, worst_pv=worst_pv, reference=reference, sensitivities=sensitivities)
 
         return surrogate_accuracy
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SurrogateInput")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateInput:
     """One input of a surrogate.
 
@@ -53,3 +55,6 @@ class SurrogateInput:
         surrogate_input = cls(name=name, today=today, lowest=lowest, highest=highest)
 
         return surrogate_input
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.surrogate_request import SurrogateRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SurrogateJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateJob:
     """`POST /v1/surrogates` in the background.
 
@@ -50,3 +52,6 @@ class SurrogateJob:
         surrogate_job = cls(type_=type_, request=request)
 
         return surrogate_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

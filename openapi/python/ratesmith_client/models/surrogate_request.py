@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.rate_scheme import RateScheme, check_rate_scheme
 from ..models.variance_scheme import VarianceScheme, check_variance_scheme
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from ..models.local_volatility import LocalVolatility
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
+    from ..models.portfolio_ref import PortfolioRef
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.rate_future import RateFuture
     from ..models.sabr import Sabr
@@ -64,16 +66,12 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SurrogateRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateRequest:
     """A fast pricer to train: the book's value today, as a function of the model's state or of market rates.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
-            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
-            ZeroCouponBond]): Of one currency, and without a model or a method of their own.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         steps_per_year (int | Unset): At least this many, for a model that is not simulated exactly. By default 12, or
@@ -81,6 +79,12 @@ class SurrogateRequest:
             market model.
         variance_scheme (VarianceScheme | Unset):
         rate_scheme (RateScheme | Unset):
+        portfolio (PortfolioRef | Unset): A stored portfolio.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]
+            | Unset): Of one currency, and without a model or a method of their own. They are required, unless `portfolio`
+            is given.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
@@ -96,33 +100,36 @@ class SurrogateRequest:
     """
 
     market: MarketRef
-    trades: list[
-        BarrierCap
-        | BarrierFloor
-        | BarrierSwaption
-        | BasketSwaption
-        | BondOption
-        | CallableBond
-        | CancellableSwap
-        | Cap
-        | CmsCap
-        | CmsFloor
-        | Collar
-        | DigitalCap
-        | DigitalFloor
-        | FixedBond
-        | FlexiSwap
-        | Floor
-        | ForwardStraddle
-        | Fra
-        | Legs
-        | RateFuture
-        | StructuredNote
-        | StructuredSwap
-        | Swap
-        | Swaption
-        | ZeroCouponBond
-    ]
+    trades: (
+        list[
+            BarrierCap
+            | BarrierFloor
+            | BarrierSwaption
+            | BasketSwaption
+            | BondOption
+            | CallableBond
+            | CancellableSwap
+            | Cap
+            | CmsCap
+            | CmsFloor
+            | Collar
+            | DigitalCap
+            | DigitalFloor
+            | FixedBond
+            | FlexiSwap
+            | Floor
+            | ForwardStraddle
+            | Fra
+            | Legs
+            | RateFuture
+            | StructuredNote
+            | StructuredSwap
+            | Swap
+            | Swaption
+            | ZeroCouponBond
+        ]
+        | Unset
+    ) = UNSET
     estimate_missing_fixings: bool | Unset = UNSET
     steps_per_year: int | Unset = UNSET
     variance_scheme: VarianceScheme | Unset = UNSET
@@ -156,15 +163,10 @@ class SurrogateRequest:
     widening: float | Unset = UNSET
     test_states: int | Unset = UNSET
     test_paths: int | Unset = UNSET
+    portfolio: PortfolioRef | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
-
-        trades = []
-        for trades_item_data in self.trades:
-            trades_item = write_union(trades_item_data)
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = self.estimate_missing_fixings
 
@@ -177,6 +179,18 @@ class SurrogateRequest:
         rate_scheme: str | Unset = UNSET
         if not isinstance(self.rate_scheme, Unset):
             rate_scheme = self.rate_scheme
+
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        trades: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.trades, Unset):
+            trades = []
+            for trades_item_data in self.trades:
+                trades_item = write_union(trades_item_data)
+
+                trades.append(trades_item)
 
         model = write_union(self.model)
 
@@ -206,7 +220,7 @@ class SurrogateRequest:
 
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"market": market, "trades": trades})
+        field_dict.update({"market": market})
         if estimate_missing_fixings is not UNSET:
             field_dict["estimate_missing_fixings"] = estimate_missing_fixings
         if steps_per_year is not UNSET:
@@ -215,6 +229,10 @@ class SurrogateRequest:
             field_dict["variance_scheme"] = variance_scheme
         if rate_scheme is not UNSET:
             field_dict["rate_scheme"] = rate_scheme
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if trades is not UNSET:
+            field_dict["trades"] = trades
         if model is not UNSET:
             field_dict["model"] = model
         if seed is not UNSET:
@@ -273,6 +291,7 @@ class SurrogateRequest:
         from ..models.local_volatility import LocalVolatility
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
+        from ..models.portfolio_ref import PortfolioRef
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.rate_future import RateFuture
         from ..models.sabr import Sabr
@@ -289,40 +308,6 @@ class SurrogateRequest:
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
-
-        trades = []
-        _trades = d.pop("trades")
-        for trades_item_data in _trades:
-            trades_item = read_union(
-                trades_item_data,
-                Swap,
-                Legs,
-                Fra,
-                RateFuture,
-                ZeroCouponBond,
-                FixedBond,
-                BondOption,
-                Cap,
-                Floor,
-                Collar,
-                DigitalCap,
-                DigitalFloor,
-                Swaption,
-                CancellableSwap,
-                BasketSwaption,
-                BarrierCap,
-                BarrierFloor,
-                BarrierSwaption,
-                CallableBond,
-                FlexiSwap,
-                ForwardStraddle,
-                StructuredSwap,
-                StructuredNote,
-                CmsCap,
-                CmsFloor,
-            )
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
 
@@ -341,6 +326,78 @@ class SurrogateRequest:
             rate_scheme = UNSET
         else:
             rate_scheme = check_rate_scheme(_rate_scheme)
+
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioRef | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioRef.from_dict(_portfolio)
+
+        _trades = d.pop("trades", UNSET)
+        trades: (
+            list[
+                BarrierCap
+                | BarrierFloor
+                | BarrierSwaption
+                | BasketSwaption
+                | BondOption
+                | CallableBond
+                | CancellableSwap
+                | Cap
+                | CmsCap
+                | CmsFloor
+                | Collar
+                | DigitalCap
+                | DigitalFloor
+                | FixedBond
+                | FlexiSwap
+                | Floor
+                | ForwardStraddle
+                | Fra
+                | Legs
+                | RateFuture
+                | StructuredNote
+                | StructuredSwap
+                | Swap
+                | Swaption
+                | ZeroCouponBond
+            ]
+            | Unset
+        ) = UNSET
+        if _trades is not UNSET:
+            trades = []
+            for trades_item_data in _trades:
+                trades_item = read_union(
+                    trades_item_data,
+                    Swap,
+                    Legs,
+                    Fra,
+                    RateFuture,
+                    ZeroCouponBond,
+                    FixedBond,
+                    BondOption,
+                    Cap,
+                    Floor,
+                    Collar,
+                    DigitalCap,
+                    DigitalFloor,
+                    Swaption,
+                    CancellableSwap,
+                    BasketSwaption,
+                    BarrierCap,
+                    BarrierFloor,
+                    BarrierSwaption,
+                    CallableBond,
+                    FlexiSwap,
+                    ForwardStraddle,
+                    StructuredSwap,
+                    StructuredNote,
+                    CmsCap,
+                    CmsFloor,
+                )
+
+                trades.append(trades_item)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -394,11 +451,12 @@ class SurrogateRequest:
 
         surrogate_request = cls(
             market=market,
-            trades=trades,
             estimate_missing_fixings=estimate_missing_fixings,
             steps_per_year=steps_per_year,
             variance_scheme=variance_scheme,
             rate_scheme=rate_scheme,
+            portfolio=portfolio,
+            trades=trades,
             model=model,
             seed=seed,
             estimator=estimator,
@@ -411,3 +469,6 @@ class SurrogateRequest:
         )
 
         return surrogate_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.estimator_settings import EstimatorSettings
     from ..models.market_id import MarketId
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SurrogateSummary")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateSummary:
     """A trained pricer.
 
@@ -96,3 +98,6 @@ class SurrogateSummary:
         )
 
         return surrogate_summary
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SurrogateTest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SurrogateTest:
     """The test states.
 
@@ -65,3 +67,6 @@ class SurrogateTest:
         surrogate_test = cls(inputs=inputs, pv=pv, sensitivities=sensitivities)
 
         return surrogate_test
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="SwapQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwapQuote:
     """The par rate of the index's standard swap. Id: `<index>/swap/<tenor>`, or `<start>x<tenor or end>`.
 
@@ -78,3 +79,6 @@ class SwapQuote:
         swap_quote = cls(type_=type_, value=value, id=id, tenor=tenor, start=start, end=end)
 
         return swap_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

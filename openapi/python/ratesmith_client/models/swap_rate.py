@@ -5,10 +5,12 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SwapRate")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwapRate:
     """The par rate of the index's standard swap from spot.
 
@@ -43,3 +45,6 @@ class SwapRate:
         swap_rate = cls(type_=type_, tenor=tenor)
 
         return swap_rate
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

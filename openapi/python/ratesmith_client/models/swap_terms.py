@@ -8,8 +8,9 @@ from attrs import define as _attrs_define
 from ..models.business_day_convention import BusinessDayConvention, check_business_day_convention
 from ..models.day_count import DayCount, check_day_count
 from ..models.roll import Roll, check_roll
-from ..models.side import Side, check_side
 from ..models.stub import Stub, check_stub
+from ..models.swap_terms_side import SwapTermsSide, check_swap_terms_side
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SwapTerms")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwapTerms:
     """A fixed leg against a floating one. Schedule terms given here apply to both.
 
@@ -29,8 +30,7 @@ class SwapTerms:
         notional (float): The first period's.
         end (str): A tenor counts from the unadjusted start.
         index (str): The floating rate, which also sets the conventions.
-        side (Side):
-        fixed_rate (float): The first period's.
+        side (SwapTermsSide): Of the fixed leg. A European may be a `straddle`: a payer and a receiver swaption.
         frequency (Literal['once'] | str | Unset): The length of a regular period, or `once` for a single period.
         day_count (DayCount | Unset):
         calendar (str | Unset): For accrual and payment dates. Join several with `+`. Fixings stay on the index's
@@ -47,16 +47,19 @@ class SwapTerms:
         notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
         start (str | Unset): A tenor counts from spot, which is the default.
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+        fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
         fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+            0.0025 is 25 bp above.
     """
 
     notional: float
     end: str
     index: str
-    side: Side
-    fixed_rate: float
+    side: SwapTermsSide
+    fixed_rate: float | Unset = UNSET
     frequency: Literal["once"] | str | Unset = UNSET
     day_count: DayCount | Unset = UNSET
     calendar: str | Unset = UNSET
@@ -73,6 +76,7 @@ class SwapTerms:
     spot_lag: int | Unset = UNSET
     fixed_leg: FixedLegTerms | Unset = UNSET
     float_leg: FloatLegTerms | Unset = UNSET
+    strike_offset: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         notional = self.notional
@@ -82,8 +86,6 @@ class SwapTerms:
         index = self.index
 
         side: str = self.side
-
-        fixed_rate = self.fixed_rate
 
         frequency = self.frequency
 
@@ -126,6 +128,8 @@ class SwapTerms:
 
         spot_lag = self.spot_lag
 
+        fixed_rate = self.fixed_rate
+
         fixed_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.fixed_leg, Unset):
             fixed_leg = self.fixed_leg.to_dict()
@@ -134,9 +138,11 @@ class SwapTerms:
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
 
+        strike_offset = self.strike_offset
+
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"notional": notional, "end": end, "index": index, "side": side, "fixed_rate": fixed_rate})
+        field_dict.update({"notional": notional, "end": end, "index": index, "side": side})
         if frequency is not UNSET:
             field_dict["frequency"] = frequency
         if day_count is not UNSET:
@@ -165,10 +171,14 @@ class SwapTerms:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if fixed_rate is not UNSET:
+            field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
 
         return field_dict
 
@@ -185,9 +195,7 @@ class SwapTerms:
 
         index = d.pop("index")
 
-        side = check_side(d.pop("side"))
-
-        fixed_rate = d.pop("fixed_rate")
+        side = check_swap_terms_side(d.pop("side"))
 
         frequency = d.pop("frequency", UNSET)
 
@@ -244,6 +252,8 @@ class SwapTerms:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        fixed_rate = d.pop("fixed_rate", UNSET)
+
         _fixed_leg = d.pop("fixed_leg", UNSET)
         fixed_leg: FixedLegTerms | Unset
         if isinstance(_fixed_leg, Unset):
@@ -258,12 +268,13 @@ class SwapTerms:
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
 
+        strike_offset = d.pop("strike_offset", UNSET)
+
         swap_terms = cls(
             notional=notional,
             end=end,
             index=index,
             side=side,
-            fixed_rate=fixed_rate,
             frequency=frequency,
             day_count=day_count,
             calendar=calendar,
@@ -278,8 +289,13 @@ class SwapTerms:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
+            strike_offset=strike_offset,
         )
 
         return swap_terms
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

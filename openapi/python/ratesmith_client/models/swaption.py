@@ -7,6 +7,7 @@ from attrs import define as _attrs_define
 
 from ..models.position import Position, check_position
 from ..models.swaption_settlement import SwaptionSettlement, check_swaption_settlement
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
     from ..models.swap_terms import SwapTerms
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -43,7 +45,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Swaption")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Swaption:
     """The right to enter into a swap, or into what is left of it.
 
@@ -54,6 +56,9 @@ class Swaption:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        exercised_on (str | Unset): The day of its exercise or call, or the day on which that took effect. From then on
+            it is what it delivered.
+            Without this, it is taken as held on each date that has passed.
         position (Position | Unset):
         exercise (Exercise | Unset): Exercise delivers the periods that start on or after it, or after the notice if
             `notice_days` is given.
@@ -63,6 +68,7 @@ class Swaption:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     underlying: SwapTerms
@@ -95,6 +101,8 @@ class Swaption:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    exercised_on: str | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -112,6 +120,8 @@ class Swaption:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
 
+        exercised_on = self.exercised_on
+
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
             position = self.position
@@ -128,6 +138,10 @@ class Swaption:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "underlying": underlying})
@@ -137,6 +151,8 @@ class Swaption:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if exercised_on is not UNSET:
+            field_dict["exercised_on"] = exercised_on
         if position is not UNSET:
             field_dict["position"] = position
         if exercise is not UNSET:
@@ -147,6 +163,8 @@ class Swaption:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -177,6 +195,7 @@ class Swaption:
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
         from ..models.swap_terms import SwapTerms
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -199,6 +218,8 @@ class Swaption:
                 fees_item = Payment.from_dict(fees_item_data)
 
                 fees.append(fees_item)
+
+        exercised_on = d.pop("exercised_on", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -245,17 +266,29 @@ class Swaption:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         swaption = cls(
             type_=type_,
             underlying=underlying,
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            exercised_on=exercised_on,
             position=position,
             exercise=exercise,
             settlement=settlement,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return swaption
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

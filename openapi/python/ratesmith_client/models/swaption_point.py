@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="SwaptionPoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwaptionPoint:
     """The vol of one standard swaption.
 
@@ -61,3 +63,6 @@ class SwaptionPoint:
         swaption_point = cls(expiry=expiry, tenor=tenor, strike_offset=strike_offset, forward=forward, vol=vol)
 
         return swaption_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

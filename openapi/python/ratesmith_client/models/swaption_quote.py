@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="SwaptionQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwaptionQuote:
     """A swaption's vol. Id: `<index>/swaption/<expiry>x<tenor>`, with `/+50bp` away from the money.
 
@@ -65,3 +66,6 @@ class SwaptionQuote:
         swaption_quote = cls(expiry=expiry, tenor=tenor, value=value, id=id, strike_offset=strike_offset)
 
         return swaption_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="SwaptionVols")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class SwaptionVols:
     """Swaption quotes on one index.
 
@@ -98,3 +99,6 @@ class SwaptionVols:
         swaption_vols = cls(index=index, quotes=quotes, unit=unit, shift=shift, smile=smile)
 
         return swaption_vols
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

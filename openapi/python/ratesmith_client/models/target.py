@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.target_last_coupon import TargetLastCoupon, check_target_last_coupon
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="Target")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Target:
     """The trade ends once its coupons, each times its accrual, add up to the `total`.
 
@@ -62,3 +63,6 @@ class Target:
         target = cls(total=total, last_coupon=last_coupon, guaranteed=guaranteed)
 
         return target
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

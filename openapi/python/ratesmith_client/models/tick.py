@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Tick")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Tick:
     """Changes to a stored snapshot. Quotes listed in full are added, or replace those with the same id.
 
@@ -165,3 +166,6 @@ class Tick:
         )
 
         return tick
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

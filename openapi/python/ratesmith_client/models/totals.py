@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Totals")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Totals:
     """The trades of one currency. If they use several types of model, `model_risk` names start with the type.
 
@@ -32,10 +33,10 @@ class Totals:
         theta_std_error (float | Unset): Of a simulated `theta`.
         gamma (Gamma | Unset): Second derivatives to the curves' quotes, times one basis point squared.
         theta (float | Unset): The change to the next business day with quotes held, plus the cash paid meanwhile.
-        excluded (list[str] | Unset): The ids of the trades that were skipped.
         parallel_gamma (float | Unset): The second derivative to a move of all rates together, times one basis point
             squared.
         parallel_gamma_std_error (float | Unset): Of a simulated `parallel_gamma`.
+        excluded (list[str] | Unset): The ids of the trades that were skipped.
     """
 
     pv: float
@@ -93,13 +94,13 @@ class Totals:
 
         theta = self.theta
 
-        excluded: list[str] | Unset = UNSET
-        if not isinstance(self.excluded, Unset):
-            excluded = self.excluded
-
         parallel_gamma = self.parallel_gamma
 
         parallel_gamma_std_error = self.parallel_gamma_std_error
+
+        excluded: list[str] | Unset = UNSET
+        if not isinstance(self.excluded, Unset):
+            excluded = self.excluded
 
         field_dict: dict[str, Any] = {}
 
@@ -126,12 +127,12 @@ class Totals:
             field_dict["gamma"] = gamma
         if theta is not UNSET:
             field_dict["theta"] = theta
-        if excluded is not UNSET:
-            field_dict["excluded"] = excluded
         if parallel_gamma is not UNSET:
             field_dict["parallel_gamma"] = parallel_gamma
         if parallel_gamma_std_error is not UNSET:
             field_dict["parallel_gamma_std_error"] = parallel_gamma_std_error
+        if excluded is not UNSET:
+            field_dict["excluded"] = excluded
 
         return field_dict
 
@@ -200,11 +201,11 @@ class Totals:
 
         theta = d.pop("theta", UNSET)
 
-        excluded = cast(list[str], d.pop("excluded", UNSET))
-
         parallel_gamma = d.pop("parallel_gamma", UNSET)
 
         parallel_gamma_std_error = d.pop("parallel_gamma_std_error", UNSET)
+
+        excluded = cast(list[str], d.pop("excluded", UNSET))
 
         totals = cls(
             pv=pv,
@@ -219,9 +220,12 @@ class Totals:
             theta_std_error=theta_std_error,
             gamma=gamma,
             theta=theta,
-            excluded=excluded,
             parallel_gamma=parallel_gamma,
             parallel_gamma_std_error=parallel_gamma_std_error,
+            excluded=excluded,
         )
 
         return totals
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="TradeError")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class TradeError:
     """Why a trade was skipped.
 
@@ -47,3 +49,6 @@ class TradeError:
         trade_error = cls(code=code, detail=detail, pointer=pointer)
 
         return trade_error
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

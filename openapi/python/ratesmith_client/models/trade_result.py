@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -45,7 +46,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="TradeResult")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class TradeResult:
     """One trade's value and risk, and what they were computed with.
 
@@ -65,6 +66,9 @@ class TradeResult:
         theta_std_error (float | Unset): Of a simulated `theta`.
         gamma (Gamma | Unset): Second derivatives to the curves' quotes, times one basis point squared.
         theta (float | Unset): The change to the next business day with quotes held, plus the cash paid meanwhile.
+        parallel_gamma (float | Unset): The second derivative to a move of all rates together, times one basis point
+            squared.
+        parallel_gamma_std_error (float | Unset): Of a simulated `parallel_gamma`.
         pv (float | Unset): The present value. A payment on the market date is not part of it.
         error (TradeError | Unset): Why a trade was skipped.
         expired (bool | Unset): Present if nothing is left to pay or to exercise.
@@ -94,9 +98,7 @@ class TradeResult:
             LocalVolatility | MarketVols | QuasiGaussian | Sabr | StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         calibration (list[InstrumentFit] | Unset): The instruments that the model was fitted to.
-        parallel_gamma (float | Unset): The second derivative to a move of all rates together, times one basis point
-            squared.
-        parallel_gamma_std_error (float | Unset): Of a simulated `parallel_gamma`.
+        strike (float | Unset): The rate that a `strike_offset` came to. Risk holds it fixed.
     """
 
     id: str
@@ -159,6 +161,7 @@ class TradeResult:
     calibration: list[InstrumentFit] | Unset = UNSET
     parallel_gamma: float | Unset = UNSET
     parallel_gamma_std_error: float | Unset = UNSET
+    strike: float | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         id = self.id
@@ -205,6 +208,10 @@ class TradeResult:
             gamma = self.gamma.to_dict()
 
         theta = self.theta
+
+        parallel_gamma = self.parallel_gamma
+
+        parallel_gamma_std_error = self.parallel_gamma_std_error
 
         pv = self.pv
 
@@ -289,9 +296,7 @@ class TradeResult:
                 calibration_item = calibration_item_data.to_dict()
                 calibration.append(calibration_item)
 
-        parallel_gamma = self.parallel_gamma
-
-        parallel_gamma_std_error = self.parallel_gamma_std_error
+        strike = self.strike
 
         field_dict: dict[str, Any] = {}
 
@@ -318,6 +323,10 @@ class TradeResult:
             field_dict["gamma"] = gamma
         if theta is not UNSET:
             field_dict["theta"] = theta
+        if parallel_gamma is not UNSET:
+            field_dict["parallel_gamma"] = parallel_gamma
+        if parallel_gamma_std_error is not UNSET:
+            field_dict["parallel_gamma_std_error"] = parallel_gamma_std_error
         if pv is not UNSET:
             field_dict["pv"] = pv
         if error is not UNSET:
@@ -370,10 +379,8 @@ class TradeResult:
             field_dict["method"] = method
         if calibration is not UNSET:
             field_dict["calibration"] = calibration
-        if parallel_gamma is not UNSET:
-            field_dict["parallel_gamma"] = parallel_gamma
-        if parallel_gamma_std_error is not UNSET:
-            field_dict["parallel_gamma_std_error"] = parallel_gamma_std_error
+        if strike is not UNSET:
+            field_dict["strike"] = strike
 
         return field_dict
 
@@ -478,6 +485,10 @@ class TradeResult:
             gamma = Gamma.from_dict(_gamma)
 
         theta = d.pop("theta", UNSET)
+
+        parallel_gamma = d.pop("parallel_gamma", UNSET)
+
+        parallel_gamma_std_error = d.pop("parallel_gamma_std_error", UNSET)
 
         pv = d.pop("pv", UNSET)
 
@@ -594,9 +605,7 @@ class TradeResult:
 
                 calibration.append(calibration_item)
 
-        parallel_gamma = d.pop("parallel_gamma", UNSET)
-
-        parallel_gamma_std_error = d.pop("parallel_gamma_std_error", UNSET)
+        strike = d.pop("strike", UNSET)
 
         trade_result = cls(
             id=id,
@@ -613,6 +622,8 @@ class TradeResult:
             theta_std_error=theta_std_error,
             gamma=gamma,
             theta=theta,
+            parallel_gamma=parallel_gamma,
+            parallel_gamma_std_error=parallel_gamma_std_error,
             pv=pv,
             error=error,
             expired=expired,
@@ -639,8 +650,10 @@ class TradeResult:
             model=model,
             method=method,
             calibration=calibration,
-            parallel_gamma=parallel_gamma,
-            parallel_gamma_std_error=parallel_gamma_std_error,
+            strike=strike,
         )
 
         return trade_result
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

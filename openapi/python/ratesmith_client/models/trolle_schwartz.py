@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.trolle_schwartz_parameter import TrolleSchwartzParameter, check_trolle_schwartz_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="TrolleSchwartz")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class TrolleSchwartz:
     """A Heath-Jarrow-Morton model with humped vols and unspanned stochastic volatility.
 
@@ -143,3 +144,6 @@ class TrolleSchwartz:
         )
 
         return trolle_schwartz
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="TrolleSchwartzFactor")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class TrolleSchwartzFactor:
     """Forward rates `t` years ahead have the normal vol (alpha0 + alpha1 t) exp(-gamma t) sqrt(v), where
     dv = kappa (theta - v) dt + sigma sqrt(v) dZ.
@@ -125,3 +126,6 @@ class TrolleSchwartzFactor:
         )
 
         return trolle_schwartz_factor
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from .. import types
+from ..notebook.replies import described, fields_of
 from ..types import File
 
 T = TypeVar("T", bound="Upload")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Upload:
     """CSV or XLSX files.
 
@@ -56,3 +57,6 @@ class Upload:
         upload = cls(files=files)
 
         return upload
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="VarContribution")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VarContribution:
     """A trade's part of each figure. The parts add up to the whole.
 
@@ -47,3 +49,6 @@ class VarContribution:
         var_contribution = cls(id=id, var=var, expected_shortfall=expected_shortfall)
 
         return var_contribution
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.var_request import VarRequest
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="VarJob")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VarJob:
     """`POST /v1/var` in the background.
 
@@ -49,3 +51,6 @@ class VarJob:
         var_job = cls(type_=type_, request=request)
 
         return var_job
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,16 +5,20 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+from ..types import UNSET, Unset
+
 if TYPE_CHECKING:
     from ..models.market_id import MarketId
     from ..models.notice import Notice
+    from ..models.portfolio_id import PortfolioId
     from ..models.var_contribution import VarContribution
 
 
 T = TypeVar("T", bound="VarReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VarReply:
     """Losses are positive.
 
@@ -31,6 +35,9 @@ class VarReply:
         pnl (list[float]): The book's P&L in each move.
         warnings (list[Notice]): About the moves and the values. `risk_not_moved` says how much delta and vega the
             figures leave out.
+        portfolio (PortfolioId | Unset): A version of a stored portfolio.
+        groups (list[VarContribution] | Unset): With `group_by`: the sums of the trades' parts, with the tag's value as
+            their `id`.
     """
 
     market: MarketId
@@ -44,6 +51,8 @@ class VarReply:
     dates: list[str]
     pnl: list[float]
     warnings: list[Notice]
+    portfolio: PortfolioId | Unset = UNSET
+    groups: list[VarContribution] | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
@@ -74,6 +83,17 @@ class VarReply:
             warnings_item = warnings_item_data.to_dict()
             warnings.append(warnings_item)
 
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        groups: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.groups, Unset):
+            groups = []
+            for groups_item_data in self.groups:
+                groups_item = groups_item_data.to_dict()
+                groups.append(groups_item)
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update(
@@ -91,6 +111,10 @@ class VarReply:
                 "warnings": warnings,
             }
         )
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if groups is not UNSET:
+            field_dict["groups"] = groups
 
         return field_dict
 
@@ -98,6 +122,7 @@ class VarReply:
     def from_dict(cls: type[T], src_dict: Mapping[str, Any]) -> T:
         from ..models.market_id import MarketId
         from ..models.notice import Notice
+        from ..models.portfolio_id import PortfolioId
         from ..models.var_contribution import VarContribution
 
         d = dict(src_dict)
@@ -133,6 +158,22 @@ class VarReply:
 
             warnings.append(warnings_item)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioId | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioId.from_dict(_portfolio)
+
+        _groups = d.pop("groups", UNSET)
+        groups: list[VarContribution] | Unset = UNSET
+        if _groups is not UNSET:
+            groups = []
+            for groups_item_data in _groups:
+                groups_item = VarContribution.from_dict(groups_item_data)
+
+                groups.append(groups_item)
+
         var_reply = cls(
             market=market,
             currency=currency,
@@ -145,6 +186,11 @@ class VarReply:
             dates=dates,
             pnl=pnl,
             warnings=warnings,
+            portfolio=portfolio,
+            groups=groups,
         )
 
         return var_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.var_request_approach import VarRequestApproach, check_var_request_approach
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from ..models.market_ref import MarketRef
     from ..models.market_vols import MarketVols
     from ..models.monte_carlo import MonteCarlo
+    from ..models.portfolio_ref import PortfolioRef
     from ..models.quasi_gaussian import QuasiGaussian
     from ..models.random_tree import RandomTree
     from ..models.rate_future import RateFuture
@@ -66,22 +68,25 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="VarRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VarRequest:
     """A book of one currency. Each past move is added to today's quotes, and no time passes.
 
     Attributes:
-        market (MarketRef): A stored market by its name and date, or an inline one by its date and snapshot.
-        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
-            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
-            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption |
-            ZeroCouponBond]): Of any types. Each currency has its own totals.
+        market (MarketRef): A stored market by its name, or an inline one by its date and snapshot.
         estimate_missing_fixings (bool | Unset): Lets yesterday's overnight fixing, if it is not yet published, repeat
             the one before, with a warning.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        portfolio (PortfolioRef | Unset): A stored portfolio.
+        trades (list[BarrierCap | BarrierFloor | BarrierSwaption | BasketSwaption | BondOption | CallableBond |
+            CancellableSwap | Cap | CmsCap | CmsFloor | Collar | DigitalCap | DigitalFloor | FixedBond | FlexiSwap | Floor |
+            ForwardStraddle | Fra | Legs | RateFuture | StructuredNote | StructuredSwap | Swap | Swaption | ZeroCouponBond]
+            | Unset): Of any types. Each currency has its own totals. They are required, unless `portfolio` is given.
+        group_by (str | Unset): A tag. The reply's `groups` then have totals for each of its values, and under "" for
+            trades without it.
         history (History | Unset): Series on common dates: the `dates` and `series` of an imported history.
         history_market (str | Unset): In place of `history`: a stored market, whose dates up to the request's give the
             moves of quotes by id.
@@ -93,33 +98,36 @@ class VarRequest:
     """
 
     market: MarketRef
-    trades: list[
-        BarrierCap
-        | BarrierFloor
-        | BarrierSwaption
-        | BasketSwaption
-        | BondOption
-        | CallableBond
-        | CancellableSwap
-        | Cap
-        | CmsCap
-        | CmsFloor
-        | Collar
-        | DigitalCap
-        | DigitalFloor
-        | FixedBond
-        | FlexiSwap
-        | Floor
-        | ForwardStraddle
-        | Fra
-        | Legs
-        | RateFuture
-        | StructuredNote
-        | StructuredSwap
-        | Swap
-        | Swaption
-        | ZeroCouponBond
-    ]
+    trades: (
+        list[
+            BarrierCap
+            | BarrierFloor
+            | BarrierSwaption
+            | BasketSwaption
+            | BondOption
+            | CallableBond
+            | CancellableSwap
+            | Cap
+            | CmsCap
+            | CmsFloor
+            | Collar
+            | DigitalCap
+            | DigitalFloor
+            | FixedBond
+            | FlexiSwap
+            | Floor
+            | ForwardStraddle
+            | Fra
+            | Legs
+            | RateFuture
+            | StructuredNote
+            | StructuredSwap
+            | Swap
+            | Swaption
+            | ZeroCouponBond
+        ]
+        | Unset
+    ) = UNSET
     estimate_missing_fixings: bool | Unset = UNSET
     model: (
         Bachelier
@@ -149,21 +157,31 @@ class VarRequest:
     horizon_dates: int | Unset = UNSET
     confidence: float | Unset = UNSET
     approach: VarRequestApproach | Unset = UNSET
+    portfolio: PortfolioRef | Unset = UNSET
+    group_by: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         market = self.market.to_dict()
-
-        trades = []
-        for trades_item_data in self.trades:
-            trades_item = write_union(trades_item_data)
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = self.estimate_missing_fixings
 
         model = write_union(self.model)
 
         method = write_union(self.method)
+
+        portfolio: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.portfolio, Unset):
+            portfolio = self.portfolio.to_dict()
+
+        trades: list[dict[str, Any]] | Unset = UNSET
+        if not isinstance(self.trades, Unset):
+            trades = []
+            for trades_item_data in self.trades:
+                trades_item = write_union(trades_item_data)
+
+                trades.append(trades_item)
+
+        group_by = self.group_by
 
         history: dict[str, Any] | Unset = UNSET
         if not isinstance(self.history, Unset):
@@ -183,13 +201,19 @@ class VarRequest:
 
         field_dict: dict[str, Any] = {}
 
-        field_dict.update({"market": market, "trades": trades})
+        field_dict.update({"market": market})
         if estimate_missing_fixings is not UNSET:
             field_dict["estimate_missing_fixings"] = estimate_missing_fixings
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if portfolio is not UNSET:
+            field_dict["portfolio"] = portfolio
+        if trades is not UNSET:
+            field_dict["trades"] = trades
+        if group_by is not UNSET:
+            field_dict["group_by"] = group_by
         if history is not UNSET:
             field_dict["history"] = history
         if history_market is not UNSET:
@@ -245,6 +269,7 @@ class VarRequest:
         from ..models.market_ref import MarketRef
         from ..models.market_vols import MarketVols
         from ..models.monte_carlo import MonteCarlo
+        from ..models.portfolio_ref import PortfolioRef
         from ..models.quasi_gaussian import QuasiGaussian
         from ..models.random_tree import RandomTree
         from ..models.rate_future import RateFuture
@@ -261,40 +286,6 @@ class VarRequest:
 
         d = dict(src_dict)
         market = MarketRef.from_dict(d.pop("market"))
-
-        trades = []
-        _trades = d.pop("trades")
-        for trades_item_data in _trades:
-            trades_item = read_union(
-                trades_item_data,
-                Swap,
-                Legs,
-                Fra,
-                RateFuture,
-                ZeroCouponBond,
-                FixedBond,
-                BondOption,
-                Cap,
-                Floor,
-                Collar,
-                DigitalCap,
-                DigitalFloor,
-                Swaption,
-                CancellableSwap,
-                BasketSwaption,
-                BarrierCap,
-                BarrierFloor,
-                BarrierSwaption,
-                CallableBond,
-                FlexiSwap,
-                ForwardStraddle,
-                StructuredSwap,
-                StructuredNote,
-                CmsCap,
-                CmsFloor,
-            )
-
-            trades.append(trades_item)
 
         estimate_missing_fixings = d.pop("estimate_missing_fixings", UNSET)
 
@@ -322,6 +313,80 @@ class VarRequest:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _portfolio = d.pop("portfolio", UNSET)
+        portfolio: PortfolioRef | Unset
+        if isinstance(_portfolio, Unset):
+            portfolio = UNSET
+        else:
+            portfolio = PortfolioRef.from_dict(_portfolio)
+
+        _trades = d.pop("trades", UNSET)
+        trades: (
+            list[
+                BarrierCap
+                | BarrierFloor
+                | BarrierSwaption
+                | BasketSwaption
+                | BondOption
+                | CallableBond
+                | CancellableSwap
+                | Cap
+                | CmsCap
+                | CmsFloor
+                | Collar
+                | DigitalCap
+                | DigitalFloor
+                | FixedBond
+                | FlexiSwap
+                | Floor
+                | ForwardStraddle
+                | Fra
+                | Legs
+                | RateFuture
+                | StructuredNote
+                | StructuredSwap
+                | Swap
+                | Swaption
+                | ZeroCouponBond
+            ]
+            | Unset
+        ) = UNSET
+        if _trades is not UNSET:
+            trades = []
+            for trades_item_data in _trades:
+                trades_item = read_union(
+                    trades_item_data,
+                    Swap,
+                    Legs,
+                    Fra,
+                    RateFuture,
+                    ZeroCouponBond,
+                    FixedBond,
+                    BondOption,
+                    Cap,
+                    Floor,
+                    Collar,
+                    DigitalCap,
+                    DigitalFloor,
+                    Swaption,
+                    CancellableSwap,
+                    BasketSwaption,
+                    BarrierCap,
+                    BarrierFloor,
+                    BarrierSwaption,
+                    CallableBond,
+                    FlexiSwap,
+                    ForwardStraddle,
+                    StructuredSwap,
+                    StructuredNote,
+                    CmsCap,
+                    CmsFloor,
+                )
+
+                trades.append(trades_item)
+
+        group_by = d.pop("group_by", UNSET)
+
         _history = d.pop("history", UNSET)
         history: History | Unset
         if isinstance(_history, Unset):
@@ -346,10 +411,12 @@ class VarRequest:
 
         var_request = cls(
             market=market,
-            trades=trades,
             estimate_missing_fixings=estimate_missing_fixings,
             model=model,
             method=method,
+            portfolio=portfolio,
+            trades=trades,
+            group_by=group_by,
             history=history,
             history_market=history_market,
             window=window,
@@ -359,3 +426,6 @@ class VarRequest:
         )
 
         return var_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.vasicek_parameter import VasicekParameter, check_vasicek_parameter
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="Vasicek")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class Vasicek:
     """dr = mean_reversion (long_term_rate - r) dt + volatility dW. Its own curve discounts, in place of the market's.
 
@@ -138,3 +139,6 @@ class Vasicek:
         )
 
         return vasicek
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="VersionPage")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VersionPage:
     """A market's versions, the oldest first.
 
@@ -59,3 +60,6 @@ class VersionPage:
         version_page = cls(versions=versions, next_cursor=next_cursor)
 
         return version_page
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="VolConvention")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolConvention:
     """A way to quote vols.
 
@@ -55,3 +56,6 @@ class VolConvention:
         vol_convention = cls(unit=unit, shift=shift)
 
         return vol_convention
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

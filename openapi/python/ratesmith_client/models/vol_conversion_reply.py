@@ -5,10 +5,12 @@ from typing import Any, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="VolConversionReply")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolConversionReply:
     """The converted vols.
 
@@ -35,3 +37,6 @@ class VolConversionReply:
         vol_conversion_reply = cls(vols=vols)
 
         return vol_conversion_reply
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 if TYPE_CHECKING:
     from ..models.vol_convention import VolConvention
     from ..models.vol_point import VolPoint
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="VolConversionRequest")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolConversionRequest:
     """Vols to restate so that they give the same prices.
 
@@ -63,3 +65,6 @@ class VolConversionRequest:
         vol_conversion_request = cls(source=source, target=target, options=options)
 
         return vol_conversion_request
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

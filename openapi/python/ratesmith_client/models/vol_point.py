@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="VolPoint")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolPoint:
     """One option's vol.
 
@@ -53,3 +55,6 @@ class VolPoint:
         vol_point = cls(forward=forward, strike=strike, time=time, value=value)
 
         return vol_point
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from attrs import define as _attrs_define
 
 from ..models.vol_unit import VolUnit, check_vol_unit
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="VolReadout")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolReadout:
     """An index's swaption vols and stripped caplet vols.
 
@@ -156,3 +157,6 @@ class VolReadout:
         )
 
         return vol_readout
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

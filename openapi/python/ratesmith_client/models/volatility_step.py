@@ -5,10 +5,12 @@ from typing import Any, TypeVar
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
+
 T = TypeVar("T", bound="VolatilityStep")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class VolatilityStep:
     """A vol that holds from the previous step's end. The last one also holds after its own.
 
@@ -41,3 +43,6 @@ class VolatilityStep:
         volatility_step = cls(until=until, value=value)
 
         return volatility_step
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 from attrs import define as _attrs_define
 
 from ..models.position import Position, check_position
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 from ..unions import read_union, write_union
 
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from ..models.replication import Replication
     from ..models.sabr import Sabr
     from ..models.stochastic_volatility import StochasticVolatility
+    from ..models.tags import Tags
     from ..models.trolle_schwartz import TrolleSchwartz
     from ..models.vasicek import Vasicek
 
@@ -40,7 +42,7 @@ if TYPE_CHECKING:
 T = TypeVar("T", bound="ZeroCouponBond")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ZeroCouponBond:
     """A zero-coupon bond.
 
@@ -59,6 +61,7 @@ class ZeroCouponBond:
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
+        tags (Tags | Unset):
     """
 
     notional: float
@@ -92,6 +95,7 @@ class ZeroCouponBond:
         | Vasicek
     ) = UNSET
     method: Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset = UNSET
+    tags: Tags | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         type_ = self.type_
@@ -123,6 +127,10 @@ class ZeroCouponBond:
 
         method = write_union(self.method)
 
+        tags: dict[str, Any] | Unset = UNSET
+        if not isinstance(self.tags, Unset):
+            tags = self.tags.to_dict()
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"type": type_, "notional": notional, "end": end})
@@ -142,6 +150,8 @@ class ZeroCouponBond:
             field_dict["model"] = model
         if method is not UNSET:
             field_dict["method"] = method
+        if tags is not UNSET:
+            field_dict["tags"] = tags
 
         return field_dict
 
@@ -170,6 +180,7 @@ class ZeroCouponBond:
         from ..models.replication import Replication
         from ..models.sabr import Sabr
         from ..models.stochastic_volatility import StochasticVolatility
+        from ..models.tags import Tags
         from ..models.trolle_schwartz import TrolleSchwartz
         from ..models.vasicek import Vasicek
 
@@ -230,6 +241,13 @@ class ZeroCouponBond:
 
         method = read_union(d.pop("method", UNSET), Analytic, Fourier, Grid, MonteCarlo, RandomTree, Replication)
 
+        _tags = d.pop("tags", UNSET)
+        tags: Tags | Unset
+        if isinstance(_tags, Unset):
+            tags = UNSET
+        else:
+            tags = Tags.from_dict(_tags)
+
         zero_coupon_bond = cls(
             type_=type_,
             notional=notional,
@@ -242,6 +260,10 @@ class ZeroCouponBond:
             position=position,
             model=model,
             method=method,
+            tags=tags,
         )
 
         return zero_coupon_bond
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="ZeroCouponTerms")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ZeroCouponTerms:
     """One payment at the end.
 
@@ -67,3 +68,6 @@ class ZeroCouponTerms:
         zero_coupon_terms = cls(type_=type_, notional=notional, end=end, index=index, currency=currency)
 
         return zero_coupon_terms
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -5,12 +5,13 @@ from typing import Any, Literal, TypeVar, cast
 
 from attrs import define as _attrs_define
 
+from ..notebook.replies import described, fields_of
 from ..types import UNSET, Unset
 
 T = TypeVar("T", bound="ZeroRateQuote")
 
 
-@_attrs_define
+@_attrs_define(repr=False)
 class ZeroRateQuote:
     """A point of a ready curve. Id: `<index>/zero_rate/<tenor or date>`.
 
@@ -69,3 +70,6 @@ class ZeroRateQuote:
         zero_rate_quote = cls(type_=type_, value=value, id=id, tenor=tenor, date=date)
 
         return zero_rate_quote
+
+    def __repr__(self) -> str:
+        return described(type(self).__name__, fields_of(self))

@@ -6,18 +6,25 @@ averaged or paid off its index's end. A projection curve keeps a certain spread 
 Tests: `tests/products/test_linear.py`, against QuantLib.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from ratesmith.arrays import Floats, Mask
+from ratesmith.autodiff.tape import Tracked
 from ratesmith.cashflows.accrued import accrued_share
 from ratesmith.cashflows.coupons import Coupons, Values
 from ratesmith.engines.base import Figures, Priced
 from ratesmith.engines.cashflows import Flows
+from ratesmith.errors import RatesmithError
+from ratesmith.interruption import checkpoint
 from ratesmith.market.view import CurveView
+from ratesmith.memo import cached_property
 from ratesmith.products.parts import LinearLegs, Part
+
+_MOST_NETTED = 8192  # parts in one table
 
 
 def _coupons(parts: Sequence[Part], view: CurveView) -> Coupons:
@@ -26,21 +33,60 @@ def _coupons(parts: Sequence[Part], view: CurveView) -> Coupons:
 
 
 class NettedCash:
-    """Parts at their forward rates, for values alone on many markets. A coupon that they share is valued once."""
+    """Parts at their forward rates, for many markets of one date. A coupon that they share is valued once."""
 
-    def __init__(self, parts: Sequence[Part], view: CurveView) -> None:
+    def __init__(self, parts: Sequence[Part], view: CurveView, with_annuities: bool = False) -> None:
         coupons = _coupons(parts, view)
         self._distinct, place = coupons.distinct()
-        shape = len(parts), len(self._distinct)
-        self._known = csr_array((coupons.weight * coupons.terms.spread, (coupons.owner, place)), shape)
-        self._floating = csr_array((coupons.weight * coupons.terms.gearing, (coupons.owner, place)), shape)
-        self._known.eliminate_zeros()
-        self._floating.eliminate_zeros()
 
-    def values(self, view: CurveView) -> Floats:
+        def by_part(amounts: Floats) -> csr_array:
+            table = csr_array((amounts, (coupons.owner, place)), (len(parts), len(self._distinct)))
+            table.eliminate_zeros()
+            return table
+
+        self._known = by_part(coupons.weight * coupons.terms.spread)
+        self._floating = by_part(coupons.weight * coupons.terms.gearing)
+        self._annuity = by_part(coupons.weight * coupons.of_kind("fixed")) if with_annuities else None
+
+    @classmethod
+    def in_blocks(
+        cls, parts: Sequence[Part], view: CurveView, with_annuities: bool = False, first: int = 0
+    ) -> Iterator[tuple[range, "NettedCash | None"]]:
+        """With the places of each block's parts. One that cannot be laid out is a block of its own, with None."""
+        checkpoint()
+        netted = None
+        if len(parts) <= _MOST_NETTED:
+            with suppress(RatesmithError):  # as for too many periods in one table
+                netted = cls(parts, view, with_annuities)
+        if netted or len(parts) == 1:
+            yield range(first, first + len(parts)), netted
+        else:
+            middle = len(parts) // 2
+            yield from cls.in_blocks(parts[:middle], view, with_annuities, first)
+            yield from cls.in_blocks(parts[middle:], view, with_annuities, first + middle)
+
+    @cached_property
+    def _summed(self) -> tuple[Floats, Floats]:
+        return self._known.sum(0), self._floating.sum(0)
+
+    def coupons(self, view: CurveView) -> Values:
+        return self._distinct.value(view)
+
+    def values(self, coupons: Values) -> Floats:
         """A row for each part, and on a stack a column for each scenario."""
-        _, discount, rate, _ = self._distinct.value(view)
-        return self._known @ discount.value + self._floating @ (discount.value * rate.value)
+        discount = coupons.discount.value
+        return self._known @ discount + self._floating @ (discount * coupons.rate.value)
+
+    def total(self, coupons: Values) -> Tracked:
+        """Of all the parts, under one owner."""
+        known, floating = self._summed
+        return (coupons.discount * (coupons.rate * floating + known)).sum_by(self._distinct.owner, 1)
+
+    def annuities_and_fixed_legs(self, coupons: Values) -> tuple[Floats, Floats]:
+        """Each part's value of a fixed rate of 1, and of its fixed coupons as they are."""
+        assert self._annuity is not None
+        discount = coupons.discount.value
+        return self._annuity @ discount, self._known @ (discount * self._distinct.of_kind("fixed"))
 
 
 def price_cash(parts: Sequence[LinearLegs], model: object, method: object, view: CurveView) -> Priced:

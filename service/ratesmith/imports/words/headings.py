@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import NamedTuple
 
-from ratesmith.imports.spellings import built_in_index
+from ratesmith.conventions.indices import built_in_index
 from ratesmith.imports.tables.table import Row, Table, shown
 from ratesmith.imports.words.vocabulary import Topic, plain, topic, topics, words
 

@@ -9,7 +9,7 @@ from ratesmith.arrays import Floats
 from ratesmith.conventions.dates import TenorText, When, parse_tenor
 from ratesmith.conventions.schedules import MAX_PERIODS
 from ratesmith.products.terms import FloatLegTerms
-from ratesmith.schema import Count, Flag, Name, Number, Rate, Schema, Shift, example, refuse
+from ratesmith.schema import Count, Flag, IndexName, Number, Rate, Schema, Shift, example, refuse
 
 Width = Shift  # a rate that is not negative
 
@@ -19,7 +19,7 @@ class ReferenceRate(Schema):
 
     model_config = example({"tenor": "10Y"})
 
-    index: Name | None = None
+    index: IndexName | None = None
     """By default the trade's."""
     tenor: TenorText | None = None
     """The swap's length, in months or years. Its past fixings are those of `<index>-CMS-<tenor>`."""

@@ -12,15 +12,16 @@ from ratesmith.conventions.indices import Index
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.base import Product
-from ratesmith.products.callable_bonds import CallTerms
+from ratesmith.products.callable_bonds import CallEffect, CallTerms
 from ratesmith.products.exercise import TWIN_DAYS, boundaries
+from ratesmith.products.exercised import Exercisable
 from ratesmith.products.parts import Kind, Part, TermWarning
 from ratesmith.products.period_dates import period_dates
 from ratesmith.products.structured.coupon_terms import Coupon, Digital, KnockOut, Observing, Reading, Target
 from ratesmith.products.structured.reference_rates import Sources, sources
 from ratesmith.products.structured.resolved import Structured
 from ratesmith.products.terms import SIGN, Dated, FloatLegTerms, LegMaker, Position, Side
-from ratesmith.schema import BusinessDays, Name, Rate, example, refuse
+from ratesmith.schema import BusinessDays, IndexName, Rate, example, refuse
 
 _EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "end": "5Y"}
 _OVERNIGHT_TERMS = ("lookback", "observation_shift", "lockout", "averaging")
@@ -75,10 +76,10 @@ def _coupon_leg(coupon: Coupon, sign: float, index: Index, maker: LegMaker) -> L
     return maker.floating(standard_rules(index)[1].but(kind="structured", rate=None), sign, coupon)._replace(gearing=0)
 
 
-class _Structure(Dated, Product):
+class _Structure(Dated, Exercisable):
     kinds: ClassVar[tuple[Kind, ...]] = ("coupons", "quanto", "callable_coupons", "structured", "multi_rate")
 
-    index: Name
+    index: IndexName
     """Sets the currency and the conventions, and is the rate that the coupon observes by default."""
     coupon: Coupon
     """The formula, and schedule terms for the coupons alone."""
@@ -97,13 +98,16 @@ class _Structure(Dated, Product):
             raise refuse("invalid_terms", "digital coupons cannot have a target; use a knock_out")
         return self
 
+    @property
+    def call_effect(self) -> CallEffect:
+        return "cancels"
+
     def _part(self, legs: tuple[Leg, ...], index: Index, maker: LegMaker, curves: Curves) -> Structured:
         part, knock_out = _structured(self.coupon, legs, index, curves), self.knock_out
-        redeems, first = legs[-1].rule.kind != "float", knock_out and knock_out.first_date
-        accrues = redeems and self.coupon.is_fixed
+        first = knock_out and knock_out.first_date
         part = part._replace(
             trigger_rates=_observed(knock_out, self.coupon, index, curves),
-            call=self.call.right(index, legs, maker, curves, redeems=redeems, accrues=accrues) if self.call else None,
+            call=self.call.right(index, legs, maker, curves, self.call_effect) if self.call else None,
             knock_out=knock_out,
             target=self.target,
             watched_from=maker.step_day(first, legs[0]) if first else 0,
@@ -160,6 +164,10 @@ class StructuredNote(_Structure):
     position: Position = "long"
     """A long position receives the payments."""
 
+    @property
+    def call_effect(self) -> CallEffect:
+        return "redeems_with_accrued" if self.coupon.is_fixed else "redeems"
+
     def parts(self, index: Index, discount: Index, curves: Curves) -> list[Part]:
         maker = LegMaker(self, index, discount, curves.conventions, curves.today, fixes_ahead=True)
         coupons = _coupon_leg(self.coupon, SIGN[self.position], index, maker)
@@ -175,7 +183,7 @@ class _OnCms(Reading, Dated, Product):
     kinds: ClassVar[tuple[Kind, ...]] = ("coupons", "quanto")
     sign: ClassVar[float]
 
-    index: Name
+    index: IndexName
     """Sets the currency, and the schedule: that of its floating leg."""
     position: Position = "long"
     """Whether the options are held or written."""

@@ -25,14 +25,14 @@ class Ledger:
     market: Market
     runner: Runner  # values tasks again, on any market
     tasks: Sequence[Task]  # in the order of the trades and of their parts
-    results: list[Result]  # by the trade's number
+    results: dict[int, Result]  # by the trade's number
     sums: dict[str, Sums]  # by currency
     per_trade: bool  # whether risk is wanted for each trade, and not only in total
 
     def trades_by_currency(self) -> dict[str, list[int]]:
         """The numbers of those that have a value."""
         numbers: dict[str, list[int]] = {}
-        for number, result in enumerate(self.results):
+        for number, result in self.results.items():
             if "pv" in result:
                 numbers.setdefault(result["currency"], []).append(number)
         return numbers

@@ -10,13 +10,17 @@ from ...models.problem import Problem
 from ...types import UNSET, Response, Unset
 
 
-def _get_kwargs(*, cursor: str | Unset = UNSET, limit: int | Unset = UNSET) -> dict[str, Any]:
+def _get_kwargs(
+    *, cursor: str | Unset = UNSET, limit: int | Unset = UNSET, all_types: bool | Unset = UNSET
+) -> dict[str, Any]:
 
     params: dict[str, Any] = {}
 
     params["cursor"] = cursor
 
     params["limit"] = limit
+
+    params["all_types"] = all_types
 
     params = {k: v for k, v in params.items() if v is not UNSET and v is not None}
 
@@ -57,13 +61,19 @@ def _build_response(*, client: AuthenticatedClient | Client, response: httpx.Res
 
 
 def sync_detailed(
-    *, client: AuthenticatedClient | Client, cursor: str | Unset = UNSET, limit: int | Unset = UNSET
+    *,
+    client: AuthenticatedClient | Client,
+    cursor: str | Unset = UNSET,
+    limit: int | Unset = UNSET,
+    all_types: bool | Unset = UNSET,
 ) -> Response[JobPage | Problem]:
     """Lists the jobs.
 
     Args:
         cursor (str | Unset): The previous page's `next_cursor`.
         limit (int | Unset): The most entries on a page.
+        all_types (bool | Unset): Also lists jobs of the types `solve` and `pnl`, and of any later
+            one.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -73,7 +83,7 @@ def sync_detailed(
         Response[JobPage | Problem]
     """
 
-    kwargs = _get_kwargs(cursor=cursor, limit=limit)
+    kwargs = _get_kwargs(cursor=cursor, limit=limit, all_types=all_types)
 
     response = client.get_httpx_client().request(**kwargs)
 
@@ -81,13 +91,19 @@ def sync_detailed(
 
 
 def sync(
-    *, client: AuthenticatedClient | Client, cursor: str | Unset = UNSET, limit: int | Unset = UNSET
+    *,
+    client: AuthenticatedClient | Client,
+    cursor: str | Unset = UNSET,
+    limit: int | Unset = UNSET,
+    all_types: bool | Unset = UNSET,
 ) -> JobPage | Problem | None:
     """Lists the jobs.
 
     Args:
         cursor (str | Unset): The previous page's `next_cursor`.
         limit (int | Unset): The most entries on a page.
+        all_types (bool | Unset): Also lists jobs of the types `solve` and `pnl`, and of any later
+            one.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -97,17 +113,23 @@ def sync(
         JobPage | Problem
     """
 
-    return sync_detailed(client=client, cursor=cursor, limit=limit).parsed
+    return sync_detailed(client=client, cursor=cursor, limit=limit, all_types=all_types).parsed
 
 
 async def asyncio_detailed(
-    *, client: AuthenticatedClient | Client, cursor: str | Unset = UNSET, limit: int | Unset = UNSET
+    *,
+    client: AuthenticatedClient | Client,
+    cursor: str | Unset = UNSET,
+    limit: int | Unset = UNSET,
+    all_types: bool | Unset = UNSET,
 ) -> Response[JobPage | Problem]:
     """Lists the jobs.
 
     Args:
         cursor (str | Unset): The previous page's `next_cursor`.
         limit (int | Unset): The most entries on a page.
+        all_types (bool | Unset): Also lists jobs of the types `solve` and `pnl`, and of any later
+            one.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -117,7 +139,7 @@ async def asyncio_detailed(
         Response[JobPage | Problem]
     """
 
-    kwargs = _get_kwargs(cursor=cursor, limit=limit)
+    kwargs = _get_kwargs(cursor=cursor, limit=limit, all_types=all_types)
 
     response = await client.get_async_httpx_client().request(**kwargs)
 
@@ -125,13 +147,19 @@ async def asyncio_detailed(
 
 
 async def asyncio(
-    *, client: AuthenticatedClient | Client, cursor: str | Unset = UNSET, limit: int | Unset = UNSET
+    *,
+    client: AuthenticatedClient | Client,
+    cursor: str | Unset = UNSET,
+    limit: int | Unset = UNSET,
+    all_types: bool | Unset = UNSET,
 ) -> JobPage | Problem | None:
     """Lists the jobs.
 
     Args:
         cursor (str | Unset): The previous page's `next_cursor`.
         limit (int | Unset): The most entries on a page.
+        all_types (bool | Unset): Also lists jobs of the types `solve` and `pnl`, and of any later
+            one.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -141,4 +169,4 @@ async def asyncio(
         JobPage | Problem
     """
 
-    return (await asyncio_detailed(client=client, cursor=cursor, limit=limit)).parsed
+    return (await asyncio_detailed(client=client, cursor=cursor, limit=limit, all_types=all_types)).parsed

@@ -12,10 +12,12 @@ from ...models.hedge_job import HedgeJob
 from ...models.hedge_notionals_job import HedgeNotionalsJob
 from ...models.implied_vol_job import ImpliedVolJob
 from ...models.job import Job
+from ...models.pnl_job import PnlJob
 from ...models.price_job import PriceJob
 from ...models.problem import Problem
 from ...models.scenario_job import ScenarioJob
 from ...models.simulation_job import SimulationJob
+from ...models.solve_job import SolveJob
 from ...models.surrogate_job import SurrogateJob
 from ...models.var_job import VarJob
 from ...types import UNSET, Response, Unset
@@ -30,9 +32,11 @@ def _get_kwargs(
     | HedgeJob
     | HedgeNotionalsJob
     | ImpliedVolJob
+    | PnlJob
     | PriceJob
     | ScenarioJob
     | SimulationJob
+    | SolveJob
     | SurrogateJob
     | VarJob,
     idempotency_key: str | Unset = UNSET,
@@ -91,9 +95,11 @@ def sync_detailed(
     | HedgeJob
     | HedgeNotionalsJob
     | ImpliedVolJob
+    | PnlJob
     | PriceJob
     | ScenarioJob
     | SimulationJob
+    | SolveJob
     | SurrogateJob
     | VarJob,
     idempotency_key: str | Unset = UNSET,
@@ -104,8 +110,9 @@ def sync_detailed(
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
         body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
-            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
-            computing request to run in the background, on the market's version at this moment.
+            ImpliedVolJob | PnlJob | PriceJob | ScenarioJob | SimulationJob | SolveJob | SurrogateJob
+            | VarJob): A computing request to run in the background, on the market's version at this
+            moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -131,9 +138,11 @@ def sync(
     | HedgeJob
     | HedgeNotionalsJob
     | ImpliedVolJob
+    | PnlJob
     | PriceJob
     | ScenarioJob
     | SimulationJob
+    | SolveJob
     | SurrogateJob
     | VarJob,
     idempotency_key: str | Unset = UNSET,
@@ -144,8 +153,9 @@ def sync(
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
         body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
-            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
-            computing request to run in the background, on the market's version at this moment.
+            ImpliedVolJob | PnlJob | PriceJob | ScenarioJob | SimulationJob | SolveJob | SurrogateJob
+            | VarJob): A computing request to run in the background, on the market's version at this
+            moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -167,9 +177,11 @@ async def asyncio_detailed(
     | HedgeJob
     | HedgeNotionalsJob
     | ImpliedVolJob
+    | PnlJob
     | PriceJob
     | ScenarioJob
     | SimulationJob
+    | SolveJob
     | SurrogateJob
     | VarJob,
     idempotency_key: str | Unset = UNSET,
@@ -180,8 +192,9 @@ async def asyncio_detailed(
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
         body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
-            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
-            computing request to run in the background, on the market's version at this moment.
+            ImpliedVolJob | PnlJob | PriceJob | ScenarioJob | SimulationJob | SolveJob | SurrogateJob
+            | VarJob): A computing request to run in the background, on the market's version at this
+            moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
@@ -207,9 +220,11 @@ async def asyncio(
     | HedgeJob
     | HedgeNotionalsJob
     | ImpliedVolJob
+    | PnlJob
     | PriceJob
     | ScenarioJob
     | SimulationJob
+    | SolveJob
     | SurrogateJob
     | VarJob,
     idempotency_key: str | Unset = UNSET,
@@ -220,8 +235,9 @@ async def asyncio(
     Args:
         idempotency_key (str | Unset): Sending the same key and body again gives the same job.
         body (CalibrationJob | EstimationJob | ExposureJob | HedgeJob | HedgeNotionalsJob |
-            ImpliedVolJob | PriceJob | ScenarioJob | SimulationJob | SurrogateJob | VarJob): A
-            computing request to run in the background, on the market's version at this moment.
+            ImpliedVolJob | PnlJob | PriceJob | ScenarioJob | SimulationJob | SolveJob | SurrogateJob
+            | VarJob): A computing request to run in the background, on the market's version at this
+            moment.
 
     Raises:
         errors.UnexpectedStatus: If the server returns an undocumented status code and Client.raise_on_unexpected_status is True.
