@@ -13,6 +13,7 @@ from benchmarks import (
     jobs,
     market_model,
     ore,
+    portfolios,
     serving,
     simulation,
     surrogates,
@@ -36,6 +37,8 @@ SECTIONS: dict[str, tuple[Benchmark, ...]] = {
         desk.largest_book,
         vanilla.swap_book,
         vanilla.curve_tick,
+        portfolios.stored_swaps,
+        portfolios.live_risk,
     ),
     "Other work against peers": (
         ore.bermudan_and_exposure,

@@ -195,19 +195,25 @@ def _peer_cap(desk: Ticking, terms: Terms) -> Any:
     return cap
 
 
+def mixed_book(desk: Ticking, draw: random.Random, seed: int = 0) -> tuple[tuple[list[Terms], ...], list[Terms]]:
+    """The terms of 800 swaps, 100 swaptions, 50 caps and 50 Bermudans; and all of them as trades."""
+    swaps, options = _swaps(desk, draw, EURIBOR, 800), _underlyings(desk, draw, EURIBOR, 100)
+    caps = [random_terms(draw, desk.market, EURIBOR, (30, 365), (2, 10), (0, 0.02), True) for _ in range(50)]
+    underlyings, bermudans = _bermudans(desk, range(50 * seed, 50 * seed + 50))
+    trades = [*({"type": "swap", **terms} for terms in swaps), *map(swaption, options), *bermudans]
+    for terms in caps:
+        dates = {name: terms[name] for name in ("index", "notional", "start", "end")}
+        trades.append({"type": "cap", "strike": terms["fixed_rate"], **dates})
+    return (swaps, options, caps, underlyings), trades
+
+
 def whole_book_scenarios(server: Server) -> Iterator[Row]:
     """QuantLib's time is multiplied up from 25 scenarios on the rest, and from ten Bermudans in one scenario."""
     desk, draw = Ticking(server, euro_cube()), random.Random(0)
     vols = [name for name in markets.quotes_by_id(desk.market) if name not in desk.peer.quotes]
 
     def one_round(seed: int) -> tuple[float, float]:
-        swaps, options = _swaps(desk, draw, EURIBOR, 800), _underlyings(desk, draw, EURIBOR, 100)
-        caps = [random_terms(draw, desk.market, EURIBOR, (30, 365), (2, 10), (0, 0.02), True) for _ in range(50)]
-        underlyings, bermudans = _bermudans(desk, range(50 * seed, 50 * seed + 50))
-        trades = [*({"type": "swap", **terms} for terms in swaps), *map(swaption, options), *bermudans]
-        for terms in caps:
-            dates = {name: terms[name] for name in ("index", "notional", "start", "end")}
-            trades.append({"type": "cap", "strike": terms["fixed_rate"], **dates})
+        (swaps, options, caps, underlyings), trades = mixed_book(desk, draw, seed)
         moves = _curve_moves(desk, draw, 250)
         ours, _ = _scenarios(desk, trades, [move | _vol_move(vols, draw) for move in moves])
 

@@ -55,6 +55,23 @@ class Ticking:
         terms = swap_terms(EURIBOR, "payer", 0.0, f"{year}-{day}", f"{year + 10}-{day}")
         return terms | {"fixed_rate": round(self.peer.swap(terms).fairRate() + draw.uniform(-0.002, 0.002), 5)}
 
+    def values_and_bumps(self, swaps: list[Any]) -> tuple[list[float], list[float]]:
+        """The peer's values, and its book's delta."""
+        values, delta = [swap.NPV() for swap in swaps], []
+        for quote in self.peer.quotes.values():
+            quote.setValue(quote.value() + 1e-4)
+            delta.append(sum(swap.NPV() for swap in swaps) - sum(values))
+            quote.setValue(quote.value() - 1e-4)
+        return values, delta
+
+    @staticmethod
+    def gaps(reply: Any, values: list[float], delta: dict[str, float]) -> tuple[float, float]:
+        """From a peer's figures: the prices' per unit of notional, and the deltas' as a share of the largest."""
+        ours = reply["totals"]["USD"]["delta"]
+        price_gap = max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7
+        delta_gap = max(abs(ours.get(name, 0) - own) for name, own in delta.items())
+        return price_gap, delta_gap / max(map(abs, ours.values()))
+
     def price(self, **request: Any) -> Any:
         return self.client("POST", "/v1/price", {"market": self.stored, **request})
 
@@ -64,13 +81,7 @@ def swap_book(server: Server) -> Iterator[Row]:
     limits = Limits(desk.client, desk.market)
 
     def build_and_bump(book: list[dict[str, Any]]) -> tuple[list[float], list[float]]:
-        swaps = [desk.peer.swap(terms) for terms in book]
-        values, delta = [swap.NPV() for swap in swaps], []
-        for quote in desk.peer.quotes.values():
-            quote.setValue(quote.value() + 1e-4)
-            delta.append(sum(swap.NPV() for swap in swaps) - sum(values))
-            quote.setValue(quote.value() - 1e-4)
-        return values, delta
+        return desk.values_and_bumps([desk.peer.swap(terms) for terms in book])
 
     def one_round(seed: int) -> tuple[float, ...]:
         draw, quotes = random.Random(seed), desk.move()
@@ -81,10 +92,7 @@ def swap_book(server: Server) -> Iterator[Row]:
         least = limits.tick(quotes) + limits.price(request)
         bumping, (values, _) = timed(build_and_bump, book)
         adjoint = risks({"date": desk.market["date"], "quotes": quotes, "book": book})
-        delta = reply["totals"]["USD"]["delta"]
-        price_gap = max(abs(result["pv"] - value) for result, value in zip(reply["trades"], values)) / 1e7
-        delta_gap = max(abs(delta.get(name, 0) - own) for name, own in adjoint["delta"].items())
-        return ours, least, bumping, adjoint["ms"], price_gap, delta_gap / max(map(abs, delta.values()))
+        return ours, least, bumping, adjoint["ms"], *desk.gaps(reply, values, adjoint["delta"])
 
     with peer("quantlib_risks_swaps") as risks:
         ours, least, bumping, adjoint, price_gap, delta_gap = rounds(25, one_round)

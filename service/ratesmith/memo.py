@@ -31,10 +31,13 @@ class _Slot(Generic[T]):
 
 
 class Memo(Generic[T]):
-    """Keeps the `size` values used last, each built once however many threads ask. A failure is not remembered."""
+    """Keeps the `size` values used last, each built once however many threads ask. A failure is not remembered.
 
-    def __init__(self, size: int) -> None:
-        self._size = size
+    With `weigh`, `size` bounds the sum of their weights. The value used last is kept whatever it weighs.
+    """
+
+    def __init__(self, size: int, weigh: Callable[[T], int] | None = None) -> None:
+        self._size, self._weigh = size, weigh
         self._slots: OrderedDict[Hashable, _Slot[T]] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -58,5 +61,14 @@ class Memo(Generic[T]):
             with self._lock:
                 if slot.value is None and self._slots.get(key) is slot:
                     del self._slots[key]
-                while len(self._slots) > self._size:
+                while len(self._slots) > 1 and self._weight() > self._size:
                     self._slots.popitem(last=False)
+
+    def _weight(self) -> int:
+        if self._weigh is None:
+            return len(self._slots)
+        return sum(self._weigh(slot.value) for slot in self._slots.values() if slot.value is not None)
+
+    def clear(self) -> None:
+        with self._lock:
+            self._slots.clear()

@@ -40,7 +40,7 @@ class Settings(BaseSettings):
     redis_url: SecretStr | None = None
     cache_ttl_seconds: int = Field(default=86_400, ge=1)
     markets_in_memory: int = Field(default=16, ge=1)
-    portfolios_in_memory: int = Field(default=16, ge=1)
+    trades_in_memory: int = Field(default=200_000, ge=1)
 
     device: Literal["cpu", "gpu"] = "cpu"
     threads: int = Field(default=4, ge=1)

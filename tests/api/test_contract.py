@@ -48,7 +48,9 @@ def test_every_products_example_prices_with_every_measure(service, schema):
     assert service.pv(DEMO, schema["examples"][0], model=result["model"]) == pytest.approx(result["pv"], rel=1e-9)
 
 
-@pytest.mark.parametrize("path", ["/v1/price", "/v1/calibrations", "/v1/vols/implied", "/v1/vols/convert"])
+@pytest.mark.parametrize(
+    "path", ["/v1/price", "/v1/calibrations", "/v1/vols/implied", "/v1/vols/convert", "/v1/solve", "/v1/pnl"]
+)
 def test_request_examples_run(service, path):
     body = SCHEMA["paths"][path]["post"]["requestBody"]["content"]["application/json"]["schema"]["$ref"]
     assert ok(service.client.post(path, json=COMPONENTS[body.rsplit("/")[-1]]["examples"][0]))
@@ -76,7 +78,7 @@ def test_the_catalogue_names_the_defaults(service):
         (swap(end="ten years"), "malformed_tenor", "/trades/1/end"),
         (swap(end=20300101), "malformed_date", "/trades/1/end"),
         (swap(end="101Y"), "limit_exceeded", "/trades/1/end"),
-        (swap() | {"type": "swop"}, "invalid_request", "/trades/1"),
+        (swap() | {"type": "swop"}, "invalid_request", "/trades/1/type"),
         ({"type": "swaption"}, "invalid_request", "/trades/1/underlying"),
         (swaption(swap_terms(side="buyer")), "invalid_request", "/trades/1/underlying/side"),
         (swaption(swap_terms(), exercise={"dates": ["1Y", "2Y"]}), "invalid_terms", "/trades/1/exercise"),
@@ -124,7 +126,7 @@ def test_the_docs_page_needs_no_internet(service):
 
 def test_the_python_interface_gives_what_the_route_gives(service):
     request = {"market": markets.synthetic(), "trades": [swaption(swap_terms(), "bermudan")], "measures": ["vega"]}
-    assert ratesmith.__all__ == ["RatesmithError", "price"]
+    assert ratesmith.__all__ == ["Ratesmith", "RatesmithError", "price"]
     assert ratesmith.price(request) == ok(service.client.post("/v1/price", json=request))
     with pytest.raises(ratesmith.RatesmithError, match="inline"):
         ratesmith.price(request | {"market": DEMO})

@@ -28,6 +28,8 @@ OPERATIONS = {
     spec["operationId"]: SCHEMA[path][method]
     for path, methods in DOCUMENT["paths"].items()
     for method, spec in methods.items()
+    if spec["operationId"]
+    != "watch_portfolio"  # a stream has no end; tests/portfolios/test_live.py has its faulty queries
 }
 CHECKS = [
     not_a_server_error,
@@ -48,7 +50,7 @@ DATES = ["2026-01-30", "2026-06-15", "2026-06-17", "2027-06-17", "2028-02-29", "
 WHENS = ["0D", "1D", "1W", "3M", "6M", "1Y", "18M", "2Y", "5Y", *DATES]
 NUMBERS = [-0.01, 0, 1e-9, 0.005, 0.02, 0.04, 0.5]
 # How much more often than others a field is kept. A product's own example tames it; a random market is never found.
-ODDS = {"trades": 8, "trade": 3, "measures": 4, "model": 2, "method": 2, "market": 0}
+ODDS = {"trades": 8, "trade": 3, "measures": 4, "model": 2, "method": 2, "market": 0, "portfolio": 0}
 
 
 def resolve(schema, value):
@@ -106,6 +108,9 @@ class Fuzzer:
                 return {"id": ok(self.client.post(path, json=COMPONENTS[name]["examples"][0]))["id"]}
         if case.method.upper() == "GET":
             return DEMO | {"index": EURIBOR}
+        if case.path.startswith("/v1/portfolios/"):
+            ok(self.client.put("/v1/portfolios/scratch", json={"trades": []}))
+            return {"name": "scratch"}
         snapshot = {"curves": [{"index": EURIBOR, "quotes": [{"type": "swap", "tenor": "10Y", "value": 0.026}]}]}
         ok(self.client.put(f"/v1/markets/scratch/{DEMO['date']}", json=snapshot))
         return DEMO | {"name": "scratch"}

@@ -28,7 +28,7 @@ def changed(*gone, **fields):
         (asking(model={"type": "lmm"}), "/model/type", 'did you mean "libor_market"'),
         (asking(model="hw"), "/model", '{"type": "hull_white"}'),
         (asking(model={"type": "hull_white", "sigma": 0.01}), "/model/sigma", 'write "volatility"'),
-        (asking(method={"type": "monte_carlo", "paths": 10}), "/method/paths", "must be at least"),
+        (asking(method={"type": "monte_carlo", "paths": -1}), "/method/paths", "must be at least"),
         (asking(market="demo"), "/market", '{"name": "demo"}'),
         (asking(market={"name": "my market"}), "/market/name", "letters, digits"),
         (asking(market=DEMO | {"date": "15/06/2026"}), "/market/date", "2031-06-17"),

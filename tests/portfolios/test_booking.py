@@ -21,7 +21,12 @@ BOND = {"type": "callable_bond", "index": SOFR, "notional": 1e7, "fixed_rate": 0
 STEPS = [{"date": "2Y", "value": 6e6}, {"date": "42M", "value": 3e6}]
 AWKWARD = [
     swap(start="0D", notional_steps=STEPS, fixed_leg={"rate_steps": [{"date": "3Y", "value": 0.03}]}),
-    swap(start="6M", roll="imm", notional_steps=STEPS, float_leg={"spread_steps": [{"date": "1Y", "value": 0.001}]}),
+    swap(
+        start="2027-06-16",
+        roll="imm",
+        notional_steps=STEPS,
+        float_leg={"spread_steps": [{"date": "1Y", "value": 0.001}]},
+    ),
     swap(start="0D", end="9M", fixed_leg={"calendar": "LONDON"}, fees=[{"date": "2D", "amount": 1e4}]),
     swap(start="0D", end="30M", stub="long_back", float_leg={"roll": "same_day"}),
     swap(SOFR, fixed_rate=None, strike_offset=0.001, start="3M", end="18M"),
@@ -75,8 +80,8 @@ def test_awkward_tenors_keep_their_price(service, date):
 
 def test_every_term_sheet_can_be_booked(service):
     sheets = sorted((ROOT / "examples" / "term-sheets").glob("*.json"))
-    trades = [trade for sheet in sheets for trade in json.loads(sheet.read_text())["trades"]]
-    assert len(ok(put(service.client, "sheets", named(trades), DEMO))["booked"]) == len(trades) >= len(sheets)
+    trades = [json.loads(sheet.read_text()) for sheet in sheets]
+    assert len(ok(put(service.client, "sheets", named(trades), DEMO))["booked"]) == len(sheets) > 10
 
 
 def test_dates_are_unadjusted_and_keep_their_roll(service):

@@ -12,7 +12,7 @@ from ratesmith.valuation.requests import OnBook
 from tests.support import books, markets, quantlib
 from tests.support.figures import differences
 from tests.support.jobs import ended, result_of, submit
-from tests.support.portfolios import dated_swap, patch, price, put, stored
+from tests.support.portfolios import dated_swap, patch, price, put, stored, unfixed_swap
 from tests.support.service import DEMO, EURIBOR, SOFR, codes, ok, refused, swap, swap_terms, swaption
 from tests.support.trades import random_terms
 
@@ -107,7 +107,7 @@ def test_a_summary_has_the_totals_and_hides_no_fault(service):
     trades = [
         dated_swap("fine", tags={"desk": "a"}),
         dated_swap("long", tags={"desk": "a"}) | {"end": "2090-06-17"},
-        dated_swap("old", tags={"desk": "b"}) | {"start": "2001-06-17"},
+        unfixed_swap("old") | {"tags": {"desk": "b"}},
     ]
     ok(put(service.client, "faulty", trades))
     problem = refused(price(service.client, "faulty", DEMO, detail="summary"), "missing_fixing")
@@ -162,7 +162,7 @@ def test_groups_of_scenarios_and_var_add_up_their_trades(service):
 
 
 def test_a_job_keeps_the_trades_that_it_was_given(service):
-    version = ok(put(service.client, "fleeting", [dated_swap("a") | {"start": "2001-06-17"}]))["version"]
+    version = ok(put(service.client, "fleeting", [unfixed_swap("a")]))["version"]
     job = ok(submit(service.client, {"market": DEMO, "portfolio": {"name": "fleeting"}}))
     service.client.delete("/v1/portfolios/fleeting")
     error = ended(service.client, job)["error"]

@@ -11,7 +11,7 @@ import pytest
 from ratesmith.settings import Settings
 from ratesmith.store import open_store
 from tests.support import books, markets
-from tests.support.portfolios import dated_swap, patch, price, put, subscribed
+from tests.support.portfolios import dated_swap, patch, price, put, subscribed, unfixed_swap
 from tests.support.processes import RedisServer, Server, wait_until
 from tests.support.service import EURIBOR, Service, ok, refused
 
@@ -100,7 +100,7 @@ def test_an_error_is_an_event_and_the_stream_goes_on(replicas, name):
     server, writer = replicas
     with subscribed(server, name, market=name, detail="summary") as events:
         first = events.price()
-        ok(patch(writer, name, [dated_swap("old") | {"start": "2001-06-17"}]))
+        ok(patch(writer, name, [unfixed_swap("old")]))
         kind, problem = events.next()
         assert (kind, problem["code"], problem["status"]) == ("error", "missing_fixing", 422)
         writer.delete(f"/v1/portfolios/{name}")

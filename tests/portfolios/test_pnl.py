@@ -57,7 +57,8 @@ def test_held_trades_against_their_prices_their_cash_and_their_risk(service, day
         cash = sum(flow["amount"] for flow in before[name]["cashflows"] if flow["payment_date"] <= LAST["date"])
         assert row["pnl"] == pytest.approx(after[name]["pv"] - before[name]["pv"] + cash, abs=1e-6)
         assert row["pnl"] == pytest.approx(sum(row[cause] for cause in CAUSES), abs=1e-6) and abs(row["rest"]) < 1
-        assert row["carry"] == pytest.approx(still[name]["pv"] - before[name]["pv"] + cash, abs=10)
+        if name in ("bermudan", "cap"):  # the others fix on the way, which carry takes at the forwards
+            assert row["carry"] == pytest.approx(still[name]["pv"] - before[name]["pv"] + cash, abs=1e-3)
         assert row["rates"] == pytest.approx(3 * sum(before[name]["delta"].values()), rel=0.03)
         assert row["vols"] == pytest.approx(sum(before[name]["vega"].values()), rel=0.03)
     assert rows(reply)["paying"]["cash"] < -1e5 and rows(reply)["cap"]["cash"] == -5e4

@@ -7,8 +7,9 @@ import sys
 
 import pytest
 
+from tests.support.portfolios import price
 from tests.support.processes import ROOT
-from tests.support.service import DEMO, Service, swap, swap_terms, swaption
+from tests.support.service import DEMO, Service, ok, swap, swap_terms, swaption
 
 EXAMPLES = ROOT / "examples"
 
@@ -54,8 +55,15 @@ def test_run_job(example):
     assert delta > 1e6
 
 
+def test_desk_morning(example):
+    output = example("desk_morning")
+    (before, after), (delta, _) = figures(r"^value (\S+),", output), figures(r"delta (\S+)$", output)
+    assert before == 0 and after == pytest.approx(delta, rel=1e-3) and "carry=" in output
+
+
 def test_the_manuals_program(run, server):
-    program = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "clients.md").read_text(), re.S)[1]
+    first, program, *_ = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "clients.md").read_text(), re.S)
+    assert "EUR-EURIBOR-6M/swap/10Y" in run(sys.executable, "-c", first.replace("http://127.0.0.1:8000", server.url))
     value, delta = run(sys.executable, "-c", program.replace("http://127.0.0.1:8000", server.url)).split()
     assert float(value) != 0 and float(delta) > 0
 
@@ -73,3 +81,7 @@ def test_typescript(run, server, tmp_path):
     expected = Service(server.client).pvs(DEMO, [swap(**terms), swaption(terms, "bermudan")])
     assert figures(r"value (\S+),", output) == pytest.approx(expected, abs=0.01)
     assert "Hull-White, reversion 0.03" in output and "implausible_unit at /trades/0/fixed_rate" in output
+
+    streamed = run("npm", "run", "--silent", "live", "--", server.url, "1", cwd=folder)
+    total = ok(price(server.client, "demo", DEMO))["totals"]["EUR"]
+    assert figures(r"value (\S+),", streamed) == pytest.approx([total["pv"]], abs=0.01)

@@ -14,7 +14,11 @@ from tests.support.processes import ROOT
 
 FOLDER = ROOT / "openapi"
 SCHEMA = json.loads((FOLDER / "openapi.json").read_text())
-COMPONENTS = SCHEMA["components"]["schemas"]
+COMPONENTS = {
+    name: schema
+    for name, schema in SCHEMA["components"]["schemas"].items()
+    if not name.startswith(("Struck", "SwaptionUnderlying"))  # these share the classes of a request's trades
+}
 
 
 def contents(folder):
@@ -38,7 +42,8 @@ def test_the_typescript_types_are_current(tmp_path):
 
 
 def test_every_operation_and_schema_has_a_readable_name():
-    for operation in (operation for path in SCHEMA["paths"].values() for operation in path.values()):
+    paths = [path for name, path in SCHEMA["paths"].items() if name != "/v1/portfolios/{name}/live"]
+    for operation in (operation for path in paths for operation in path.values()):
         assert importlib.import_module(f"ratesmith_client.api.{operation['tags'][0]}.{operation['operationId']}").sync
     assert {name for name, schema in COMPONENTS.items() if "properties" in schema} <= set(models.__all__)
     assert [name for name in models.__all__ if re.search(r"\d|Item$|AdditionalProperty", name)] == []

@@ -1,6 +1,7 @@
 """`Ratesmith`, with a server and without one."""
 
 import datetime
+import json
 import os
 import pty
 import subprocess
@@ -17,8 +18,8 @@ from ratesmith_client.api.pricing import price
 import ratesmith
 from ratesmith.dispatch.table import JOB_OPERATIONS
 from ratesmith.notebook.remote import PATHS
-from tests.support.portfolios import dated_swap
-from tests.support.processes import ROOT, Server, environment
+from tests.support.portfolios import dated_swap, unfixed_swap
+from tests.support.processes import Server, environment
 from tests.support.service import DEMO, EURIBOR, Service, ok, swap, swap_terms, swaption
 
 ERRORS = ratesmith.RatesmithError, ratesmith_client.RatesmithError
@@ -112,7 +113,7 @@ def test_long_work_becomes_a_job(tmp_path, server, monkeypatch):
     with Server(tmp_path, max_direct_seconds=1e-9) as strict, ratesmith.Ratesmith(strict.url, DEMO) as desk:
         assert desk.price(TRADES).pv == pytest.approx(sum(Service(server.client).pvs(DEMO, TRADES)))
         with pytest.raises(ratesmith.RatesmithError, match="fixing"):
-            desk.price(swap(start="2001-06-17"))
+            desk.price(unfixed_swap(None))
         assert [job["status"] for job in ok(strict.client.get("/v1/jobs"))["jobs"]] == ["succeeded", "failed"]
 
 
@@ -126,7 +127,7 @@ def test_generated_models_print_briefly_and_keep_their_order(server):
 
 
 def test_the_command_shows_a_table_on_a_terminal_and_csv_in_a_pipe(tmp_path, server):
-    trades = ROOT / "examples" / "term-sheets" / "callable-bond.json"
+    (trades := tmp_path / "trades.json").write_text(json.dumps([swap(id="[bold]s")]))
     command = [sys.executable, "-m", "ratesmith", "price", trades, "-m", "demo", "--measures", "delta"]
     options = {"env": environment(tmp_path) | {"COLUMNS": "80", "NO_COLOR": "1"}, "cwd": tmp_path, "check": True}
     piped = subprocess.run(command, capture_output=True, text=True, **options).stdout
@@ -137,4 +138,4 @@ def test_the_command_shows_a_table_on_a_terminal_and_csv_in_a_pipe(tmp_path, ser
         os.close(end)
     pv = float(piped.splitlines()[1].split(",")[2])
     (total,) = (line for line in shown.splitlines() if "total" in line)
-    assert piped.startswith('"id","currency","pv"') and f"{pv:,.0f}" in total and "/swap/" in shown
+    assert piped.startswith('"id","currency","pv"') and f"{pv:,.0f}" in total and "[bold]s" in shown and QUOTE in shown

@@ -12,6 +12,11 @@ def dated_swap(name, rate=0.027, **more):
     return swap(fixed_rate=rate, start="2027-06-17", end="2032-06-17", id=name, **more)
 
 
+def unfixed_swap(name):
+    """Its first period needs fixings that no test's market has."""
+    return dated_swap(name, frequency="once") | {"start": "2001-06-17"}
+
+
 def put(client, name, trades, market=None, **headers):
     return client.put(f"/v1/portfolios/{name}", json={"trades": trades, "market": market}, headers=headers)
 

@@ -6,6 +6,7 @@ import pytest
 
 from ratesmith.numerics.root_search import RootSearch
 from tests.support import markets, quantlib
+from tests.support.portfolios import unfixed_swap
 from tests.support.service import DEMO, EURIBOR, SOFR, cap, hull_white, ok, refused, swap, swap_terms, swaption
 
 PATHS = {"model": hull_white(), "method": {"type": "monte_carlo", "paths": 2048, "training_paths": 1024}}
@@ -82,7 +83,7 @@ def test_a_straddle_has_two_strikes_for_one_premium(service, excess):
         ([swap(start="2025-06-17", end="2026-01-05")], "0/fixed_rate", 1, "no_solution", "stays at 0.00"),
         ([cap(type="digital_cap", start="2026-03-17", end="6M", payout=0.01)], "0/strike", 2e4, "no_solution", "jumps"),
         ([swap(), swap(SOFR)], "0/fixed_rate", 0, "invalid_terms", "currencies"),
-        ([swap(start="2001-06-17")], "0/fixed_rate", 0, "missing_fixing", "trade 0"),
+        ([unfixed_swap(None)], "0/fixed_rate", 0, "missing_fixing", "trade 0"),
         ([without(swap(), "fixed_rate")], "0/strike", 0, "invalid_request", 'did you mean "fixed_rate"'),
         ([swap()], "0/end", 0, "invalid_request", "not a rate, an amount or a factor"),
         ([swap()], "0/fees/0/amount", 0, "invalid_request", "the trade has no fees/0/amount"),

@@ -84,6 +84,10 @@ def _write_schedule(terms: Dated, document: Document, legs: Mapping[str, Leg], m
     first = next(iter(legs.values()))
     document["start"], document["end"] = iso(first.span.start), iso(first.span.end)
     _write_steps(terms, document, first, maker)
+    for step, own in zip(terms.notional_steps or (), document.get("notional_steps", ())):
+        # A tenor may stand for a roll date of one leg, and fall within a period of the other.
+        days = {maker.step_date(step.date, leg) for leg in legs.values()}
+        own["date"] = iso(min(days - {maker.calendar.locate(step.date, maker.start)} or days))
     for field, leg in legs.items():
         if own := getattr(terms, field, None):
             _write_steps(own, document.setdefault(field, {}), leg, maker)

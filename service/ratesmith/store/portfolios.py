@@ -65,6 +65,8 @@ class HeldPortfolio:
         self.name, self.by_id, self.changes = name, by_id, changes
         self.version = digest_of(_json(by_id.values()))
         books = before.trades.books if before else ()
+        if before is not None:
+            before.trades.layouts.clear()  # they are large, and are seldom wanted again
         self.trades: KeptTrades = KeptTrades((one.trade for one in by_id.values()), books)
 
     @property
@@ -75,10 +77,14 @@ class HeldPortfolio:
         return {**self.id, "trades": as_json(self.by_id.values())}
 
 
+def _weight(held: HeldPortfolio) -> int:
+    return max(len(held.by_id), 1000)  # which bounds the count of small ones too
+
+
 class Portfolios:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._versions = Versions(store, heads="portfolio", history="portfolio-history", bodies="portfolio-body")
-        self._held: Memo[HeldPortfolio] = Memo(settings.portfolios_in_memory)
+        self._held: Memo[HeldPortfolio] = Memo(settings.trades_in_memory, _weight)
 
     def open(self, reference: PortfolioRef) -> HeldPortfolio:
         # The store is always asked, since another replica may have changed or deleted the portfolio.

@@ -86,9 +86,9 @@ def _for_unknown(name: str, value: dict[str, Any], fields: Node, missing: list[s
             return f'put it in "{field}"'
         if field in missing and (meant := synonym(name, inner[field])) and synonym(name, fields) is None:
             return f'write "{meant}" in "{field}"'
-    if field := synonym(name, unused):
-        if meant := synonym(name, inner[field]):
-            return f'write "{meant}" in "{field}"'
+    if (field := synonym(name, fields)) and (meant := synonym(name, inner[field])):
+        return f'write "{meant}" in "{field}"'
+    if field := synonym(name, [*unused, *fields.keys() & {"tags"}]):
         return f'put it in "{field}"' if field == "tags" else f'write "{field}"'
     meant = nearest(name, unused)
     return meant and f'write "{meant}"'
@@ -123,6 +123,8 @@ def of_parameter(error: Mapping[str, Any]) -> str:
         return "it is required"
     if kind == "literal_error":
         return not_among(value, re.findall(r"'([^']+)'", facts["expected"]))
+    if kind == "bool_parsing":
+        return f"write true or false, and not {shown(value)}"
     if kind in ("int_parsing", "float_parsing"):
         return f"{shown(value)} is not a {'whole ' * (kind == 'int_parsing')}number"
     return (None if kind.startswith("malformed") else of_value(kind, facts, value, {}, Outline({}))) or error["msg"]

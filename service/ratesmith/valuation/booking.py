@@ -6,12 +6,15 @@ from typing import Any, NamedTuple
 from pydantic import Field, TypeAdapter
 
 from ratesmith.cashflows.legs import Leg
+from ratesmith.conventions.schedules import MAX_PERIODS
 from ratesmith.conventions.spelling import Spelling
 from ratesmith.errors import RatesmithError
 from ratesmith.interruption import checkpoint
 from ratesmith.market.curves import Curves
 from ratesmith.market.market import Market
 from ratesmith.products.dating import Document, Resolved, has_tenors, write_dates
+from ratesmith.products.parts import Part
+from ratesmith.products.period_dates import period_dates
 from ratesmith.products.swaps import SWAP_EXAMPLE
 from ratesmith.products.trade_warnings import trade_warnings
 from ratesmith.schema import Label, Schema, canonical, example
@@ -21,6 +24,7 @@ from ratesmith.valuation.requests import MAX_TRADES, MarketRef, Trade
 from ratesmith.warning_log import Notice
 
 TRADE: TypeAdapter[Trade] = TypeAdapter(Trade)
+_SHORT_DAYS, _LONG_DAYS = 14, 7 * MAX_PERIODS  # between these, a leg has some periods and not too many
 _EXAMPLE = {"id": "s1", "type": "swap", **SWAP_EXAMPLE, "tags": {"desk": "flow"}}
 
 
@@ -90,8 +94,11 @@ def booked(trades: Sequence[Trade], market: Market | None, pointer: str) -> Book
                 found[name] = _with_dates(trade, as_document(trade, spelling), market.curves)
                 rewritten.append(name)
             else:
-                found[name] = BookedTrade.of(as_document(trade, spelling))
-            warned.append({"id": name, "warnings": _checked(trade, market) if market else []})
+                _check_ends(document := as_document(trade, spelling))
+                found[name] = BookedTrade.of(document)
+            if market and (parts := _parts(trade, market)):
+                _check_schedules(parts)
+                warned.append({"id": name, "warnings": trade_warnings(parts, market.today)})
         except RatesmithError as error:
             error = pointed(error, trade, market) if market else error
             raise error.within(f"{pointer}/{place}", f"trade {trade.id or place}") from None
@@ -106,12 +113,29 @@ def _new_id(trade: Trade, taken: dict[str, BookedTrade]) -> str:
     return trade.id
 
 
-def _checked(trade: Trade, market: Market) -> list[Notice]:
-    """The warnings about its terms. A trade with dates in another currency than the market's is taken as it is."""
+def _parts(trade: Trade, market: Market) -> list[Part]:
+    """There are none for a trade with dates in a currency that the market lacks, which is taken as it is."""
     index = trade.main_index(market.curves)
-    if not market.curves.has_currency(index.currency):
-        return []
-    return trade_warnings(resolve_trade(trade, index, market)[1], market.today)
+    return resolve_trade(trade, index, market)[1] if market.curves.has_currency(index.currency) else []
+
+
+def _check_schedules(parts: Sequence[Part]) -> None:
+    """One trade that has no periods would fail every price of its portfolio. A plain schedule needs only its ends."""
+    for leg in parts[0].legs:
+        rule, (start, end, roll_day) = leg.rule.schedule, leg.span
+        is_plain = not (roll_day or rule.first_regular or rule.last_regular) and _SHORT_DAYS < end - start < _LONG_DAYS
+        if not is_plain:
+            period_dates(leg)
+
+
+def _check_ends(terms: Any) -> None:
+    """The little that can be told of dates without a market."""
+    if isinstance(terms, dict) and "end" in terms and terms.get("start", "") >= terms["end"]:
+        raise RatesmithError("invalid_dates", f"the end {terms['end']} is not after the start {terms['start']}")
+    inner = [value for name, value in terms.items() if name != "tags"] if isinstance(terms, dict) else terms
+    for value in inner:
+        if isinstance(value, dict | list):
+            _check_ends(value)
 
 
 def _resolved(trade: Trade, curves: Curves) -> Resolved:
@@ -132,8 +156,10 @@ def _with_dates(trade: Trade, document: Document, curves: Curves) -> BookedTrade
 
 def _substance(value: Any) -> Any:
     """Of parts: all that a price reads. Warnings are not, and nor are typed terms, whose dates the parts have too."""
-    if isinstance(value, Leg) and value.rule.schedule.frequency is None:
-        return value._replace(span=value.span._replace(roll_day=0))
+    if isinstance(value, Leg):
+        steps = tuple((period_dates(value).first_from(day), amount) for day, amount in value.notional_steps)
+        roll_day = value.span.roll_day if value.rule.schedule.frequency else 0
+        return value._replace(span=value.span._replace(roll_day=roll_day), notional_steps=steps)
     if not isinstance(value, tuple):
         return None if isinstance(value, Schema) else value
     names = getattr(value, "_fields", [""] * len(value))

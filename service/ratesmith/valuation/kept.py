@@ -8,7 +8,7 @@ from ratesmith.memo import Memo
 if TYPE_CHECKING:
     from ratesmith.valuation.book import ResolvedBook
 
-_DATES, _LAYOUTS = 2, 6  # a P&L reads two dates; a layout is for one grouping on one market's line of ticks
+_DATES, _LAYOUTS = 2, 4  # a P&L reads two dates; a layout is for one grouping on one market's line of ticks
 
 
 class KeptTrades(list[Any]):
