@@ -44,6 +44,7 @@ def test_every_code_is_listed():
     internal = {"jobs.py", "ore_keys.py"}  # the command's own failures, and the reasons for leaving a row out
     sources = [path.read_text() for path in (ROOT / "service").rglob("*.py") if path.name not in internal]
     codes = {code for source in sources for code in re.findall(rf'(?:{raised})"([a-z_]+)",', source)}
+    codes.discard("missing_field")  # which a reply has as invalid_request
     assert len(codes) > 80 and codes - set(re.findall(r"`(\w+)`", (ROOT / "docs/errors.md").read_text())) == set()
 
 

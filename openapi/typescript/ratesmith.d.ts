@@ -9314,7 +9314,8 @@ export interface components {
             /** @description Of every amount. */
             currency: string;
             /**
-             * @description An amended trade counts as removed in its old terms, and as new in its new ones.
+             * @description An amended trade counts as removed in its old terms, and as new in its new ones. One that came and went
+             *     in between is `removed`.
              * @enum {string}
              */
             status: "held" | "new" | "removed" | "amended";
@@ -9410,6 +9411,8 @@ export interface components {
             warnings: components["schemas"]["Notice"][];
             /** @description The rate that a `strike_offset` came to. Risk holds it fixed. */
             strike?: number;
+            /** @description With `group_by`: the trade's value of that tag. */
+            group?: string;
         };
         /**
          * TrolleSchwartz
@@ -11695,6 +11698,8 @@ export interface operations {
             header?: {
                 /** @description The version that the change is meant for, as in the `ETag`. */
                 "if-match"?: string;
+                /** @description `*` refuses to replace a portfolio that exists. */
+                "if-none-match"?: string;
             };
             path: {
                 /** @description The portfolio's name. */

@@ -25,7 +25,7 @@ from ratesmith.settings import Settings
 from ratesmith.validation import validate
 from ratesmith.validation.wording import not_among
 from ratesmith.valuation.booking import Portfolio, PortfolioChange
-from ratesmith.valuation.requests import PortfolioRef
+from ratesmith.valuation.requests import MarketRef, PortfolioRef
 
 
 class _MarketDate(Schema):
@@ -85,17 +85,17 @@ class InProcess:
     def markets(self, name: str | None) -> list[Document]:
         return _all(lambda cursor, limit: self._desk.markets.latest(name, cursor, limit))
 
-    def market(self, name: str, date: str) -> Document:
-        market = self._desk.markets.get(**dict(validate(_MarketDate, {"name": name, "date": date})))
+    def market(self, name: str, date: str, version: str | None) -> Document:
+        market = self._desk.markets.open(validate(MarketRef, {"name": name, "date": date, "version": version}))
         return {**identify(market), "snapshot": market.snapshot.document()}
 
     def put_market(self, name: str, date: str, snapshot: Document) -> Document:
         stored = validate(_MarketDate, {"name": name, "date": date})
         return _as_json(self._desk.markets.put(stored.name, stored.date, validate(Snapshot, snapshot)))
 
-    def tick(self, name: str, date: str, tick: Document) -> Document:
+    def tick(self, name: str, date: str, tick: Document, if_version: str | None) -> Document:
         stored = validate(_MarketDate, {"name": name, "date": date})
-        return _as_json(self._desk.markets.patch(stored.name, stored.date, validate(Tick, tick)))
+        return _as_json(self._desk.markets.patch(stored.name, stored.date, validate(Tick, tick), _matching(if_version)))
 
     def portfolios(self) -> list[Document]:
         return _all(self._desk.portfolios.latest)
@@ -105,7 +105,6 @@ class InProcess:
         return _as_json(self._desk.portfolios.open(reference).as_stored())
 
     def put_portfolio(self, name: str, whole: Document, if_version: str | None) -> Document:
-        name = validate(PortfolioRef, {"name": name}).name
         return _as_json(self._desk.put_portfolio(name, validate(Portfolio, whole), _matching(if_version)))
 
     def change_portfolio(self, name: str, change: Document, if_version: str | None) -> Document:

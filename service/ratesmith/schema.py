@@ -78,10 +78,11 @@ def of_form(pattern: str, in_words: str) -> Any:
 
 def check_rate(value: float) -> float:
     if not LOWEST_RATE < value < HIGHEST_RATE:
+        percent = f"{value / 100:g} if it is in percent, or " * (LOWEST_RATE < value / 100 < HIGHEST_RATE)
         raise refuse(
             "implausible_unit",
             f"{value:g} is not a rate above {LOWEST_RATE:.0%} and below {HIGHEST_RATE:.0%}. Rates are decimals: "
-            f"write {value / 100:g} if it is in percent, or {value / 1e4:g} if it is in basis points",
+            f"write {percent}{value / 1e4:g} if it is in basis points",
         )
     return value
 

@@ -42,7 +42,7 @@ def changed(*gone, **fields):
         (
             changed("side", "fixed_rate", notionl=1, colour=1),
             "/trades/0/notionl",
-            "unknown fields: notionl, colour; missing fields: side (payer or receiver), fixed_rate (or strike_offset)",
+            "colour; missing fields: side (payer or receiver), fixed_rate (or strike_offset)",
         ),
         (changed("notional", notionl=1), "/trades/0/notionl", 'write "notional"'),
         (changed("type"), "/trades/0/type", "swap, legs"),
@@ -79,6 +79,17 @@ def test_a_parameters_error_shows_no_internals(service, path):
     assert not INTERNALS.search(refused(service.client.get(path), "invalid_request")["detail"])
 
 
+@pytest.mark.parametrize(
+    "field", [{"fixed_rate": "0,025"}, {"fixed_rate": "2,500%"}, {"frequency": 2}, {"start": "today"}]
+)
+def test_no_value_is_offered_where_two_could_be_meant(service, field):
+    assert not re.search("write|did you mean", service.client.post("/v1/price", json=changed(**field)).json()["detail"])
+
+
+def test_an_unknown_route_names_the_nearest(service):
+    assert "POST /v1/price" in refused(service.client.post("/prices"), "unknown_route", 404)["detail"]
+
+
 def test_any_letter_case_and_any_alias_give_the_same_reply(service):
     terms = swap_terms(day_count="ACT/360", calendar="TARGET+LONDON")
     usual = swaption(terms, "bermudan", discount_curve="EUR-ESTR", model={"type": "hull_white"})
@@ -109,6 +120,8 @@ def test_a_snapshot_is_stored_in_the_one_spelling(service):
         == ok(service.put("usual", usual))["version"]
     )
     path = f"/v1/markets/loose/{DEMO['date']}"
+    ok(service.client.patch(path, json={"quotes": {"Euribor6M/Swap/10y": 0.04}}))
+    assert service.price({"name": "loose"}, swap(start="0D"))["par_rate"] == pytest.approx(0.04)
     ok(service.client.patch(path, json={"fixings": {"Euribor6M": {"2026-06-11": 0.02}}}))
     assert ok(service.client.get(path))["snapshot"]["fixings"][EURIBOR] == {"2026-06-11": 0.02, "2026-06-12": 0.03}
 

@@ -84,7 +84,7 @@ def test_price_can_go_on_past_a_trade_and_says_what_it_left_out(tmp_path):
         (("import", "trades", TRADES, "--index", "USD-SOFR"), "--index does not apply"),
         (("import", "vols", MARKET[1], "--vols-in", "points"), "basis_points"),
         (("price", TRADES, "-m", MARKET[0]), "no EUR-EURIBOR-6M fixing for 2026-03-13"),
-        (("price", TRADES, *ON_FILES, "--measures", "rho"), "'delta'"),
+        (("price", TRADES, *ON_FILES, "--measures", "rho"), "delta, vega"),
         (("price", TRADES, "-m", MARKET[1], "--date", "2026-06-15"), "curves"),
     ],
 )

@@ -68,7 +68,7 @@ def test_cells_take_the_types_of_their_fields(service, columns, cells, terms):
         ("strike", "0.03", "invalid_request", "line 2, column strike: Swap has no field"),
         ("stub", "front", "invalid_request", "'front' is not one of"),
         ("payment_lag", "1.5", "invalid_request", "line 2, column payment_lag"),
-        ("fees.0.date", "2027-01-04", "invalid_request", "line 2: fees.0.amount: Field required"),
+        ("fees.0.date", "2027-01-04", "invalid_request", "line 2: fees.0: missing field: amount"),
         ("model,model.type", "x,hull_white", "invalid_request", "same field"),
         ("id", "a\nswap,EUR-ESTR,payer,1e6,0.02,5Y,a", "duplicate_name", "line 3: the id 'a' is also on line 2"),
     ],

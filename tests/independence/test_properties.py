@@ -123,6 +123,11 @@ def every_request(seed, later=LATER):
                 "observables": [{"type": "swap_rate", "tenor": "5Y"}],
             },
         ),
+        "solve": (
+            "/v1/solve",
+            {"trades": [option | {"id": "o"}], "solve_for": "/trades/0/underlying/fixed_rate", "target": 1e5},
+        ),
+        "pnl": ("/v1/pnl", {"portfolio": {"name": "demo"}, "from_market": {"name": "demo", "date": "2026-06-12"}}),
         "implied vol": ("/v1/vols/implied", {"trade": option, "premium": 1.5e5}),
     }
 

@@ -13,7 +13,7 @@ from tests.support import books
 from tests.support.figures import differences
 from tests.support.portfolios import price, put, stored
 from tests.support.processes import ROOT
-from tests.support.service import DEMO, EURIBOR, SOFR, cap, ok, swap, swap_terms, swaption
+from tests.support.service import DEMO, EURIBOR, SOFR, cap, ok, refused, swap, swap_terms, swaption
 
 TYPES = [type_of(product) for product in PRODUCTS]
 GIVEN = {"type": "hull_white", "volatility": 0.007}
@@ -28,7 +28,7 @@ AWKWARD = [
         float_leg={"spread_steps": [{"date": "1Y", "value": 0.001}]},
     ),
     swap(start="0D", end="9M", fixed_leg={"calendar": "LONDON"}, fees=[{"date": "2D", "amount": 1e4}]),
-    swap(start="0D", end="30M", stub="long_back", float_leg={"roll": "same_day"}),
+    swap(start="0D", end="30M", stub="long_back", float_leg={"frequency": "3M"}),
     swap(SOFR, fixed_rate=None, strike_offset=0.001, start="3M", end="18M"),
     {"type": "fra", "index": EURIBOR, "side": "payer", "notional": 1e7, "strike_offset": 0, "start": "0D", "end": "7M"},
     {"type": "future", "index": SOFR, "notional": 1e6, "start": "2M", "averaging": "averaged", "price": 96.0},
@@ -88,6 +88,11 @@ def test_dates_are_unadjusted_and_keep_their_roll(service):
     ok(put(service.client, "booked", [swap(start="0D", end="4M", id="s")], dated_market("2026-10-28")))
     (trade,) = stored(service.client, "booked")
     assert (trade["start"], trade["end"], trade["roll"]) == ("2026-10-30", "2027-02-28", "month_end")
+
+
+def test_a_tenor_that_means_a_date_for_each_leg_is_refused(service):
+    trade = swap(start="0D", end="30M", float_leg={"roll": "same_day"}, id="s")
+    refused(put(service.client, "booked", [trade], dated_market("2027-02-24")), "invalid_dates")
 
 
 def test_a_booked_trade_ages_where_a_typed_one_rolls_along(service):

@@ -128,6 +128,9 @@ def test_groups_stay_text_in_a_spreadsheet(service, mixed):
     request = {"market": DEMO, "portfolio": {"name": "mixed"}, "group_by": "desk", "detail": "summary"}
     rows = list(csv.DictReader(io.StringIO(service.client.post("/v1/price?format=csv", json=request).text)))
     assert {row["group"] for row in rows} == {"", "(untagged)", "'=options", "flow"}
+    listed = service.client.post("/v1/price?format=csv", json=request | {"detail": "trade"}).text
+    groups = [row["group"].lstrip("'") for row in csv.DictReader(io.StringIO(listed))]
+    assert groups == [trade.get("tags", {}).get("desk", "") for trade in mixed]
 
 
 def test_each_route_that_takes_trades_is_tried_below():

@@ -131,6 +131,7 @@ def test_a_slow_reader_gets_the_latest_and_no_backlog(replicas, name):
     [
         ({"market": "nowhere"}, "unknown_market", 404, "nowhere"),
         ({"measures": "dv01"}, "invalid_request", 422, '"delta"'),
+        ({"groupby": "desk"}, "invalid_request", 422, '"group_by"'),
         ({"detail": "totals"}, "invalid_request", 422, '"total"'),
     ],
 )

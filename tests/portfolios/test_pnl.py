@@ -42,7 +42,7 @@ def rows(reply):
 
 def test_held_trades_against_their_prices_their_cash_and_their_risk(service, days):
     trades = [
-        swap(start="2025-06-17", id="paying", tags={"desk": "flow"}),
+        swap(start="2025-06-16", id="paying", tags={"desk": "flow"}),
         swap(SOFR, start="2026-01-07", id="dollar", tags={"desk": "flow"}),
         swaption(swap_terms(), "bermudan", id="bermudan", tags={"desk": "options"}),
         cap(id="cap", fees=[{"date": "2D", "amount": -5e4}]),
@@ -97,6 +97,73 @@ def test_the_book_says_what_was_exercised(service, days):
     assert found["swaption"]["pv"] == pytest.approx(service.pv(LAST, swap(**EXPIRING)))
     assert (found["bond"]["pv"], found["bond"]["cash"]) == (0, pytest.approx(1.08e6))
     assert all(row["status"] == "held" and abs(row["rest"]) < 1 for row in found.values())
+
+
+ON_THE_DAY = CALLED | {"call": {"dates": ["2026-06-18"], "fee": 500}}
+ZERO = {"type": "zero_coupon_bond", "currency": "EUR", "notional": 1e6, "end": "2030-06-18"}
+
+
+@pytest.mark.parametrize(
+    ("trade", "day", "cash"),
+    [
+        (ON_THE_DAY, "2026-06-18", 1.0805e6),
+        (
+            {"type": "bond_option", "option_type": "call", "expiry": "2026-06-17", "strike": 0.5, "underlying": ZERO},
+            "2026-06-17",
+            -5e5,
+        ),
+        (swaption(EXPIRING, exercise={"dates": ["2026-06-15"], "fee": 2e4}), "2026-06-15", -2e4),
+    ],
+)
+def test_what_an_exercise_costs_on_its_own_day_is_cash(days, trade, day, cash):
+    days.delete("/v1/portfolios/paid")
+    ok(put(days, "paid", [trade | {"id": "t"}], FIRST))
+    ok(patch(days, "paid", [trade | {"id": "t", "exercised_on": day}], market=LAST))
+    row = rows(ok(pnl(days, "paid")))["t"]
+    assert row["cash"] == pytest.approx(cash) and abs(row["rest"]) < 1
+
+
+def test_what_ends_by_itself_is_paid_once(days):
+    future = {"type": "future", "index": "EUR-EURIBOR-6M", "notional": 1e7, "price": 95.0, "start": "2026-06-18"}
+    straddle = {
+        "type": "forward_straddle",
+        "index": SOFR,
+        "notional": 1e6,
+        "strike_date": "1M",
+        "start": "1Y",
+        "end": "2Y",
+    }
+    trades = {"future": future, "cash": swaption(EXPIRING, settlement="cash"), "unstruck": straddle | books.SIMULATED}
+    ok(put(days, "ending", [trade | {"id": name} for name, trade in trades.items()], FIRST))
+    found = rows(ok(pnl(days, "ending")))
+    for name in ("future", "cash"):
+        assert found[name]["pv"] == 0 and found[name]["cash"] == pytest.approx(found[name]["from_pv"], rel=0.02)
+    assert all(abs(row["rest"]) < 1 for row in found.values())
+
+
+def test_an_amended_trade_pays_on_its_new_terms(days):
+    ok(put(days, "unwound", [dated_swap("s")], FIRST))
+    ok(patch(days, "unwound", [dated_swap("s", notional=5e6, fees=[{"date": "0D", "amount": 3e4}])], market=LAST))
+    row = rows(ok(pnl(days, "unwound")))["s"]
+    assert row["cash"] == 3e4 and row["new_trades"] + row["removed_trades"] == pytest.approx(3e4 - row["pv"])
+
+
+def test_a_span_is_the_sum_of_its_days(service):
+    client, dates = service.client, [f"2026-06-{day}" for day in range(15, 20)]
+    for passed in range(len(dates)):
+        ok(service.put("week", moved(books.days_later(books.small_market(), passed), passed, 0)))
+    on = [{"name": "week", "date": date} for date in dates]
+    paying = swap(start="2025-06-17", end="2030-06-17")
+    ok(put(client, "week", [paying | {"id": "leaves"}, dated_swap("stays")], on[0]))
+    ok(patch(client, "week", [dated_swap("passes")], ["leaves"], on[1]))
+    ok(patch(client, "week", [paying | {"id": "comes"}], ["passes"], on[4]))
+    request = {"market": on[-1], "from_market": on[0], "portfolio": {"name": "week"}}
+    whole = ok(client.post("/v1/pnl", json=request))
+    each = [rows(ok(pnl(client, "week", market=market))) for market in on[1:]]
+    for name, row in rows(whole).items():
+        assert row["pnl"] == pytest.approx(sum(day[name]["pnl"] for day in each if name in day), abs=1e-6)
+    assert len(whole["trades"]) == 4 and whole["totals"]["EUR"]["cash"] == 0
+    assert not list(differences(result_of(client, request, "pnl"), whole))
 
 
 def test_a_change_without_a_market_belongs_to_the_latest_date_then(service):

@@ -56,6 +56,8 @@ def test_a_change_for_another_version_is_refused(desk):
     ok(patch(desk.client, "rates", [dated_swap("b")], **{"If-Match": f'"{first}"'}))
     stale = {"If-Match": first}
     refused(patch(desk.client, "rates", remove=["a"], **stale), "stale_version", 412)
+    refused(put(desk.client, "rates", [], **{"If-None-Match": "*"}), "stale_version", 412)
+    ok(put(desk.client, "other", [], **{"If-None-Match": "*"}))
     refused(put(desk.client, "rates", [], **stale), "stale_version", 412)
     refused(desk.client.delete("/v1/portfolios/rates", headers=stale), "stale_version", 412)
     assert ids(stored(desk.client, "rates")) == ["a", "b"]

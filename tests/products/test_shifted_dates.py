@@ -39,8 +39,10 @@ def date_fields(node, definitions, path=()):
 
 
 def fields_of(product):
+    """But for the two that only name another date of the trade, and are held in tests/portfolios."""
     schema = product.model_json_schema()
-    return list(dict.fromkeys(date_fields(schema, schema.get("$defs", {}))))
+    paths = dict.fromkeys(date_fields(schema, schema.get("$defs", {})))
+    return [path for path in paths if not {"exercised_on", "effective_dates"} & set(path)]
 
 
 def base_trade(kind, path, start, adjust_accruals):

@@ -52,8 +52,18 @@ def test_dictionaries_models_and_tables_give_the_routes_reply(desk, server):
         "start": datetime.date(2027, 6, 17),
         "end": np.datetime64("2032-06-17"),
     }
-    for trades in (TRADES, frame, (loose, models.Swaption.from_dict(TRADES[1]))):
+    for trades in (
+        TRADES,
+        frame,
+        [row for _, row in frame.reset_index().iterrows()],
+        (loose, models.Swaption.from_dict(TRADES[1])),
+    ):
         assert desk.price(trades, measures=["delta", "vega"], group_by="desk") == expected
+
+
+def test_a_column_for_a_part_overrides_the_whole_in_any_order(desk):
+    part, expected = {"underlying.fixed_rate": 0.02}, desk.price(swaption(swap_terms(fixed_rate=0.02))).pv
+    assert [desk.price(pd.DataFrame([row])).pv for row in (part | TRADES[1], TRADES[1] | part)] == [expected] * 2
 
 
 def test_a_reply_prints_briefly_and_turns_into_tables(desk):
@@ -100,9 +110,12 @@ def test_a_mornings_work(desk):
     update = next(updates)
     assert update.market.version == latest != first.market.version and update.delta[QUOTE] != first.delta[QUOTE]
     updates.close()
+    assert desk.snapshot(first.market) == desk.snapshot() != desk.snapshot("morning")
 
     assert list(desk.scenarios("morning", [-0.01, 0.01]).to_frame().index) == ["-100 bp", "+100 bp"]
     assert desk.pnl("demo", "2026-06-11").to_frame().pnl.sum() == pytest.approx(desk.pnl("demo", "2026-06-11").pnl)
+    shifted = desk.scenarios("demo", pd.Series([0.01]), group_by="desk")
+    assert shifted.to_frame("groups").sum().sum() == pytest.approx(shifted.to_frame("totals").EUR.sum())
     assert desk.var("demo", window=5, confidence=0.8).var > 0
     desk.delete_portfolio("morning")
     assert "morning" not in [one.name for one in desk.portfolios()]
@@ -138,4 +151,9 @@ def test_the_command_shows_a_table_on_a_terminal_and_csv_in_a_pipe(tmp_path, ser
         os.close(end)
     pv = float(piped.splitlines()[1].split(",")[2])
     (total,) = (line for line in shown.splitlines() if "total" in line)
-    assert piped.startswith('"id","currency","pv"') and f"{pv:,.0f}" in total and "[bold]s" in shown and QUOTE in shown
+    assert (
+        piped.startswith('"id","currency","pv"')
+        and f"{pv:,.0f}" in total
+        and "[bold]s" in shown
+        and "/swap/10Y" in shown
+    )

@@ -169,8 +169,10 @@ def test_a_record_from_a_later_release_is_refused_and_kept(replica, store):
 
 
 def test_only_an_empty_store_gets_the_demo(replica):
-    assert [entry["name"] for entry in ok(replica(demo=True).client.get("/v1/markets"))["markets"]] == ["demo"]
+    offered = ok(replica(demo=True).client.get("/v1/markets"))
+    assert {entry["name"] for entry in offered["markets"]} == {"demo"} and offered["markets"][-1]["date"] == DATE
     service = replica()
     ok(service.put("eur", markets.synthetic()))
-    service.client.delete(f"/v1/markets/demo/{DATE}")
+    for entry in offered["markets"]:
+        service.client.delete(f"/v1/markets/demo/{entry['date']}")
     assert [entry["name"] for entry in ok(replica(demo=True).client.get("/v1/markets"))["markets"]] == ["eur"]

@@ -2,7 +2,8 @@
 
 ROUNDING, SMALLEST = 1e-8, 1e-9
 SMALLEST_PNL = 1e-6  # one of zero still has the rounding of two values in millions
-NET_AMOUNTS = ("theta", "mean", "unexplained")  # differences of the larger amounts beside them, with their rounding
+# Differences of the larger amounts beside them, with their rounding.
+NET_AMOUNTS = ("theta", "mean", "unexplained", "rest")
 
 
 def differences(first, second, path="", tolerance=ROUNDING, scale=0.0):

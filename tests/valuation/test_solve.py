@@ -79,7 +79,8 @@ def test_a_straddle_has_two_strikes_for_one_premium(service, excess):
     ("trades", "path", "target", "code", "said"),
     [
         ([cap()], "0/strike", -1e4, "no_solution", "the pv runs from"),
-        ([cap()], "0/strike", 0, "no_solution", "check the target"),
+        ([cap()], "0/strike", 0, "no_solution", "only fades"),
+        ([swap() | {"type": "cancellable_swap"}], "0/fixed_rate", 0, "no_solution", "cancelled before it starts"),
         ([swap(start="2025-06-17", end="2026-01-05")], "0/fixed_rate", 1, "no_solution", "stays at 0.00"),
         ([cap(type="digital_cap", start="2026-03-17", end="6M", payout=0.01)], "0/strike", 2e4, "no_solution", "jumps"),
         ([swap(), swap(SOFR)], "0/fixed_rate", 0, "invalid_terms", "currencies"),

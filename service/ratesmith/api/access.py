@@ -21,7 +21,9 @@ _READING = (*_SAFE, "POST")  # a POST computes, and changes nothing that is stor
 _EXPOSED = b"ETag, Location, Retry-After, X-Request-Id, Content-Disposition"
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, POST, PUT, PATCH, DELETE",
-    "Access-Control-Allow-Headers": "Accept, Authorization, Content-Type, Idempotency-Key, If-Match, X-Request-Id",
+    "Access-Control-Allow-Headers": (
+        "Accept, Authorization, Content-Type, Idempotency-Key, If-Match, If-None-Match, X-Request-Id"
+    ),
     "Access-Control-Max-Age": "600",
 }
 

@@ -2,14 +2,14 @@
 
 from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from sse_starlette import EventSourceResponse
 from starlette.types import Receive, Scope, Send
 
 from ratesmith.api.feeds import LINE_END, Feeds
 from ratesmith.api.openapi import documented
 from ratesmith.api.portfolios import PortfolioName
-from ratesmith.api.records import IN_ANY_CASE
+from ratesmith.api.records import IN_ANY_CASE, only_known_parameters
 from ratesmith.api.runtime import answer, runtime_of
 from ratesmith.desk import Desk
 from ratesmith.dispatch.live import Subscription
@@ -17,7 +17,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.schema import Date, Label, Name
 from ratesmith.valuation.requests import Detail
 
-router = APIRouter(prefix="/v1/portfolios", tags=["portfolios"])
+router = APIRouter(prefix="/v1/portfolios", tags=["portfolios"], dependencies=[Depends(only_known_parameters)])
 
 _STALLED_SECONDS = 120  # a subscriber that takes nothing for so long is dropped
 _CLOSING_SECONDS = 2  # for a stream to end by itself, once the process is told to stop

@@ -2,23 +2,34 @@
 
 from typing import Annotated, NotRequired
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Depends, Header, Path, Request, Response
 from typing_extensions import TypedDict
 
 from ratesmith.api.openapi import documented
-from ratesmith.api.records import Cursor, IfMatch, Limit, Version, matched_versions, page, with_etag
+from ratesmith.api.records import (
+    Cursor,
+    IfMatch,
+    Limit,
+    Version,
+    matched_versions,
+    only_known_parameters,
+    page,
+    with_etag,
+)
 from ratesmith.api.runtime import answer, read_body
 from ratesmith.desk import BookingReply, Desk
 from ratesmith.schema import Name, reply
 from ratesmith.store.portfolios import PortfolioVersion
+from ratesmith.store.versions import ABSENT
 from ratesmith.validation import parse
 from ratesmith.valuation.booking import Portfolio, PortfolioChange
 from ratesmith.valuation.replies import PortfolioId
 from ratesmith.valuation.requests import PortfolioRef, Trade
 
-router = APIRouter(prefix="/v1/portfolios", tags=["portfolios"])
+router = APIRouter(prefix="/v1/portfolios", tags=["portfolios"], dependencies=[Depends(only_known_parameters)])
 
 PortfolioName = Annotated[Name, Path(description="The portfolio's name.", examples=["demo"])]
+IfNoneMatch = Annotated[str | None, Header(description="`*` refuses to replace a portfolio that exists.")]
 
 
 @reply
@@ -50,9 +61,11 @@ class StoredPortfolio(PortfolioId):
 
 
 @router.put("/{name}", **documented(BookingReply, Portfolio))
-async def put_portfolio(request: Request, name: PortfolioName, if_match: IfMatch = None) -> Response:
+async def put_portfolio(
+    request: Request, name: PortfolioName, if_match: IfMatch = None, if_none_match: IfNoneMatch = None
+) -> Response:
     """Stores a whole book as the latest version."""
-    body, versions = await read_body(request), matched_versions(if_match)
+    body, versions = await read_body(request), [ABSENT] if if_none_match == "*" else matched_versions(if_match)
     return await answer(request, lambda desk: with_etag(desk.put_portfolio(name, parse(Portfolio, body), versions)))
 
 

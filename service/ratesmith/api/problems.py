@@ -1,5 +1,6 @@
 """Every failure leaves as RFC 9457 `application/problem+json`."""
 
+import asyncio
 import http
 from collections.abc import Mapping
 from typing import NotRequired
@@ -12,6 +13,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.errors import RatesmithError
 from ratesmith.schema import reply
+from ratesmith.validation.guesses import nearest
 from ratesmith.validation.wording import of_parameter
 
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}  # Python before 3.13 has older names for these
@@ -57,6 +59,16 @@ def problem(
     return Response(orjson.dumps(body), status, {**_HEADERS.get(status, {}), **(headers or {})}, MEDIA_TYPE)
 
 
+def _routes_like(app: FastAPI, path: str) -> str:
+    """The routes under the word that is nearest to the path's first."""
+    steps = [step for step in path[:200].split("/") if step not in ("", "v1")]
+    routes = {name: methods for name, methods in app.openapi()["paths"].items() if name.startswith("/v1/")}
+    first = nearest(steps[0], {name.split("/")[2] for name in routes}) if steps else None
+    like = [name for name in routes if name.split("/")[2] == first]
+    listed = [f"{' or '.join(map(str.upper, routes[name]))} {name}" for name in like[:3]]
+    return f"try {', '.join(listed)}; " if listed else ""
+
+
 def install(app: FastAPI) -> None:
     @app.exception_handler(RatesmithError)
     async def refused(request: Request, error: RatesmithError) -> Response:
@@ -71,4 +83,6 @@ def install(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def no_route(request: Request, error: HTTPException) -> Response:
         code = {404: "unknown_route", 405: "method_not_allowed"}.get(error.status_code, "invalid_request")
-        return problem(error.status_code, code, f"{error.detail}; /docs lists the routes", headers=error.headers)
+        like = await asyncio.to_thread(_routes_like, app, request.url.path)  # the first call builds the schema
+        detail = f"{error.detail}; {like}/docs lists the routes"
+        return problem(error.status_code, code, detail, headers=error.headers)

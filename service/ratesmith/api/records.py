@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from fastapi import Header, Path, Query, Response
+from fastapi import Header, Path, Query, Request, Response
 from pydantic import BeforeValidator
 
 from ratesmith.api.runtime import json_response
+from ratesmith.errors import RatesmithError
 from ratesmith.schema import of_form
+from ratesmith.validation.wording import offered
 from ratesmith.valuation.requests import Digest
 
 Cursor = Annotated[
@@ -23,6 +25,15 @@ IN_ANY_CASE = BeforeValidator(lambda choice: choice.lower() if isinstance(choice
 
 def id_from(source: str) -> Any:
     return Path(pattern=r"^[A-Za-z0-9_-]{1,64}$", description=f"From the reply to the {source}.")
+
+
+async def only_known_parameters(request: Request) -> None:
+    """For a route's dependencies. Those of 0.1.0 pass over an unknown parameter, and must go on doing so."""
+    known = [parameter.alias for parameter in request.scope["route"].dependant.query_params]
+    for name in request.query_params:
+        if name not in known:
+            remedy = offered(name, known, "parameters") if known else "this route has none"
+            raise RatesmithError("invalid_request", f"the query parameter {name[:60]} is not known; {remedy}")
 
 
 def matched_versions(if_match: str | None) -> list[str] | None:

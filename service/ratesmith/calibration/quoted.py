@@ -1,8 +1,6 @@
 """Baskets of the market's own quotes: those that a request names, or a usual set."""
 
-import fnmatch
 import itertools
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -10,6 +8,7 @@ import numpy as np
 from ratesmith.arrays import Ints
 from ratesmith.calibration.baskets import Basket, CapBasket, SpreadBasket, SwaptionBasket
 from ratesmith.conventions.indices import Index
+from ratesmith.conventions.spelling import quotes_meant
 from ratesmith.errors import RatesmithError
 from ratesmith.formulas.black_bachelier import Options
 from ratesmith.market.market import Market
@@ -101,11 +100,9 @@ def _usual(market: Market, which: UsualQuotes, index: str | None, view: CurveVie
 
 
 def matching(patterns: Sequence[str], ids: list[str], field: str) -> set[str]:
-    chosen, known = set(), set(ids)
+    chosen, known = set(), dict.fromkeys(ids)
     for pattern in patterns:
-        # Only `*` is special, since ids are users' text.
-        wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
-        found = [pattern] if pattern in known else [name for name in ids if fnmatch.fnmatchcase(name, wild)]
+        found = quotes_meant(pattern, known)
         if not found:
             detail = f"{field} names {pattern}, which matches no quote that it can take; * stands for any part of an id"
             raise RatesmithError("unknown_quote", detail + (f" such as {ids[0]}" if ids else ""))

@@ -17,8 +17,8 @@ _OPTION = re.compile(
 
 
 def with_flags(message: str) -> str:
-    """Spells the options of an import as the command does."""
-    return _OPTION.sub(lambda option: "--" + option[0].replace("_", "-"), message)
+    """Spells options as the command does."""
+    return _OPTION.sub(lambda option: "--" + option[0].replace("_", "-"), message).replace("the URL", "--url")
 
 
 @contextmanager

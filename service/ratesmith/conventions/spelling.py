@@ -1,6 +1,8 @@
 """Gives the indices and calendars in a snapshot or in a trade their one spelling."""
 
-from collections.abc import Collection
+import fnmatch
+import re
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ratesmith.conventions.indices import Conventions, calendar_name, index_name
@@ -49,3 +51,32 @@ def path_to_unknown(value: Any, conventions: Conventions, field: str = "") -> li
             if (rest := path_to_unknown(item, conventions, field if isinstance(step, int) else step)) is not None:
                 return [step, *rest]
     return None
+
+
+def quotes_meant(pattern: str, ids: Collection[str]) -> list[str]:
+    """The ids that match: as it is written, or else in any letter case and by any name of the index.
+
+    Only `*` is special, since ids are users' text.
+    """
+    if pattern in ids:
+        return [pattern]
+    wild = re.sub(r"[?\[]", r"[\g<0>]", pattern)
+    if found := [name for name in ids if fnmatch.fnmatchcase(name, wild)]:
+        return found
+    index, slash, rest = wild.partition("/")
+    loose = (index_name(index, {name.partition("/")[0] for name in ids}) + slash + rest).casefold()
+    return [name for name in ids if fnmatch.fnmatchcase(name.casefold(), loose)]
+
+
+def by_own_ids(values: Mapping[str, float], ids: Collection[str]) -> Mapping[str, float]:
+    """Values by quote id, with each id in its one spelling. One that is unknown, or would come twice, stays."""
+    if all(name in ids for name in values):
+        return values
+    by_case, indices = {name.casefold(): name for name in ids}, {name.partition("/")[0] for name in ids}
+    spelt: dict[str, float] = {}
+    for name, value in values.items():
+        index, slash, rest = name.partition("/")
+        meant = by_case.get((index_name(index, indices) + slash + rest).casefold(), name)
+        is_taken = name in ids or meant in values or meant in spelt or len(by_case) < len(ids)
+        spelt[name if is_taken else meant] = value
+    return spelt

@@ -50,11 +50,10 @@ def _along_curve(name: str) -> list[tuple[str, float]]:
 def to_csv(priced: PriceReply, with_totals: bool = False) -> bytes:
     """One row per trade. `with_totals` adds one per currency with no id, for risk that was asked for in total.
 
-    Each group has such rows too.
+    It then adds those of each group too.
     """
     totals = [{"currency": currency, **figures} for currency, figures in priced["totals"].items() if with_totals]
-    groups = priced.get("groups", {}).items()
-    for group, own in groups:
+    for group, own in priced.get("groups", {}).items() if with_totals else ():
         totals += [{"group": group or "(untagged)", "currency": currency, **own[currency]} for currency in own]
     market = {"market_date": priced["market"]["date"], "market_version": priced["market"]["version"]}
     rows = [_row(result, priced["warnings"]) | market for result in (*priced["trades"], *totals)]

@@ -82,9 +82,10 @@ def _trade(table: Table, row: Row) -> dict[str, Any]:
         path = (error.pointer or "").split("/")[2:]
         place = table.column(".".join(path))
         group = f"{'.'.join(path[:-1])}." if len(path) > 1 and place is None and not path[-1].isdigit() else ""
-        cell = f", not {shown(row.at(place))}" if row.at(place) and error.code == "invalid_request" else ""
-        detail = (
-            error.detail.removeprefix(f"{path[-1]}: ") if place is not None else error.detail.removeprefix("trade: ")
-        )
-        raise table.error(error.code, group + detail + cell, row, place) from None
+        detail = error.detail.removeprefix("trade: ")
+        if place is not None:
+            detail = detail.removeprefix(f"{path[-1]}: ")
+        elif group and "missing field" in detail:
+            group, detail = f"{group[:-1]}: ", detail[detail.index("missing field") :]
+        raise table.error(error.code, group + detail, row, place) from None
     return trade

@@ -28,6 +28,7 @@ from ratesmith.schema import (
     refuse,
 )
 from ratesmith.validation.explaining import code_of, pointer_to
+from ratesmith.validation.guesses import nearest
 
 HIGHEST_VOL = {"normal": 0.1, "lognormal": 5.0}
 
@@ -255,10 +256,9 @@ class Snapshot(Quoted):
         changed: dict[tuple[str, int], list[Quote]] = {}
         for name, value in values.items():
             if name not in places:
-                index, slash, rest = name.partition("/")
-                spelt = self.spelling.of(index, "index") + slash + rest
-                like = {known.casefold(): known for known in places}.get(spelt.casefold())
-                remedy = f"write {like}" if like else "to add one, list it under curves or the vols of its kind"
+                remedy = "to add one, list it under curves or the vols of its kind"
+                if like := nearest(name, places):
+                    remedy = f"the nearest is {like}; {remedy}"
                 raise RatesmithError("unknown_quote", f"the market has no quote {name}; {remedy}", _pointer_to(name))
             kind, number, place = places[name]
             if (quotes := changed.get((kind, number))) is None:

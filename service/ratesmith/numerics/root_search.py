@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterable
 from scipy.optimize import brentq, minimize_scalar
 
 _EDGE_STEPS, _DIP_STEPS, _ROOT_STEPS = 16, 16, 80
-_ROUNDING = 1e-13  # of the largest value met
+_ROUNDING, _NOISE, _FADED = 1e-13, 1e-8, 1e-5  # of the largest value met
 
 Bracket = tuple[float, float]
 
@@ -35,9 +35,13 @@ class RootSearch:
         return sorted(point for point, value in self.values.items() if not math.isnan(value))
 
     def _signs(self) -> list[tuple[float, float]]:
-        """Each point with the sign there, which is 0 for what is only rounding."""
+        """Each point with the sign there, which is 0 for what is only rounding, and toward a faded end."""
         sizes = {point: abs(self.values[point]) for point in self.defined}
         least = _ROUNDING * max(sizes.values(), default=0)
+        noise = _NOISE * max(sizes.values(), default=0)
+        for end in self.faded_ends():
+            inward = sorted(sizes, key=lambda point: abs(point - end))[1:]
+            sizes |= dict.fromkeys([end, *itertools.takewhile(lambda point: sizes[point] < noise, inward)], 0.0)
         return [(point, math.copysign(size > least, self.values[point])) for point, size in sizes.items()]
 
     def brackets(self) -> list[Bracket]:
@@ -48,6 +52,12 @@ class RootSearch:
         zeros = [(points[0], points[-1]) for sign, points in runs if not sign and open_ends.isdisjoint(points)]
         neighbours = itertools.pairwise(runs)
         return sorted(zeros + [(low[-1], high[0]) for (sign, low), (other, high) in neighbours if sign * other < 0])
+
+    def faded_ends(self) -> list[float]:
+        """Those of the search at which the function is next to nothing, with no root to show for it."""
+        least = _FADED * max((abs(self.values[point]) for point in self.defined), default=0)
+        ends = (end for end in (*self.defined[:1], *self.defined[-1:]) if end not in self._firm_ends)
+        return [end for end in ends if abs(self.values[end]) < least]
 
     def is_flat(self, bracket: Bracket) -> bool:
         low, high = bracket

@@ -154,10 +154,14 @@ def _searched(request: SolveRequest, unknown: Unknown, book: _Book) -> RootSearc
     search = RootSearch(book.excess, firm_ends=(0.0, *bounds))
     search.scan([*usual, *(np.linspace(lower, upper, 5) if len(bounds) == 2 else bounds)])
     if not search.brackets():
-        search.scan(remote)
+        faded = search.faded_ends()  # past such an end, only a method's errors would cross the target
+        search.scan(value for value in remote if not any(value * end > 0 and abs(value) > abs(end) for end in faded))
         search.approach_edges()
     if not search.defined:  # the trade's own fault says more than a value that its schema refuses
-        raise min(book.failures.values(), key=lambda error: error.pointer == "/solve_for")
+        error = min(book.failures.values(), key=lambda error: error.pointer == "/solve_for")
+        if error.pointer == "/solve_for" and bounds:
+            raise RatesmithError(error.code, error.detail, "/lower" if request.lower is not None else "/upper")
+        raise error
     return search
 
 
@@ -166,9 +170,15 @@ def _only_bracket(request: SolveRequest, unknown: Unknown, search: RootSearch) -
     if not brackets:
         least, most = (pick(search.values[point] for point in tried) + request.target for pick in (min, max))
         found = f"stays at {least:,.2f}" if least == most else f"runs from {least:,.2f} to {most:,.2f}"
+        remedy = "check the target and its sign"
+        if faded := search.faded_ends():
+            remedy = (
+                f"toward {faded[0]:.6g} it only fades to the target, as that of an option does, or of a trade that "
+                "can be cancelled before it starts"
+            )
         detail = (
             f"no {name} gives a pv of {request.target:,.2f}: from {tried[0]:.6g} to {tried[-1]:.6g}, the pv {found}; "
-            "check the target and its sign"
+            + remedy
         )
         raise RatesmithError("no_solution", detail, "/target")
     if len(brackets) > 1 or search.is_flat(brackets[0]):

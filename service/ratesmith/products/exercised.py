@@ -64,7 +64,7 @@ def _settled_in_cash(right: Any, date: ExerciseDate, today: int) -> Part:
     right, due = right._replace(dates=(date,), window=None), right.cash_day(date)
     if not date.day < today < due:
         return right
-    detail = f"the cash that is due on {iso(due)} was fixed on {iso(date.day)} and is left out; book it under fees"
+    detail = f"the cash due on {iso(due)} was fixed by the market of {iso(date.day)}, and counts as paid already"
     return _with_warning(right, "settlement_left_out", detail)
 
 

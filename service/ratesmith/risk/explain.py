@@ -114,7 +114,7 @@ class Explainer:
     def _pnl_until(
         self, today: Sequence[ageing.Valued], day: int, later: Market | None
     ) -> tuple[Floats, list[ageing.Assumption]]:
-        by_trade, assumptions, _ = self._book.pnl_until(today, day, later)
+        by_trade, assumptions, *_ = self._book.pnl_until(today, day, later)
         return floats([by_trade[trade].mean() for trade in range(len(self._book.ids))]), assumptions
 
 

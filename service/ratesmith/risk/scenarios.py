@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 
 from ratesmith.arrays import ints
 from ratesmith.calibration.quoted import matching
+from ratesmith.conventions.spelling import by_own_ids
 from ratesmith.errors import RatesmithError, TooLargeError
 from ratesmith.interruption import checkpoint
 from ratesmith.market.market import Market
@@ -142,9 +143,10 @@ def expanded(request: ScenarioRequest, market: Market) -> list[Scenario]:
             if isinstance(one, MarketScenario):
                 found.append(Scenario(name, one.market, place))
             elif isinstance(one, CustomShift):
-                if unknown := [quote for quote in one.shifts if quote not in quotes]:
+                shifts = dict(by_own_ids(one.shifts, quotes))
+                if unknown := [quote for quote in shifts if quote not in quotes]:
                     raise RatesmithError("unknown_quote", f"the market has no quote {min(unknown)}")
-                found.append(Scenario(name, one.shifts))
+                found.append(Scenario(name, shifts))
             else:
                 chosen = matching(one.quotes, list(quotes), "quotes") if one.quotes else usual[one.type]
                 moves = {quote: one.shift for quote in quotes if quote in chosen}

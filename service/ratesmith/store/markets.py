@@ -11,6 +11,7 @@ from typing import Any
 
 from typing_extensions import TypedDict
 
+from ratesmith.conventions.spelling import by_own_ids
 from ratesmith.counters import CACHE_HITS, CACHE_MISSES
 from ratesmith.errors import NotFoundError, RatesmithError
 from ratesmith.market.market import Market
@@ -73,10 +74,9 @@ class Markets:
         """In order."""
         return [datetime.date.fromisoformat(path[-10:]) for path in self._versions.paths(f"{name}/")]
 
-    def first_stored_after(self, name: str, date: datetime.date) -> str | None:
-        """When the next date of the market was first stored, if it has one."""
-        later = next((own for own in self.dates(name) if own > date), None)
-        return self.versions(name, later, "", 1)[0][0]["stored_at"] if later else None
+    def first_stored(self, name: str, date: datetime.date) -> str:
+        """The time of its first version."""
+        return self.versions(name, date, "", 1)[0][0]["stored_at"]
 
     def _latest_date(self, name: str, version: str | None) -> datetime.date:
         for date in reversed(self.dates(name)):
@@ -155,11 +155,12 @@ class Markets:
         new = NewVersion(_facts(name, date, snapshot.version(date)), {"snapshot": snapshot.document()}, None)
         self._versions.commit(f"{name}/{date}", None, lambda _: new)
 
-    def patch(self, name: str, date: datetime.date, tick: Tick, if_match: list[str] | None = None) -> MarketFit:
+    def patch(self, name: str, date: datetime.date, given: Tick, if_match: list[str] | None = None) -> MarketFit:
         def change(version: str | None) -> NewVersion[MarketFit]:
             if version is None:
                 raise self._unknown(name, date)
             before = self.get(name, date, version)
+            tick = given.model_copy(update={"quotes": by_own_ids(given.quotes, before.places)})
             snapshot = tick.apply(before.snapshot, before.places)
             try:
                 market = self._ticked(before, tick, snapshot)

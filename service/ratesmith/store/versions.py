@@ -16,6 +16,7 @@ from ratesmith.errors import StaleVersionError, UnavailableError
 from ratesmith.store.protocol import Store, all_keys, decode, encode, find, page_of
 
 _ATTEMPTS = 200
+ABSENT = ","  # as `if_match`, asks that there be no version yet. No header's list can hold it
 
 Made = TypeVar("Made")
 Entry = dict[str, Any]
@@ -89,7 +90,8 @@ class Versions:
         raise self._contended()
 
     def _check_match(self, if_match: list[str] | None, version: str | None) -> None:
-        if if_match is not None and (version is None or not {version, "*"} & set(if_match)):
+        matching = {version, "*"} if version else {ABSENT}
+        if if_match is not None and matching.isdisjoint(if_match):
             state = f"is now at version {version}" if version else "does not exist"
             raise StaleVersionError("stale_version", f"the {self._heads} {state}; read it again before changing it")
 

@@ -73,7 +73,7 @@ def _told(fault: _Fault, document: Any, outline: Outline) -> tuple[Path, str]:
 
 def _label(item: dict[str, Any], place: int, listed_in: str) -> str:
     keys = {"curves": ("index",), "quotes": ("type", "expiry", "start", "tenor", "date")}.get(listed_in, ())
-    return str(item.get("id") or " ".join(str(item[key]) for key in keys if key in item) or place)[:200]
+    return str(item.get("id") or " ".join(str(item[key]) for key in keys if key in item) or place)[:80]
 
 
 def _subject(fault: _Fault, document: Any, outline: Outline) -> str:

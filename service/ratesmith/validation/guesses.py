@@ -75,6 +75,7 @@ _SYNONYMS = {
     "solve_for": "field variable",
     "upsert": "trades add",
     "remove": "delete",
+    "from_market": "from start from_date start_date previous",
 }
 _TENOR_WORDS = {
     "1W": "weekly",
@@ -82,7 +83,7 @@ _TENOR_WORDS = {
     "3M": "quarterly q",
     "6M": "semiannual semi_annual semiannually semi_annually semi half_yearly s",
     "1Y": "annual annually yearly a",
-    "0D": "spot today now",
+    "0D": "spot",
     "1D": "overnight on o/n",
 }
 _FIGURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?) ?(%|bps?|k|mm?|mn|mio|bn?)?", re.ASCII)
@@ -109,7 +110,7 @@ def synonym(word: str, names: Collection[str]) -> str | None:
 def nearest(word: str, names: Collection[str]) -> str | None:
     """A synonym, or else a name of which the word may be a slip."""
     by_letters = {name.casefold(): name for name in names}
-    close = difflib.get_close_matches(_plain(word), by_letters, 1, 0.75)
+    close = difflib.get_close_matches(word[:_LONGEST].casefold(), by_letters, 1, 0.75)
     return synonym(word, names) or (by_letters[close[0]] if close else None)
 
 
@@ -121,8 +122,10 @@ def tenor_meant(text: str) -> str | None:
 
 
 def number_meant(text: str) -> float | None:
-    """0.04 for "4%", and 10000000 for "10m"."""
-    match = _FIGURE.fullmatch(re.sub(r"[,_](?=\d{3}\b)", "", text[:_LONGEST].strip().lower()))
+    """0.04 for "4%", and 10000000 for "10m". A lone comma may be a decimal mark, so it gives no guess."""
+    text = text[:_LONGEST].strip().lower()
+    is_grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3}){2,}(\.\d*)?", text)
+    match = _FIGURE.fullmatch(text.replace(",", "") if is_grouped else text)
     return float(match[1]) * _SCALES.get(match[2], 1) if match else None
 
 

@@ -90,7 +90,7 @@ def _for_unknown(name: str, value: dict[str, Any], fields: Node, missing: list[s
         return f'write "{meant}" in "{field}"'
     if field := synonym(name, [*unused, *fields.keys() & {"tags"}]):
         return f'put it in "{field}"' if field == "tags" else f'write "{field}"'
-    meant = nearest(name, unused)
+    meant = nearest(name, fields)
     return meant and f'write "{meant}"'
 
 
@@ -99,8 +99,10 @@ def of_value(kind: str, facts: Mapping[str, Any], value: Any, node: Node, outlin
     limits = {name: f"{limit:,.12g}" for name, limit in facts.items() if isinstance(limit, int | float)}
     if kind in _BOUNDS:
         is_signed = kind == "greater_than" and facts["gt"] == 0 and node.get("maximum", 0) > 1e12 and value < 0
-        direction = "; the direction is given by side or position" * is_signed
-        return f"{_BOUNDS[kind].format(**limits)}, not {shown(value)}{direction}"
+        is_percent = kind.startswith("less") and 1 in facts.values() and 1 < value < 100
+        remedy = "; the direction is given by side or position" * is_signed
+        remedy += f"; write {shown(value / 100)} for {value:g}%" if is_percent else ""
+        return f"{_BOUNDS[kind].format(**limits)}, not {shown(value)}{remedy}"
     if kind in _SIZES:
         return _SIZES[kind].format(**limits)
     if kind == "string_pattern_mismatch":
@@ -142,7 +144,9 @@ def _of_date(value: object, node: Node, outline: Outline) -> str | None:
         return None  # its form is right
     forms = ["a date such as 2031-06-17"] * takes_dates + ["a tenor such as 3M or 10Y"] * bool(patterns)
     forms += map(shown, outline.words(node))
-    meant = tenor_meant(value) if isinstance(value, str) else f"{value}Y" if value in range(1, 101) else None
+    meant = tenor_meant(value) if isinstance(value, str) else None
+    if type(value) is int and takes_dates and 0 < value <= 100:  # in a frequency, it could count payments or years
+        meant = f"{value}Y"
     if meant == str(value).upper():
         return None
     remedy = f'; did you mean "{meant}"?' if meant and patterns and (takes_dates or "D" not in meant) else ""
@@ -192,7 +196,10 @@ def _of_object(value: object, node: Node, outline: Outline) -> str:
         fields = member.get("properties", {})
         chosen = [{name: word} for name, field in fields.items() if (word := synonym(value, outline.words(field)))]
         example = chosen[0] if chosen else {"name": value[:60]} if "name" in fields else example
-    elif member.get("additionalProperties"):
-        example = {"name": "value"}
+    elif isinstance(values := member.get("additionalProperties"), dict):
+        example = {"USD-SOFR/swap/10Y": 0.001} if values.get("type") == "number" else {"name": "value"}
+    elif not (example and len(orjson.dumps(example)) < 100) and (fields := member.get("properties")):
+        needed = missing_fields(member, {}) or list(fields)[:3]
+        return f"write an object with fields such as {' and '.join(needed)}, and not {shown(value)}"
     text = orjson.dumps(example).decode().replace('":', '": ').replace(',"', ', "') if example else "{...}"
     return f"write an object, such as {text if len(text) < 200 else '{...}'}, and not {shown(value)}"

@@ -6,7 +6,7 @@ Tested against the later prices of the trades that the parts turn into, in tests
 """
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -62,7 +62,8 @@ class Assumption(NamedTuple):
 class PnlByTrade(NamedTuple):
     by_trade: dict[int, Floats]  # by replicate
     assumptions: list[Assumption]
-    cash: dict[int, float]  # the part of it that was paid
+    cash: dict[int, float]  # that was paid on the way
+    left: dict[int, float]  # the value at the end
 
 
 def valued(batch: Batch, until: int) -> Iterator[Valued]:
@@ -91,13 +92,13 @@ def pnl_until(
     runner: Runner,
     later: Market | None = None,
     pinned: Container[int] = (),
-    exercises: Mapping[int, int] | None = None,
+    holds_options: bool = False,
 ) -> PnlByTrade:
     """The value on `day`, plus the cash paid by then, less the value on `market`.
 
     The value on `day` is on `later`, or else on today's quotes. Trades that fail are left in the runner's `failures`.
     Those that are `pinned` name their discount curve, and the others take the one that `later` chooses.
-    With `exercises`, an option that delivers is exercised on its trade's day in that, or never. Else a model decides.
+    With `holds_options`, only those that are settled in cash are exercised on the way.
     """
     # A model with its own curve also has its own idea of the fixings to come.
     by_curves: dict[str, list[Valued]] = defaultdict(list)
@@ -105,10 +106,10 @@ def pnl_until(
         calibration = one.task.plan.calibration
         by_curves[calibration.key if calibration.spec.own_curve else ""].append(one)
 
-    found = PnlByTrade(defaultdict(lambda: np.zeros(1)), [], defaultdict(float))
+    found = PnlByTrade(defaultdict(lambda: np.zeros(1)), [], defaultdict(float), defaultdict(float))
     for curves_key, own in by_curves.items():
         passage = Passage(market, day, own[0].view, later, curves_key, swap_rates_of(own))
-        aged = Aged(own, passage, runner, exercises)
+        aged = Aged(own, passage, runner, holds_options)
         for trade, paid in aged.cash:
             found.cash[trade] += float(np.mean(paid))
         amounts = [*aged.cash, *((one.task.trade, -one.value) for one in own)]
@@ -119,7 +120,9 @@ def pnl_until(
             detail = f"today's quotes build no curves on {iso(day)}, so theta takes those that today's curves imply"
             found.assumptions.extend(Assumption(task.trade, "approximation", detail) for task in tasks)
         for batch in runner.run(tasks, passage.end, with_risk=False):
-            amounts += zip((task.trade for task in batch.tasks), batch.samples.T)
+            for task, value in zip(batch.tasks, batch.samples.T):
+                amounts.append((task.trade, value))
+                found.left[task.trade] += float(value.mean())
         for trade, amount in amounts:
             found.by_trade[trade] = found.by_trade[trade] + amount
         found.assumptions.extend(aged.assumptions)
@@ -197,13 +200,11 @@ class _DaysOfATask:
 class Aged:
     """A book at the end of a passage: the `tasks` that are left, and the `cash` that each trade has received."""
 
-    def __init__(
-        self, book: Sequence[Valued], passage: Passage, runner: Runner, exercises: Mapping[int, int] | None = None
-    ) -> None:
+    def __init__(self, book: Sequence[Valued], passage: Passage, runner: Runner, holds_options: bool = False) -> None:
         self.tasks: list[Task] = []
         self.cash: list[tuple[int, Floats | float]] = []
         self.assumptions: list[Assumption] = []
-        self._passage, self._runner, self._exercises = passage, runner, exercises
+        self._passage, self._runner, self._holds_options = passage, runner, holds_options
         self._waiting: dict[int, list[Task]] = defaultdict(list)  # by the day on which they are next valued
         rolled = [one for given in book if (one := self._rolled(given))]
         if passage.last_day == passage.first_day:
@@ -215,14 +216,8 @@ class Aged:
             day = min(self._waiting)
             deciding, paying = list[Task](), list[Task]()
             for task in self._waiting.pop(day):
-                (deciding if self._decision_days(task, day - 1, day + 1) else paying).append(task)
+                (deciding if _exercise_days(task, day - 1, day + 1) else paying).append(task)
             self._pass(day, self._value(deciding, day, fixed=False), paying)
-
-    def _decision_days(self, task: Task, after: int, before: int) -> list[int]:
-        """An American may have been exercised between the days that stand for its window."""
-        recorded = (self._exercises or {}).get(task.trade, 0)
-        is_due = after < recorded < before and task.part.kind != "linear"
-        return _exercise_days(task, after, before) + [recorded] * is_due
 
     def _rolled(self, one: Valued) -> Valued | None:
         """With what needs no model, such as the hit of a barrier. None if the trade fails."""
@@ -253,10 +248,9 @@ class Aged:
         """What takes the task's place, if it is exercised or ends on this day."""
         task, part = one.task, one.task.part
         dates = part.exercise_dates(day)
-        if dates and self._exercises is not None and (delivered := part.decided(one.view, True).left):
-            is_exercised = self._exercises.get(task.trade) == day
-            return [self._task_of(own, task, day) for own in delivered] if is_exercised else None
         if not dates or (dates[0].day > day and not one.is_exercised):
+            return None
+        if self._holds_options and part.decided(one.view, is_worth_exercising=True).left:
             return None
         is_exercised, left = part.decided(one.view, one.is_exercised)
         days = _DaysOfATask(one, self._passage, self._runner, self.assumptions)
@@ -282,7 +276,7 @@ class Aged:
         task, stop = one.task, self._passage.last_day
         if one.payments:
             stop = min([stop, *(eve for eve in _eves(one, stop) if eve > day)])
-        stop = min([stop, *self._decision_days(task, day, stop)])
+        stop = min([stop, *_exercise_days(task, day, stop)])
         for payment in one.payments:
             if payment.day <= stop:
                 self.cash.append((task.trade, self._amount(payment, one)))

@@ -28,9 +28,13 @@ _PATH_STEP, _PATH_TERM = 6e-8, 5e-9
 WITH_RISK = 2.5  # a valuation with its reverse sweep, in valuations
 
 
+def _rounded(seconds: float) -> str:
+    return f"{seconds:,.0f}" if seconds >= 10 else f"{seconds:.2g}"
+
+
 def refuse_above(seconds: float, limit: float, remedy: str) -> None:
     if seconds > limit:
-        detail = f"the request would take about {seconds:,.0f} s, and the limit is {limit:,.0f} s; {remedy}"
+        detail = f"the request would take about {_rounded(seconds)} s, and the limit is {_rounded(limit)} s; {remedy}"
         raise TooLargeError("too_expensive", detail)
 
 

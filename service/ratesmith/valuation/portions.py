@@ -10,7 +10,6 @@ from ratesmith.valuation.measures.table import measures_named
 from ratesmith.warning_log import Notice
 
 # Like a reply, with `totals.Sums` for its totals and groups, and the `places` of its trades in the whole request.
-# A trade that was skipped names its `group`, if it has one.
 Portion = dict[str, Any]
 
 
@@ -18,8 +17,7 @@ def as_group(portion: Portion, group: str | None) -> Portion:
     if group is None:
         return portion
     for trade in portion["trades"]:
-        if "error" in trade:
-            trade["group"] = group
+        trade["group"] = group
     return portion | {"groups": {group: portion["totals"]}}
 
 
@@ -67,7 +65,7 @@ def finished(whole: Portion, measures: Sequence[str], detail: str) -> Any:
     reply = {name: value for name, value in whole.items() if name != "places"}
     for trade in whole["trades"]:
         if "error" in trade:
-            groups = [whole["groups"][trade.pop("group")]] if "group" in trade else []
+            groups = [whole["groups"][trade["group"]]] if "group" in trade else []
             for holder in (whole["totals"], *groups):
                 holder.setdefault(trade["currency"], {}).setdefault("excluded", []).append(trade["id"])
     reply["totals"] = _totals(whole["totals"], measures)

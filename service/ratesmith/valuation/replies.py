@@ -239,6 +239,8 @@ class TradeResult(Risk):
     """Approximations, extrapolations and poor fits behind this value."""
     strike: NotRequired[float]
     """The rate that a `strike_offset` came to. Risk holds it fixed."""
+    group: NotRequired[str]
+    """With `group_by`: the trade's value of that tag."""
 
 
 @reply

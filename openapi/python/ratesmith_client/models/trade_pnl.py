@@ -29,7 +29,9 @@ class TradePnl:
             make.
         id (str): The trade's.
         currency (str): Of every amount.
-        status (TradePnlStatus): An amended trade counts as removed in its old terms, and as new in its new ones.
+        status (TradePnlStatus): An amended trade counts as removed in its old terms, and as new in its new ones. One
+            that came and went
+            in between is `removed`.
     """
 
     from_pv: float

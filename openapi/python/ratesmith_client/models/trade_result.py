@@ -99,6 +99,7 @@ class TradeResult:
         method (Analytic | Fourier | Grid | MonteCarlo | RandomTree | Replication | Unset):
         calibration (list[InstrumentFit] | Unset): The instruments that the model was fitted to.
         strike (float | Unset): The rate that a `strike_offset` came to. Risk holds it fixed.
+        group (str | Unset): With `group_by`: the trade's value of that tag.
     """
 
     id: str
@@ -162,6 +163,7 @@ class TradeResult:
     parallel_gamma: float | Unset = UNSET
     parallel_gamma_std_error: float | Unset = UNSET
     strike: float | Unset = UNSET
+    group: str | Unset = UNSET
 
     def to_dict(self) -> dict[str, Any]:
         id = self.id
@@ -298,6 +300,8 @@ class TradeResult:
 
         strike = self.strike
 
+        group = self.group
+
         field_dict: dict[str, Any] = {}
 
         field_dict.update({"id": id, "currency": currency, "warnings": warnings})
@@ -381,6 +385,8 @@ class TradeResult:
             field_dict["calibration"] = calibration
         if strike is not UNSET:
             field_dict["strike"] = strike
+        if group is not UNSET:
+            field_dict["group"] = group
 
         return field_dict
 
@@ -607,6 +613,8 @@ class TradeResult:
 
         strike = d.pop("strike", UNSET)
 
+        group = d.pop("group", UNSET)
+
         trade_result = cls(
             id=id,
             currency=currency,
@@ -651,6 +659,7 @@ class TradeResult:
             method=method,
             calibration=calibration,
             strike=strike,
+            group=group,
         )
 
         return trade_result

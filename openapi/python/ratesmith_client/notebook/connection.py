@@ -48,7 +48,7 @@ class Connection:
             if httpx.URL(url).scheme not in ("http", "https"):
                 raise httpx.InvalidURL(url)
         except httpx.InvalidURL:
-            raise RatesmithError("invalid_url", "the server's URL is not one such as http://127.0.0.1:8000") from None
+            raise RatesmithError("invalid_url", "the URL is not one such as http://127.0.0.1:8000") from None
         # A direct request may run until the server's own deadline, which is five minutes by default.
         self.client = httpx.Client(base_url=url, headers=headers, timeout=httpx.Timeout(600, connect=10))
         self.server = self.client.base_url.netloc.decode()

@@ -29,8 +29,7 @@ _TOO_LONG = ("too_expensive", "deadline_exceeded")
 
 
 def _path(kind: str, *names: str) -> str:
-    """A name stays one step of the path, whatever it holds."""
-    return "/".join(["/v1", kind, *(quote(name, safe="").replace(".", "%2E") for name in names)])
+    return "/".join(["/v1", kind, *(quote(str(name), safe="") for name in names)])
 
 
 def _matching(version: str | None) -> dict[str, str]:
@@ -68,14 +67,14 @@ class Remote:
     def markets(self, name: str | None) -> list[Document]:
         return self._all("markets", **({"name": name} if name else {}))
 
-    def market(self, name: str, date: str) -> Document:
-        return self._call("GET", _path("markets", name, date))
+    def market(self, name: str, date: str, version: str | None) -> Document:
+        return self._call("GET", _path("markets", name, date), params={"version": version} if version else None)
 
     def put_market(self, name: str, date: str, snapshot: Document) -> Document:
         return self._call("PUT", _path("markets", name, date), snapshot)
 
-    def tick(self, name: str, date: str, tick: Document) -> Document:
-        return self._call("PATCH", _path("markets", name, date), tick)
+    def tick(self, name: str, date: str, tick: Document, if_version: str | None) -> Document:
+        return self._call("PATCH", _path("markets", name, date), tick, headers=_matching(if_version))
 
     def portfolios(self) -> list[Document]:
         return self._all("portfolios")

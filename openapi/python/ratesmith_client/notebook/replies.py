@@ -133,7 +133,11 @@ class Reply(Fields):
         """
         of = of or next((name for name in (*_ROWS, "groups", "totals") if self.get(name)), "trades")
         trades = self.get("trades", ())
-        if of == "totals":
+        if of in ("totals", "groups") and "scenarios" in self:
+            return _by_scenario(self["scenarios"], of)
+        if of == "pnl" and "dates" in self:
+            return _table(({"date": date, "pnl": pnl} for date, pnl in zip(self["dates"], self["pnl"])), "date")
+        if of == "totals" and of in self:
             return _table(({"currency": currency, **_flat(own)} for currency, own in self[of].items()), "currency")
         if of == "groups" and isinstance(self.get(of), dict):
             totals = ((group, *one) for group, own in self[of].items() for one in own.items())
@@ -144,10 +148,17 @@ class Reply(Fields):
         if of == "cashflows" and any(of in trade for trade in trades):
             return _table({"id": trade["id"], **flow} for trade in trades for flow in trade.get(of, ()))
         if not isinstance(rows := self.get(of), list) or not all(isinstance(row, dict) for row in rows):
-            raise RatesmithError("invalid_request", f"the reply has no table of {of}; was it asked for, by trade?")
+            raise RatesmithError("invalid_request", f"the reply has no table of {of}; its fields are {', '.join(self)}")
         is_terms = any("type" in row for row in rows)
         label = next((name for name in ("id", "name", "date") if rows and name in rows[0]), "id")
         return _table(map(_columns if is_terms else _flat, rows), label)
+
+
+def _by_scenario(scenarios: list[dict[str, Any]], of: str) -> Any:
+    """Their P&L, with a column for each currency, or for each group and currency."""
+    if of == "groups" and not all(of in one for one in scenarios):
+        raise RatesmithError("invalid_request", "the reply has no groups; ask for them with group_by")
+    return _table(({"name": one["name"], **_flat(one["pnl" if of == "totals" else of])} for one in scenarios), "name")
 
 
 def _columns(terms: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The methods that a script calls, whether a server answers them or the engine in its own process."""
 
 import datetime
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Protocol, Self
 
@@ -21,11 +22,11 @@ class Backend(Protocol):
 
     def markets(self, name: str | None) -> list[Document]: ...
 
-    def market(self, name: str, date: str) -> Document: ...
+    def market(self, name: str, date: str, version: str | None) -> Document: ...
 
     def put_market(self, name: str, date: str, snapshot: Document) -> Document: ...
 
-    def tick(self, name: str, date: str, tick: Document) -> Document: ...
+    def tick(self, name: str, date: str, tick: Document, if_version: str | None) -> Document: ...
 
     def portfolios(self) -> list[Document]: ...
 
@@ -47,8 +48,17 @@ def _reference(value: Any) -> Document:
     return {"name": value} if isinstance(value, str) else as_json(value)
 
 
-def _names(measures: Iterable[str] | str) -> list[str]:
-    return [name.strip() for name in measures.split(",")] if isinstance(measures, str) else list(measures)
+def _names(names: Iterable[str] | str | None) -> list[str]:
+    if isinstance(names, str):
+        return [name.strip() for name in names.split(",")]
+    return [] if names is None else as_list(names)
+
+
+def _name(name: Any) -> str:
+    """Of a market or a portfolio. It is checked here too, since it becomes a step of a path."""
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}", name):
+        raise RatesmithError("invalid_request", f"{name!r:.80} is not a name of up to 64 letters, digits and . _ -")
+    return name
 
 
 class Session:
@@ -106,7 +116,7 @@ class Session:
     def scenarios(self, trades: Any, scenarios: Any, **fields: Any) -> Reply:
         """A scenario that is a number is that parallel shift of rates: 0.0001 is a basis point."""
         listed = [
-            one if isinstance(one, dict) else {"type": "parallel", "name": f"{1e4 * one:+g} bp", "shift": one}
+            {"type": "parallel", "name": f"{1e4 * one:+g} bp", "shift": one} if isinstance(one, int | float) else one
             for one in as_list(scenarios)
         ]
         return self.compute("scenario", trades, scenarios=listed, **fields)
@@ -141,17 +151,18 @@ class Session:
         if unknown := fields.keys() - set(_LIVE_SETTINGS):
             detail = f"live risk takes no {min(unknown)}; it takes {', '.join(_LIVE_SETTINGS)}"
             raise RatesmithError("invalid_request", detail)
-        for update in self._backend.watch(portfolio, market, {"measures": _names(measures), **as_json(fields)}):
+        for update in self._backend.watch(_name(portfolio), market, {"measures": _names(measures), **as_json(fields)}):
             yield Reply(update)
 
-    def _stored(self, market: Any, date: Day | None) -> tuple[str, str]:
+    def _stored(self, market: Any, date: Day | None) -> tuple[str, str, str | None]:
+        """Its name, its date, and any version that is pinned."""
         reference = self._market(market, date)
         if "name" not in reference:
             raise RatesmithError("invalid_request", "an inline market is not stored; store it with put_market")
-        name = reference["name"]
+        name = _name(reference["name"])
         if "date" not in reference and not (dates := self._backend.markets(name)):
             raise RatesmithError("unknown_market", f"there is no market {name}; markets() lists those stored")
-        return name, reference.get("date") or dates[-1]["date"]
+        return name, reference.get("date") or dates[-1]["date"], reference.get("version")
 
     def markets(self, name: str | None = None) -> list[Reply]:
         """The latest version of each stored date."""
@@ -162,30 +173,34 @@ class Session:
         return self._backend.market(*self._stored(market, date))["snapshot"]
 
     def put_market(self, name: str, date: Day, snapshot: Any) -> Reply:
-        return Reply(self._backend.put_market(name, as_json(date), as_json(snapshot)))
+        return Reply(self._backend.put_market(_name(name), as_json(date), as_json(snapshot)))
 
     def tick(
         self, quotes: Mapping[str, float] | None = None, *, market: Any = None, date: Day | None = None, **fields: Any
     ) -> Reply:
-        """New values by quote id. Further keywords, such as `fixings`, add to the market."""
+        """New values by quote id. Further keywords, such as `fixings`, add to the market.
+
+        If the market names a version, that must still be the latest.
+        """
         tick = as_json({"quotes": {} if quotes is None else quotes, **fields})
-        return Reply(self._backend.tick(*self._stored(market, date), tick))
+        name, day, version = self._stored(market, date)
+        return Reply(self._backend.tick(name, day, tick, version))
 
     def portfolios(self) -> list[Reply]:
         return list(map(Reply, self._backend.portfolios()))
 
     def portfolio(self, name: str, version: str | None = None) -> Reply:
-        return Reply(self._backend.portfolio(name, version))
+        return Reply(self._backend.portfolio(_name(name), version))
 
     def _booked_on(self, market: Any, date: Day | None) -> Document:
-        return {} if market is None and self.market is None else {"market": self._market(market, date)}
+        return {} if market is None and self.market is None and date is None else {"market": self._market(market, date)}
 
     def put_portfolio(
         self, name: str, trades: Any, *, market: Any = None, date: Day | None = None, if_version: str | None = None
     ) -> Reply:
         """Stores these trades as the whole portfolio."""
         whole = {"trades": as_list(trades), **self._booked_on(market, date)}
-        return Reply(self._backend.put_portfolio(name, whole, if_version))
+        return Reply(self._backend.put_portfolio(_name(name), whole, if_version))
 
     def change_portfolio(
         self,
@@ -199,7 +214,7 @@ class Session:
     ) -> Reply:
         """Adds or replaces trades, and removes others by their ids."""
         change = {"upsert": as_list(upsert), "remove": as_list(remove), **self._booked_on(market, date)}
-        return Reply(self._backend.change_portfolio(name, change, if_version))
+        return Reply(self._backend.change_portfolio(_name(name), change, if_version))
 
     def delete_portfolio(self, name: str) -> None:
-        self._backend.delete_portfolio(name)
+        self._backend.delete_portfolio(_name(name))

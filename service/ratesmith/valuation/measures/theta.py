@@ -32,9 +32,9 @@ def thetas(pending: Iterable[Carry], market: Market, runner: Runner) -> ageing.P
     by_day: dict[int, list[ageing.Valued]] = defaultdict(list)
     for carry in pending:
         by_day[carry.day].append(carry.valued)
-    result = ageing.PnlByTrade(defaultdict(lambda: np.zeros(1)), [], {})
+    result = ageing.PnlByTrade(defaultdict(lambda: np.zeros(1)), [], {}, {})
     for day, valued in by_day.items():
-        by_trade, assumptions, _ = ageing.pnl_until(valued, market, day, runner)
+        by_trade, assumptions, *_ = ageing.pnl_until(valued, market, day, runner)
         for trade, theta in by_trade.items():
             result.by_trade[trade] = result.by_trade[trade] + theta
         result.assumptions.extend(assumptions)
@@ -51,7 +51,7 @@ class _Theta(Recorder):
 
     def finish(self) -> None:
         name, ledger = self.name, self.ledger
-        theta, assumptions, _ = thetas(self._carries, ledger.market, ledger.runner)
+        theta, assumptions, *_ = thetas(self._carries, ledger.market, ledger.runner)
         for number, code, detail in dict.fromkeys(assumptions):
             ledger.results[number]["warnings"].append(Notice(code=code, detail=detail))
         for currency, numbers in ledger.trades_by_currency().items():

@@ -12,10 +12,15 @@ from ...models.problem import Problem
 from ...types import UNSET, Response, Unset
 
 
-def _get_kwargs(name: str, *, body: Portfolio, if_match: str | Unset = UNSET) -> dict[str, Any]:
+def _get_kwargs(
+    name: str, *, body: Portfolio, if_match: str | Unset = UNSET, if_none_match: str | Unset = UNSET
+) -> dict[str, Any]:
     headers: dict[str, Any] = {}
     if not isinstance(if_match, Unset):
         headers["if-match"] = if_match
+
+    if not isinstance(if_none_match, Unset):
+        headers["if-none-match"] = if_none_match
 
     _kwargs: dict[str, Any] = {"method": "put", "url": "/v1/portfolios/{name}".format(name=quote(str(name), safe=""))}
 
@@ -61,13 +66,19 @@ def _build_response(
 
 
 def sync_detailed(
-    name: str, *, client: AuthenticatedClient | Client, body: Portfolio, if_match: str | Unset = UNSET
+    name: str,
+    *,
+    client: AuthenticatedClient | Client,
+    body: Portfolio,
+    if_match: str | Unset = UNSET,
+    if_none_match: str | Unset = UNSET,
 ) -> Response[BookingReply | Problem]:
     """Stores a whole book as the latest version.
 
     Args:
         name (str): The portfolio's name.
         if_match (str | Unset): The version that the change is meant for, as in the `ETag`.
+        if_none_match (str | Unset): `*` refuses to replace a portfolio that exists.
         body (Portfolio): A whole book.
 
     Raises:
@@ -78,7 +89,7 @@ def sync_detailed(
         Response[BookingReply | Problem]
     """
 
-    kwargs = _get_kwargs(name=name, body=body, if_match=if_match)
+    kwargs = _get_kwargs(name=name, body=body, if_match=if_match, if_none_match=if_none_match)
 
     response = client.get_httpx_client().request(**kwargs)
 
@@ -86,13 +97,19 @@ def sync_detailed(
 
 
 def sync(
-    name: str, *, client: AuthenticatedClient | Client, body: Portfolio, if_match: str | Unset = UNSET
+    name: str,
+    *,
+    client: AuthenticatedClient | Client,
+    body: Portfolio,
+    if_match: str | Unset = UNSET,
+    if_none_match: str | Unset = UNSET,
 ) -> BookingReply | Problem | None:
     """Stores a whole book as the latest version.
 
     Args:
         name (str): The portfolio's name.
         if_match (str | Unset): The version that the change is meant for, as in the `ETag`.
+        if_none_match (str | Unset): `*` refuses to replace a portfolio that exists.
         body (Portfolio): A whole book.
 
     Raises:
@@ -103,17 +120,23 @@ def sync(
         BookingReply | Problem
     """
 
-    return sync_detailed(name=name, client=client, body=body, if_match=if_match).parsed
+    return sync_detailed(name=name, client=client, body=body, if_match=if_match, if_none_match=if_none_match).parsed
 
 
 async def asyncio_detailed(
-    name: str, *, client: AuthenticatedClient | Client, body: Portfolio, if_match: str | Unset = UNSET
+    name: str,
+    *,
+    client: AuthenticatedClient | Client,
+    body: Portfolio,
+    if_match: str | Unset = UNSET,
+    if_none_match: str | Unset = UNSET,
 ) -> Response[BookingReply | Problem]:
     """Stores a whole book as the latest version.
 
     Args:
         name (str): The portfolio's name.
         if_match (str | Unset): The version that the change is meant for, as in the `ETag`.
+        if_none_match (str | Unset): `*` refuses to replace a portfolio that exists.
         body (Portfolio): A whole book.
 
     Raises:
@@ -124,7 +147,7 @@ async def asyncio_detailed(
         Response[BookingReply | Problem]
     """
 
-    kwargs = _get_kwargs(name=name, body=body, if_match=if_match)
+    kwargs = _get_kwargs(name=name, body=body, if_match=if_match, if_none_match=if_none_match)
 
     response = await client.get_async_httpx_client().request(**kwargs)
 
@@ -132,13 +155,19 @@ async def asyncio_detailed(
 
 
 async def asyncio(
-    name: str, *, client: AuthenticatedClient | Client, body: Portfolio, if_match: str | Unset = UNSET
+    name: str,
+    *,
+    client: AuthenticatedClient | Client,
+    body: Portfolio,
+    if_match: str | Unset = UNSET,
+    if_none_match: str | Unset = UNSET,
 ) -> BookingReply | Problem | None:
     """Stores a whole book as the latest version.
 
     Args:
         name (str): The portfolio's name.
         if_match (str | Unset): The version that the change is meant for, as in the `ETag`.
+        if_none_match (str | Unset): `*` refuses to replace a portfolio that exists.
         body (Portfolio): A whole book.
 
     Raises:
@@ -149,4 +178,6 @@ async def asyncio(
         BookingReply | Problem
     """
 
-    return (await asyncio_detailed(name=name, client=client, body=body, if_match=if_match)).parsed
+    return (
+        await asyncio_detailed(name=name, client=client, body=body, if_match=if_match, if_none_match=if_none_match)
+    ).parsed
