@@ -44,7 +44,7 @@ def stored_swaps(server: Server) -> Iterator[Row]:
         return summary, total, bumping, adjoint["ms"], *desk.gaps(reply, values, adjoint["delta"])
 
     with peer("quantlib_risks_swaps") as risks:
-        summary, total, bumping, adjoint, price_gap, delta_gap = rounds(9, one_round)
+        summary, total, bumping, adjoint, price_gap, delta_gap = rounds(15, one_round)
     accuracy = (
         f"prices differ by {max(price_gap):.0e} of notional",
         f"deltas differ by {max(delta_gap):.0e} of the largest",

@@ -41,7 +41,8 @@ class RootSearch:
         noise = _NOISE * max(sizes.values(), default=0)
         for end in self.faded_ends():
             inward = sorted(sizes, key=lambda point: abs(point - end))[1:]
-            sizes |= dict.fromkeys([end, *itertools.takewhile(lambda point: sizes[point] < noise, inward)], 0.0)
+            noisy = itertools.takewhile(lambda point: abs(self.values[point]) < noise, inward)
+            sizes |= dict.fromkeys([end, *noisy], 0.0)
         return [(point, math.copysign(size > least, self.values[point])) for point, size in sizes.items()]
 
     def brackets(self) -> list[Bracket]:

@@ -18,7 +18,7 @@ from ratesmith.numerics.root_search import Bracket, RootSearch
 from ratesmith.operations.solve_for import Unknown
 from ratesmith.schema import Amount, Label, example, refuse, reply
 from ratesmith.valuation import pricing
-from ratesmith.valuation.book import struck
+from ratesmith.valuation.book import struck, struck_together
 from ratesmith.valuation.booking import as_document
 from ratesmith.valuation.cost import Costs
 from ratesmith.valuation.planning import ModelSource, Task
@@ -205,11 +205,13 @@ def solve(request: SolveRequest, market: Market, records: ModelSource) -> SolveR
         raise RatesmithError("no_solution", detail, "/target")
 
     trades = [unknown.trade_at(value) if place == unknown.place else own for place, own in enumerate(request.trades)]
+    with_rates = struck_together(trades, market.curves)
+    trades = [struck(trade, with_rates.get(place))[0] for place, trade in enumerate(trades)]
     parts = book.priced[value], book.rest
     solved: Any = {
         "market": identify(market),
         "value": value,
-        "trades": [as_document(struck(trade, market.curves)[0], market.snapshot.spelling) for trade in trades],
+        "trades": [as_document(trade, market.snapshot.spelling) for trade in trades],
         "pv": book.total(value, "pv"),
         "currency": book.currency,
         "warnings": parts[0]["warnings"] + warnings_of_trades(result for part in parts for result in part["trades"]),

@@ -2,12 +2,12 @@
 
 import itertools
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from ratesmith.conventions.indices import Index
 from ratesmith.conventions.spelling import path_to_unknown
 from ratesmith.errors import RatesmithError, UnavailableError
+from ratesmith.interruption import checkpoint
 from ratesmith.market.curves import Curves
 from ratesmith.market.market import Market, MarketTerms
 from ratesmith.products.base import Product
@@ -20,6 +20,7 @@ UNKNOWN_CURRENCY = "XXX"
 _STRUCK_TOGETHER = 512
 
 Terms = TypeVar("Terms", bound=Product)
+Struck = tuple[Terms, list[float]] | RatesmithError
 
 
 class ResolvedTrade(NamedTuple):
@@ -58,33 +59,43 @@ def _with_strikes(trade: Terms, strikes: Sequence[RelativeStrike], rates: Sequen
     return trade
 
 
-def struck(trade: Terms, curves: Curves) -> tuple[Terms, list[float]]:
-    """The trade with rates in place of its strike offsets, and those rates."""
-    if not trade.has_strike_offset:
-        return trade, []
-    strikes = _relative_strikes(trade, curves)
-    rates = strike_rates(strikes, curves)
-    return _with_strikes(trade, strikes, rates), rates
-
-
-def struck_together(trades: Sequence[Terms], curves: Curves) -> dict[int, tuple[Terms, list[float]]]:
-    """As `struck`, by place, for those that have offsets. A block with a faulty trade is left for `struck` to blame."""
-    places, found = [place for place, trade in enumerate(trades) if trade.has_strike_offset], {}
-    for first in range(0, len(places), _STRUCK_TOGETHER):
-        with suppress(RatesmithError):
-            block = {place: _relative_strikes(trades[place], curves) for place in places[first:][:_STRUCK_TOGETHER]}
-            every_rate = iter(strike_rates([strike for strikes in block.values() for strike in strikes], curves))
-            for place, strikes in block.items():
-                rates = list(itertools.islice(every_rate, len(strikes)))
-                found[place] = _with_strikes(trades[place], strikes, rates), rates
+def struck_together(trades: Sequence[Terms], curves: Curves) -> dict[int, Struck[Terms]]:
+    """By place, for those that have offsets: the trade with rates in their stead and those rates, or its fault."""
+    places = [place for place, trade in enumerate(trades) if trade.has_strike_offset]
+    found: dict[int, Struck[Terms]] = {}
+    waiting = [places[first : first + _STRUCK_TOGETHER] for first in range(0, len(places), _STRUCK_TOGETHER)]
+    while waiting:
+        checkpoint()
+        block = waiting.pop()
+        try:
+            strikes = [_relative_strikes(trades[place], curves) for place in block]
+            every_rate = iter(strike_rates([strike for own in strikes for strike in own], curves))
+        except UnavailableError:
+            raise
+        except RatesmithError as error:
+            if len(block) == 1:
+                found[block[0]] = error
+            else:
+                waiting += [block[: len(block) // 2], block[len(block) // 2 :]]
+            continue
+        for place, own in zip(block, strikes):
+            rates = list(itertools.islice(every_rate, len(own)))
+            found[place] = _with_strikes(trades[place], own, rates), rates
     return found
+
+
+def struck(trade: Terms, outcome: Struck[Terms] | None) -> tuple[Terms, list[float]]:
+    """From its entry of `struck_together`, if it has one."""
+    if isinstance(outcome, RatesmithError):
+        raise outcome
+    return outcome or (trade, [])
 
 
 def resolve_trade(trade: Product, index: Index, market: Market) -> tuple[Index, list[Part]]:
     """The index that discounts a trade on `index`, and the trade's parts."""
     curves = market.curves
     if trade.has_strike_offset:
-        trade = struck(trade, curves)[0]
+        trade = struck(trade, struck_together([trade], curves)[0])[0]
     discount = curves.discount_index(index.currency, trade.discount_curve)
     parts = trade.after_exercise(trade.parts(index, discount, curves), curves)
     if trade.fees:
@@ -103,11 +114,10 @@ def resolve_book(trades: Sequence[Product], market: Market, earlier: ResolvedBoo
         return serving
     known = dict(zip(map(id, serving.products), serving.trades)) if serving else {}
     with_rates = struck_together(trades, market.curves)
-    resolved = tuple(
+    resolved = [
         known.get(id(trade)) or _resolved(trade, market, with_rates.get(place)) for place, trade in enumerate(trades)
-    )
-    is_relative = any(trade.has_strike_offset for trade in trades)
-    book = ResolvedBook(resolved, market.terms, list(trades), market.version if is_relative else None)
+    ]
+    book = ResolvedBook(tuple(resolved), market.terms, list(trades), market.version if with_rates else None)
     if isinstance(trades, KeptTrades):
         trades.keep_book(book, in_place_of=serving)
     return book
@@ -120,12 +130,12 @@ def pointed(error: RatesmithError, trade: Product, market: Market) -> RatesmithE
     return error.within(pointer_to(path_to_unknown(trade.model_dump(mode="json"), market.conventions) or ()))
 
 
-def _resolved(trade: Product, market: Market, with_rates: tuple[Product, list[float]] | None) -> ResolvedTrade:
+def _resolved(trade: Product, market: Market, with_rates: Struck[Product] | None) -> ResolvedTrade:
     currency = UNKNOWN_CURRENCY
     try:
         index = trade.main_index(market.curves)
         currency = index.currency
-        trade, strikes = with_rates or struck(trade, market.curves)
+        trade, strikes = struck(trade, with_rates)
         discount, parts = resolve_trade(trade, index, market)
     except UnavailableError:
         raise

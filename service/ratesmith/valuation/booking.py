@@ -90,7 +90,7 @@ def booked(trades: Sequence[Trade], market: Market | None, pointer: str) -> Book
                 if market is None:
                     detail = 'it has a tenor, a strike_offset or no start; give dates, or add "market": {"name": ...}'
                     raise RatesmithError("market_needed", detail)
-                trade = (with_rates.get(place) or struck(trade, market.curves))[0]
+                trade = struck(trade, with_rates.get(place))[0]
                 found[name] = _with_dates(trade, as_document(trade, spelling), market.curves)
                 rewritten.append(name)
             else:
