@@ -1050,10 +1050,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -1153,10 +1153,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -1860,6 +1860,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -1870,8 +1872,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -2014,10 +2014,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -2867,10 +2867,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -2965,10 +2965,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -3835,6 +3835,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -3845,8 +3847,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -4109,10 +4109,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike?: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -4250,6 +4250,8 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /** @description In place of `fixed_rate`: what is added to the forward rate. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -4278,8 +4280,6 @@ export interface components {
             business_day_convention?: components["schemas"]["BusinessDayConvention"];
             /** @description Business days from the fixing to the start. */
             fixing_lag?: number;
-            /** @description In place of `fixed_rate`: what is added to the forward rate. */
-            strike_offset?: number;
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
@@ -7148,10 +7148,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -7251,10 +7251,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /** @description Once hit, it applies to every period that has not yet fixed. */
             barrier: components["schemas"]["Barrier"];
             /**
@@ -7461,6 +7461,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -7471,8 +7473,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -7577,10 +7577,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -7673,10 +7673,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -7771,10 +7771,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /** @description The rate paid, on the notional and for the period's accrual. */
             payout: number;
             /**
@@ -7853,6 +7853,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -7863,8 +7865,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -7976,10 +7976,10 @@ export interface components {
              * @default long
              */
             position?: components["schemas"]["Position"];
-            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
-            strike: number;
             /** @description In place of `strike`: what is added to the rate at which a cap and a floor are worth the same. */
             strike_offset?: number;
+            /** @description The rate that each period's is compared with. It is required, unless `strike_offset` is given. */
+            strike: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -8011,6 +8011,8 @@ export interface components {
             discount_curve?: string;
             /** @description Upfront fees and premiums, which count toward `pv` until they are paid. */
             fees?: components["schemas"]["Payment"][];
+            /** @description In place of `fixed_rate`: what is added to the forward rate. */
+            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -8039,8 +8041,6 @@ export interface components {
             business_day_convention?: components["schemas"]["BusinessDayConvention"];
             /** @description Business days from the fixing to the start. */
             fixing_lag?: number;
-            /** @description In place of `fixed_rate`: what is added to the forward rate. */
-            strike_offset?: number;
             /** @description A trade's own comes before the request's. By default `market` where it can price, and else `hull_white`. */
             model?: components["schemas"]["ModelChoice"];
             /** @description A trade's own comes before the request's. By default a closed form where there is one. */
@@ -8109,6 +8109,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -8119,8 +8121,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -8187,6 +8187,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -8197,8 +8199,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
         };
         /**
          * StruckSwaption
@@ -8318,6 +8318,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /**
@@ -8331,8 +8333,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
         };
         StruckTrade: components["schemas"]["StruckSwap"] | components["schemas"]["Legs"] | components["schemas"]["StruckFra"] | components["schemas"]["RateFuture"] | components["schemas"]["ZeroCouponBond"] | components["schemas"]["FixedBond"] | components["schemas"]["BondOption"] | components["schemas"]["StruckCap"] | components["schemas"]["StruckFloor"] | components["schemas"]["Collar"] | components["schemas"]["StruckDigitalCap"] | components["schemas"]["StruckDigitalFloor"] | components["schemas"]["StruckSwaption"] | components["schemas"]["StruckCancellableSwap"] | components["schemas"]["StruckBasketSwaption"] | components["schemas"]["StruckBarrierCap"] | components["schemas"]["StruckBarrierFloor"] | components["schemas"]["StruckBarrierSwaption"] | components["schemas"]["CallableBond"] | components["schemas"]["StruckFlexiSwap"] | components["schemas"]["ForwardStraddle"] | components["schemas"]["StructuredSwap"] | components["schemas"]["StructuredNote"] | components["schemas"]["CmsCap"] | components["schemas"]["CmsFloor"];
         /**
@@ -8812,6 +8812,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -8822,8 +8824,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -8936,6 +8936,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /** @description Of the fixed leg. */
@@ -8946,8 +8948,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
         };
         /**
          * Swaption
@@ -9107,6 +9107,8 @@ export interface components {
             end: string;
             /** @description Business days from the market date to spot. By default the index's. */
             spot_lag?: number;
+            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
+            strike_offset?: number;
             /** @description The floating rate, which also sets the conventions. */
             index: string;
             /**
@@ -9120,8 +9122,6 @@ export interface components {
             fixed_leg?: components["schemas"]["FixedLegTerms"];
             /** @description Terms for the floating leg alone. */
             float_leg?: components["schemas"]["FloatLegTerms"];
-            /** @description In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above. */
-            strike_offset?: number;
         };
         /**
          * SwaptionVols

@@ -1,8 +1,6 @@
 """Caps, floors, collars and their digital forms."""
 
-from typing import ClassVar, Literal, Self
-
-from pydantic import model_validator
+from typing import ClassVar, Literal
 
 from ratesmith.cashflows.legs import Leg, standard_rules
 from ratesmith.conventions.indices import Index
@@ -10,9 +8,9 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.vols.caps import cap_rule
 from ratesmith.products.base import Product
 from ratesmith.products.parts import CapletStrip, Kind, Optionlet, Part
-from ratesmith.products.strikes import RelativeStrike
+from ratesmith.products.strikes import RelativeStrike, WithStrike
 from ratesmith.products.terms import SIGN, Dated, FixingTerms, LegMaker, Position
-from ratesmith.schema import IndexName, Rate, added_field, example, require_one, required_unless
+from ratesmith.schema import IndexName, Rate, added_field, example, required_unless
 
 CAP_EXAMPLE = {"index": "EUR-EURIBOR-6M", "notional": 1e7, "start": "6M", "end": "5Y"}
 
@@ -41,26 +39,19 @@ class OnRate(FixingTerms, Dated, Product):
         return [self.strip(index, discount, curves)]
 
 
-class Struck(OnRate):
+class Struck(WithStrike, OnRate):
+    strike_field: ClassVar[str] = "strike"
+
     strike: Rate | None = required_unless("strike_offset")
     """The rate that each period's is compared with. It is required, unless `strike_offset` is given."""
     strike_offset: Rate | None = added_field()
     """In place of `strike`: what is added to the rate at which a cap and a floor are worth the same."""
-
-    @model_validator(mode="after")
-    def _has_one_strike(self) -> Self:
-        require_one(self, "strike", "strike_offset")
-        return self
 
     @property
     def level(self) -> float:
         """The strike, once it is a rate."""
         assert self.strike is not None
         return self.strike
-
-    @property
-    def has_strike_offset(self) -> bool:
-        return self.strike_offset is not None
 
     def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
         if self.strike_offset is None:

@@ -1,8 +1,6 @@
 """Forward rate agreements and futures."""
 
-from typing import Literal, Self
-
-from pydantic import model_validator
+from typing import ClassVar, Literal
 
 from ratesmith.cashflows.futures import Averaging, future_leg, last_trading_day, with_convexity
 from ratesmith.cashflows.legs import Leg, span_from, standard_rules
@@ -15,17 +13,19 @@ from ratesmith.market.curves import Curves
 from ratesmith.market.quotes import FuturesPrice
 from ratesmith.products.base import Product
 from ratesmith.products.parts import LinearLegs, Part
-from ratesmith.products.strikes import RelativeStrike
+from ratesmith.products.strikes import RelativeStrike, WithStrike
 from ratesmith.products.terms import SIGN, Position, Side
-from ratesmith.schema import BusinessDays, IndexName, Notional, Rate, added_field, example, require_one, required_unless
+from ratesmith.schema import BusinessDays, IndexName, Notional, Rate, added_field, example, required_unless
 
 
-class Fra(Product):
+class Fra(WithStrike, Product):
     """Settles notional x accrual x (rate - fixed_rate) / (1 + accrual x rate) on its start date."""
 
     model_config = example(
         {"type": "fra", "index": "EUR-EURIBOR-6M", "side": "payer", "notional": 1e7, "fixed_rate": 0.022, "start": "6M"}
     )
+
+    strike_field: ClassVar[str] = "fixed_rate"
 
     type: Literal["fra"]
     index: IndexName
@@ -50,15 +50,6 @@ class Fra(Product):
     """Business days from the fixing to the start."""
     strike_offset: Rate | None = added_field()
     """In place of `fixed_rate`: what is added to the forward rate."""
-
-    @model_validator(mode="after")
-    def _has_one_rate(self) -> Self:
-        require_one(self, "fixed_rate", "strike_offset")
-        return self
-
-    @property
-    def has_strike_offset(self) -> bool:
-        return self.strike_offset is not None
 
     def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
         if self.strike_offset is None:

@@ -1,18 +1,36 @@
 """Strikes that are given relative to the money, and how a market turns them into rates."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
+from pydantic import model_validator
 
 from ratesmith.cashflows.coupons import Coupons
 from ratesmith.cashflows.legs import Leg
 from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
-from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Schema
+from ratesmith.schema import HIGHEST_RATE, LOWEST_RATE, Rate, Schema, added_field, require_one
 
 Path = tuple[str | int, ...]
 Terms = TypeVar("Terms", bound=Schema)
+
+
+class WithStrike(Schema):
+    """Terms whose `strike_field` may be given as an offset from the money. Each subclass describes both fields."""
+
+    strike_field: ClassVar[str]
+
+    strike_offset: Rate | None = added_field()
+
+    @model_validator(mode="after")
+    def _has_one_strike(self) -> Self:
+        require_one(self, self.strike_field, "strike_offset")
+        return self
+
+    @property
+    def has_strike_offset(self) -> bool:
+        return self.strike_offset is not None
 
 
 class RelativeStrike(NamedTuple):

@@ -1,8 +1,8 @@
 """Fixed-float swaps, and any other combination of legs."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ratesmith.cashflows.legs import Leg, standard_rules, standard_span, standard_swap
 from ratesmith.conventions.indices import Index
@@ -10,9 +10,9 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.curves import Curves
 from ratesmith.products.base import Product
 from ratesmith.products.parts import LinearLegs, Part
-from ratesmith.products.strikes import RelativeStrike
+from ratesmith.products.strikes import RelativeStrike, WithStrike
 from ratesmith.products.terms import SIGN, Dated, FixedLegTerms, FloatLegTerms, LegMaker, Side
-from ratesmith.schema import IndexName, Rate, added_field, example, refuse, require_one, required_unless
+from ratesmith.schema import IndexName, Rate, added_field, example, required_unless
 
 SWAP_EXAMPLE = {
     "index": "EUR-EURIBOR-6M",
@@ -27,10 +27,11 @@ SWAP_EXAMPLE = {
 _PLAIN_FIELDS = {"type", "id", "tags", "strike_offset", *SWAP_EXAMPLE}
 
 
-class SwapTerms(Dated):
+class SwapTerms(WithStrike, Dated):
     """A fixed leg against a floating one. Schedule terms given here apply to both."""
 
     model_config = example(SWAP_EXAMPLE)
+    strike_field: ClassVar[str] = "fixed_rate"
 
     index: IndexName
     """The floating rate, which also sets the conventions."""
@@ -45,18 +46,6 @@ class SwapTerms(Dated):
     strike_offset: Rate | None = added_field()
     """In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and 0.0025 is 25 bp above."""
 
-    @model_validator(mode="after")
-    def _has_one_rate(self) -> Self:
-        if self.fixed_rate is None or self.strike_offset is not None:
-            require_one(self, "fixed_rate", "strike_offset")
-            if self.fixed_leg and self.fixed_leg.rate_steps:
-                raise refuse("invalid_terms", "a fixed rate with steps cannot be relative; give fixed_rate")
-        return self
-
-    @property
-    def has_strike_offset(self) -> bool:
-        return self.strike_offset is not None
-
     def legs(self, maker: LegMaker, index: Index) -> tuple[Leg, Leg]:
         assert self.fixed_rate is not None
         (fixed, floating), sign = standard_rules(index), SIGN[self.side]
@@ -67,6 +56,8 @@ class SwapTerms(Dated):
     def relative_strikes(self, index: Index, discount: Index, curves: Curves) -> list[RelativeStrike]:
         if self.strike_offset is None:
             return []
+        if self.fixed_leg and self.fixed_leg.rate_steps:
+            raise RatesmithError("invalid_terms", "a fixed rate with steps cannot be relative; give fixed_rate")
         maker = LegMaker(self, index, discount, curves.conventions, curves.today)
         fixed, floating = standard_rules(index)
         legs = maker.floating(floating, 1.0, self.float_leg), maker.fixed(fixed, 1.0, 1.0, self.fixed_leg)

@@ -87,10 +87,10 @@ class BarrierFloor:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
-        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
-            given.
         strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
             worth the same.
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
         barrier (Barrier | Unset): A level that is watched from the market date, or from `first_date`, until each
             option's expiry.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
@@ -236,9 +236,9 @@ class BarrierFloor:
         if not isinstance(self.position, Unset):
             position = self.position
 
-        strike = self.strike
-
         strike_offset = self.strike_offset
+
+        strike = self.strike
 
         barrier: dict[str, Any] | Unset = UNSET
         if not isinstance(self.barrier, Unset):
@@ -303,10 +303,10 @@ class BarrierFloor:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
-        if strike is not UNSET:
-            field_dict["strike"] = strike
         if strike_offset is not UNSET:
             field_dict["strike_offset"] = strike_offset
+        if strike is not UNSET:
+            field_dict["strike"] = strike
         if barrier is not UNSET:
             field_dict["barrier"] = barrier
         if model is not UNSET:
@@ -452,9 +452,9 @@ class BarrierFloor:
         else:
             position = check_position(_position)
 
-        strike = d.pop("strike", UNSET)
-
         strike_offset = d.pop("strike_offset", UNSET)
+
+        strike = d.pop("strike", UNSET)
 
         _barrier = d.pop("barrier", UNSET)
         barrier: Barrier | Unset
@@ -523,8 +523,8 @@ class BarrierFloor:
             lockout=lockout,
             averaging=averaging,
             position=position,
-            strike=strike,
             strike_offset=strike_offset,
+            strike=strike,
             barrier=barrier,
             model=model,
             method=method,

@@ -86,10 +86,10 @@ class DigitalFloor:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
-        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
-            given.
         strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
             worth the same.
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
         payout (float | Unset): The rate paid, on the notional and for the period's accrual.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
@@ -234,9 +234,9 @@ class DigitalFloor:
         if not isinstance(self.position, Unset):
             position = self.position
 
-        strike = self.strike
-
         strike_offset = self.strike_offset
+
+        strike = self.strike
 
         payout = self.payout
 
@@ -299,10 +299,10 @@ class DigitalFloor:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
-        if strike is not UNSET:
-            field_dict["strike"] = strike
         if strike_offset is not UNSET:
             field_dict["strike_offset"] = strike_offset
+        if strike is not UNSET:
+            field_dict["strike"] = strike
         if payout is not UNSET:
             field_dict["payout"] = payout
         if model is not UNSET:
@@ -447,9 +447,9 @@ class DigitalFloor:
         else:
             position = check_position(_position)
 
-        strike = d.pop("strike", UNSET)
-
         strike_offset = d.pop("strike_offset", UNSET)
+
+        strike = d.pop("strike", UNSET)
 
         payout = d.pop("payout", UNSET)
 
@@ -513,8 +513,8 @@ class DigitalFloor:
             lockout=lockout,
             averaging=averaging,
             position=position,
-            strike=strike,
             strike_offset=strike_offset,
+            strike=strike,
             payout=payout,
             model=model,
             method=method,

@@ -83,12 +83,12 @@ class FlexiSwap:
             notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
             start (str | Unset): A tenor counts from spot, which is the default.
             spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+            strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+                0.0025 is 25 bp above.
             fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
             fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
             float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
                 spread.
-            strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
-                0.0025 is 25 bp above.
             position (Position | Unset):
             minimum_notional (float | Unset): The first period's, as an amount.
             minimum_notional_steps (list[AmountStep] | Unset): Changes of the minimum.
@@ -220,6 +220,8 @@ class FlexiSwap:
 
         spot_lag = self.spot_lag
 
+        strike_offset = self.strike_offset
+
         fixed_rate = self.fixed_rate
 
         fixed_leg: dict[str, Any] | Unset = UNSET
@@ -229,8 +231,6 @@ class FlexiSwap:
         float_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
-
-        strike_offset = self.strike_offset
 
         position: str | Unset = UNSET
         if not isinstance(self.position, Unset):
@@ -296,14 +296,14 @@ class FlexiSwap:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if fixed_rate is not UNSET:
             field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
-        if strike_offset is not UNSET:
-            field_dict["strike_offset"] = strike_offset
         if position is not UNSET:
             field_dict["position"] = position
         if minimum_notional is not UNSET:
@@ -436,6 +436,8 @@ class FlexiSwap:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        strike_offset = d.pop("strike_offset", UNSET)
+
         fixed_rate = d.pop("fixed_rate", UNSET)
 
         _fixed_leg = d.pop("fixed_leg", UNSET)
@@ -451,8 +453,6 @@ class FlexiSwap:
             float_leg = UNSET
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
-
-        strike_offset = d.pop("strike_offset", UNSET)
 
         _position = d.pop("position", UNSET)
         position: Position | Unset
@@ -535,10 +535,10 @@ class FlexiSwap:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            strike_offset=strike_offset,
             fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
-            strike_offset=strike_offset,
             position=position,
             minimum_notional=minimum_notional,
             minimum_notional_steps=minimum_notional_steps,

@@ -86,10 +86,10 @@ class Floor:
         lockout (int | Unset): Overnight rates: this many last business days repeat the fixing before them.
         averaging (Averaging | Unset):
         position (Position | Unset):
-        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
-            given.
         strike_offset (float | Unset): In place of `strike`: what is added to the rate at which a cap and a floor are
             worth the same.
+        strike (float | Unset): The rate that each period's is compared with. It is required, unless `strike_offset` is
+            given.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
@@ -232,9 +232,9 @@ class Floor:
         if not isinstance(self.position, Unset):
             position = self.position
 
-        strike = self.strike
-
         strike_offset = self.strike_offset
+
+        strike = self.strike
 
         model = write_union(self.model)
 
@@ -295,10 +295,10 @@ class Floor:
             field_dict["averaging"] = averaging
         if position is not UNSET:
             field_dict["position"] = position
-        if strike is not UNSET:
-            field_dict["strike"] = strike
         if strike_offset is not UNSET:
             field_dict["strike_offset"] = strike_offset
+        if strike is not UNSET:
+            field_dict["strike"] = strike
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
@@ -441,9 +441,9 @@ class Floor:
         else:
             position = check_position(_position)
 
-        strike = d.pop("strike", UNSET)
-
         strike_offset = d.pop("strike_offset", UNSET)
+
+        strike = d.pop("strike", UNSET)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -505,8 +505,8 @@ class Floor:
             lockout=lockout,
             averaging=averaging,
             position=position,
-            strike=strike,
             strike_offset=strike_offset,
+            strike=strike,
             model=model,
             method=method,
             tags=tags,

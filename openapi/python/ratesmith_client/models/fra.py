@@ -57,6 +57,7 @@ class Fra:
         discount_curve (str | Unset): The index whose curve discounts the trade. By default the market's choice for the
             currency.
         fees (list[Payment] | Unset): Upfront fees and premiums, which count toward `pv` until they are paid.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the forward rate.
         fixed_rate (float | Unset): The agreed rate. It is required, unless `strike_offset` is given.
         start (str | Unset): A tenor counts from spot.
         end (str | Unset): By default the end of the index's tenor. A tenor counts from the unadjusted start.
@@ -64,7 +65,6 @@ class Fra:
         calendar (str | Unset): For the start and the end.
         business_day_convention (BusinessDayConvention | Unset):
         fixing_lag (int | Unset): Business days from the fixing to the start.
-        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the forward rate.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
@@ -131,6 +131,8 @@ class Fra:
                 fees_item = fees_item_data.to_dict()
                 fees.append(fees_item)
 
+        strike_offset = self.strike_offset
+
         fixed_rate = self.fixed_rate
 
         start = self.start
@@ -149,8 +151,6 @@ class Fra:
 
         fixing_lag = self.fixing_lag
 
-        strike_offset = self.strike_offset
-
         model = write_union(self.model)
 
         method = write_union(self.method)
@@ -168,6 +168,8 @@ class Fra:
             field_dict["discount_curve"] = discount_curve
         if fees is not UNSET:
             field_dict["fees"] = fees
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if fixed_rate is not UNSET:
             field_dict["fixed_rate"] = fixed_rate
         if start is not UNSET:
@@ -182,8 +184,6 @@ class Fra:
             field_dict["business_day_convention"] = business_day_convention
         if fixing_lag is not UNSET:
             field_dict["fixing_lag"] = fixing_lag
-        if strike_offset is not UNSET:
-            field_dict["strike_offset"] = strike_offset
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
@@ -246,6 +246,8 @@ class Fra:
 
                 fees.append(fees_item)
 
+        strike_offset = d.pop("strike_offset", UNSET)
+
         fixed_rate = d.pop("fixed_rate", UNSET)
 
         start = d.pop("start", UNSET)
@@ -269,8 +271,6 @@ class Fra:
             business_day_convention = check_business_day_convention(_business_day_convention)
 
         fixing_lag = d.pop("fixing_lag", UNSET)
-
-        strike_offset = d.pop("strike_offset", UNSET)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -311,6 +311,7 @@ class Fra:
             id=id,
             discount_curve=discount_curve,
             fees=fees,
+            strike_offset=strike_offset,
             fixed_rate=fixed_rate,
             start=start,
             end=end,
@@ -318,7 +319,6 @@ class Fra:
             calendar=calendar,
             business_day_convention=business_day_convention,
             fixing_lag=fixing_lag,
-            strike_offset=strike_offset,
             model=model,
             method=method,
             tags=tags,

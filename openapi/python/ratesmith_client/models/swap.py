@@ -79,12 +79,12 @@ class Swap:
         notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
         start (str | Unset): A tenor counts from spot, which is the default.
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+            0.0025 is 25 bp above.
         fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
         fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
-        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
-            0.0025 is 25 bp above.
         model (Bachelier | Black | BlackKarasinski | CalibrationRef | Cev | Cir | Displaced | EstimationRef |
             GaussianFactors | HullWhite | LiborMarket | LocalVolatility | MarketVols | QuasiGaussian | Sabr |
             StochasticVolatility | TrolleSchwartz | Unset | Vasicek):
@@ -205,6 +205,8 @@ class Swap:
 
         spot_lag = self.spot_lag
 
+        strike_offset = self.strike_offset
+
         fixed_rate = self.fixed_rate
 
         fixed_leg: dict[str, Any] | Unset = UNSET
@@ -214,8 +216,6 @@ class Swap:
         float_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
-
-        strike_offset = self.strike_offset
 
         model = write_union(self.model)
 
@@ -262,14 +262,14 @@ class Swap:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if fixed_rate is not UNSET:
             field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
-        if strike_offset is not UNSET:
-            field_dict["strike_offset"] = strike_offset
         if model is not UNSET:
             field_dict["model"] = model
         if method is not UNSET:
@@ -392,6 +392,8 @@ class Swap:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        strike_offset = d.pop("strike_offset", UNSET)
+
         fixed_rate = d.pop("fixed_rate", UNSET)
 
         _fixed_leg = d.pop("fixed_leg", UNSET)
@@ -407,8 +409,6 @@ class Swap:
             float_leg = UNSET
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
-
-        strike_offset = d.pop("strike_offset", UNSET)
 
         model = read_union(
             d.pop("model", UNSET),
@@ -464,10 +464,10 @@ class Swap:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            strike_offset=strike_offset,
             fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
-            strike_offset=strike_offset,
             model=model,
             method=method,
             tags=tags,

@@ -47,12 +47,12 @@ class SwapTerms:
         notional_steps (list[AmountStep] | Unset): Changes of the notional, for an amortising or accreting trade.
         start (str | Unset): A tenor counts from spot, which is the default.
         spot_lag (int | Unset): Business days from the market date to spot. By default the index's.
+        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
+            0.0025 is 25 bp above.
         fixed_rate (float | Unset): The first period's. It is required, unless `strike_offset` is given.
         fixed_leg (FixedLegTerms | Unset): Terms for the fixed leg alone.
         float_leg (FloatLegTerms | Unset): Terms for the floating leg alone. A coupon's rate is gearing x index +
             spread.
-        strike_offset (float | Unset): In place of `fixed_rate`: what is added to the par rate. 0 is at the money, and
-            0.0025 is 25 bp above.
     """
 
     notional: float
@@ -128,6 +128,8 @@ class SwapTerms:
 
         spot_lag = self.spot_lag
 
+        strike_offset = self.strike_offset
+
         fixed_rate = self.fixed_rate
 
         fixed_leg: dict[str, Any] | Unset = UNSET
@@ -137,8 +139,6 @@ class SwapTerms:
         float_leg: dict[str, Any] | Unset = UNSET
         if not isinstance(self.float_leg, Unset):
             float_leg = self.float_leg.to_dict()
-
-        strike_offset = self.strike_offset
 
         field_dict: dict[str, Any] = {}
 
@@ -171,14 +171,14 @@ class SwapTerms:
             field_dict["start"] = start
         if spot_lag is not UNSET:
             field_dict["spot_lag"] = spot_lag
+        if strike_offset is not UNSET:
+            field_dict["strike_offset"] = strike_offset
         if fixed_rate is not UNSET:
             field_dict["fixed_rate"] = fixed_rate
         if fixed_leg is not UNSET:
             field_dict["fixed_leg"] = fixed_leg
         if float_leg is not UNSET:
             field_dict["float_leg"] = float_leg
-        if strike_offset is not UNSET:
-            field_dict["strike_offset"] = strike_offset
 
         return field_dict
 
@@ -252,6 +252,8 @@ class SwapTerms:
 
         spot_lag = d.pop("spot_lag", UNSET)
 
+        strike_offset = d.pop("strike_offset", UNSET)
+
         fixed_rate = d.pop("fixed_rate", UNSET)
 
         _fixed_leg = d.pop("fixed_leg", UNSET)
@@ -267,8 +269,6 @@ class SwapTerms:
             float_leg = UNSET
         else:
             float_leg = FloatLegTerms.from_dict(_float_leg)
-
-        strike_offset = d.pop("strike_offset", UNSET)
 
         swap_terms = cls(
             notional=notional,
@@ -289,10 +289,10 @@ class SwapTerms:
             notional_steps=notional_steps,
             start=start,
             spot_lag=spot_lag,
+            strike_offset=strike_offset,
             fixed_rate=fixed_rate,
             fixed_leg=fixed_leg,
             float_leg=float_leg,
-            strike_offset=strike_offset,
         )
 
         return swap_terms
