@@ -120,6 +120,8 @@ def test_a_snapshot_is_stored_in_the_one_spelling(service):
         == ok(service.put("usual", usual))["version"]
     )
     path = f"/v1/markets/loose/{DEMO['date']}"
+    twice = {f"{EURIBOR}/swap/10Y": 0.04, f"{EURIBOR}/swap/10y": 0.05}
+    refused(service.client.patch(path, json={"quotes": twice}), "duplicate_name")
     ok(service.client.patch(path, json={"quotes": {"Euribor6M/Swap/10y": 0.04}}))
     assert service.price({"name": "loose"}, swap(start="0D"))["par_rate"] == pytest.approx(0.04)
     ok(service.client.patch(path, json={"fixings": {"Euribor6M": {"2026-06-11": 0.02}}}))

@@ -123,6 +123,34 @@ def test_what_an_exercise_costs_on_its_own_day_is_cash(days, trade, day, cash):
     assert row["cash"] == pytest.approx(cash) and abs(row["rest"]) < 1
 
 
+PAST_CALL = CALLED | {
+    "id": "t",
+    "start": "2025-06-12",
+    "end": "2030-06-12",
+    "call": {"dates": ["2026-06-12", "2027-06-14"]},
+}
+REDEEMED, PREMIUM = {"exercised_on": "2026-06-12"}, {"fees": [{"date": "2026-06-10", "amount": -1e3}]}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "cash"),
+    [
+        ({}, REDEEMED, 1e6),
+        (REDEEMED, {}, -1e6),
+        (REDEEMED, {"exercised_on": "2027-06-14"}, -1e6),
+        (None, REDEEMED | PREMIUM, 1e6 - 1e3),
+        (PREMIUM, {"fees": [{"date": "2026-06-10", "amount": -3e3}]}, -2e3),
+        (REDEEMED | PREMIUM, REDEEMED | PREMIUM, 0),
+    ],
+)
+def test_a_payment_that_is_recorded_late_or_corrected_counts_once(days, before, after, cash):
+    days.delete("/v1/portfolios/late")
+    ok(put(days, "late", [] if before is None else [PAST_CALL | before], FIRST))
+    ok(patch(days, "late", [PAST_CALL | after], market=LAST))
+    reply = ok(pnl(days, "late"))
+    assert rows(reply)["t"]["cash"] == pytest.approx(cash) and ("cash_restated" in codes(reply)) == bool(cash)
+
+
 def test_what_ends_by_itself_is_paid_once(days):
     future = {"type": "future", "index": "EUR-EURIBOR-6M", "notional": 1e7, "price": 95.0, "start": "2026-06-18"}
     straddle = {
@@ -133,11 +161,13 @@ def test_what_ends_by_itself_is_paid_once(days):
         "start": "1Y",
         "end": "2Y",
     }
+    future["fees"] = [{"date": "1M", "amount": -1000}]
     trades = {"future": future, "cash": swaption(EXPIRING, settlement="cash"), "unstruck": straddle | books.SIMULATED}
-    ok(put(days, "ending", [trade | {"id": name} for name, trade in trades.items()], FIRST))
+    ok(put(days, "ending", [trade | {"id": name} for name, trade in (trades | {"removed": future}).items()], FIRST))
+    ok(patch(days, "ending", remove=["removed"], market=LAST))
     found = rows(ok(pnl(days, "ending")))
-    for name in ("future", "cash"):
-        assert found[name]["pv"] == 0 and found[name]["cash"] == pytest.approx(found[name]["from_pv"], rel=0.02)
+    for name in ("future", "removed", "cash"):
+        assert abs(found[name]["pv"]) < 1000 and found[name]["cash"] == pytest.approx(found[name]["from_pv"], rel=0.02)
     assert all(abs(row["rest"]) < 1 for row in found.values())
 
 

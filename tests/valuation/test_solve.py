@@ -96,6 +96,11 @@ def test_a_refusal_says_why(service, trades, path, target, code, said):
     assert said in refused(solve(service, trades, f"/trades/{path}", target), code)["detail"]
 
 
+def test_a_tiny_premium_has_its_strike(service):
+    solved = ok(solve(service, [cap(SOFR, notional=1e9, start="3M", end="1Y")], "/trades/0/strike", 1))
+    assert service.pv(DEMO, solved["trades"][0]) == pytest.approx(1, rel=1e-3)
+
+
 def test_a_root_next_to_where_a_function_ends():
     search = RootSearch(lambda x: math.sqrt(x - 0.3) - 0.1 if x >= 0.3 else math.nan)
     search.scan([0, 1, 2])

@@ -69,7 +69,7 @@ def quotes_meant(pattern: str, ids: Collection[str]) -> list[str]:
 
 
 def by_own_ids(values: Mapping[str, float], ids: Collection[str]) -> Mapping[str, float]:
-    """Values by quote id, with each id in its one spelling. One that is unknown, or would come twice, stays."""
+    """Values by quote id, with each id in its one spelling. One that is unknown stays."""
     if all(name in ids for name in values):
         return values
     by_case, indices = {name.casefold(): name for name in ids}, {name.partition("/")[0] for name in ids}
@@ -77,6 +77,8 @@ def by_own_ids(values: Mapping[str, float], ids: Collection[str]) -> Mapping[str
     for name, value in values.items():
         index, slash, rest = name.partition("/")
         meant = by_case.get((index_name(index, indices) + slash + rest).casefold(), name)
-        is_taken = name in ids or meant in values or meant in spelt or len(by_case) < len(ids)
-        spelt[name if is_taken else meant] = value
+        meant = name if name in ids or len(by_case) < len(ids) else meant
+        if meant in spelt:
+            raise RatesmithError("duplicate_name", f"the quote {meant} is given twice, in two spellings; give it once")
+        spelt[meant] = value
     return spelt

@@ -182,6 +182,8 @@ class Session:
 
         If the market names a version, that must still be the latest.
         """
+        if hasattr(fields.get("fixings"), "columns"):  # a DataFrame by date, with a column for each index
+            fields["fixings"] = {index: column.dropna() for index, column in fields["fixings"].items()}
         tick = as_json({"quotes": {} if quotes is None else quotes, **fields})
         name, day, version = self._stored(market, date)
         return Reply(self._backend.tick(name, day, tick, version))

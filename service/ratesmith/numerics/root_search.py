@@ -18,11 +18,13 @@ Bracket = tuple[float, float]
 class RootSearch:
     """`function` gives NaN where it is undefined. Each value is kept in `values`.
 
-    A function that only fades to zero toward an end of the search has no root there, unless that end is firm.
+    One that `may_fade` to zero toward an end of the search has no root there, unless that end is firm.
     """
 
-    def __init__(self, function: Callable[[float], float], firm_ends: Collection[float] = ()) -> None:
-        self._function, self._firm_ends = function, firm_ends
+    def __init__(
+        self, function: Callable[[float], float], firm_ends: Collection[float] = (), may_fade: bool = True
+    ) -> None:
+        self._function, self._firm_ends, self._may_fade = function, firm_ends, may_fade
         self.values: dict[float, float] = {}
 
     def at(self, point: float) -> float:
@@ -58,7 +60,7 @@ class RootSearch:
         """Those of the search at which the function is next to nothing, with no root to show for it."""
         least = _FADED * max((abs(self.values[point]) for point in self.defined), default=0)
         ends = (end for end in (*self.defined[:1], *self.defined[-1:]) if end not in self._firm_ends)
-        return [end for end in ends if abs(self.values[end]) < least]
+        return [end for end in ends if self._may_fade and abs(self.values[end]) < least]
 
     def is_flat(self, bracket: Bracket) -> bool:
         low, high = bracket

@@ -151,7 +151,9 @@ def _searched(request: SolveRequest, unknown: Unknown, book: _Book) -> RootSearc
     lower = -math.inf if request.lower is None else request.lower
     upper = math.inf if request.upper is None else request.upper
     usual, remote = ([value for value in values if lower < value < upper] for values in unknown.ladder)
-    search = RootSearch(book.excess, firm_ends=(0.0, *bounds))
+    rest = book.rest["totals"].get(book.currency, {}).get("pv", 0.0)
+    is_for_nothing = math.isclose(request.target, rest, rel_tol=1e-12)  # which an option's value only approaches
+    search = RootSearch(book.excess, firm_ends=(0.0, *bounds), may_fade=is_for_nothing)
     search.scan([*usual, *(np.linspace(lower, upper, 5) if len(bounds) == 2 else bounds)])
     if not search.brackets():
         faded = search.faded_ends()  # past such an end, only a method's errors would cross the target
@@ -177,7 +179,7 @@ def _only_bracket(request: SolveRequest, unknown: Unknown, search: RootSearch) -
                 "can be cancelled before it starts"
             )
         detail = (
-            f"no {name} gives a pv of {request.target:,.2f}: from {tried[0]:.6g} to {tried[-1]:.6g}, the pv {found}; "
+            f"no {name} gives a pv of {request.target:,.10g}: from {tried[0]:.6g} to {tried[-1]:.6g}, the pv {found}; "
             + remedy
         )
         raise RatesmithError("no_solution", detail, "/target")
@@ -185,7 +187,9 @@ def _only_bracket(request: SolveRequest, unknown: Unknown, search: RootSearch) -
         listed = ", and ".join(
             f"at {low:.6g}" if low == high else f"between {low:.6g} and {high:.6g}" for low, high in brackets[:6]
         )
-        detail = f"several values of {name} give a pv of {request.target:,.2f}: {listed}; pick one with lower and upper"
+        detail = (
+            f"several values of {name} give a pv of {request.target:,.10g}: {listed}; pick one with lower and upper"
+        )
         raise RatesmithError("several_solutions", detail, "/solve_for")
     return brackets[0]
 
@@ -201,7 +205,7 @@ def solve(request: SolveRequest, market: Market, records: ModelSource) -> SolveR
         raise book.failures[value]
     error, change = book.total(value, "std_error"), abs(search.values[high] - search.values[low])
     if low < high and abs(search.values[value]) > max(_LARGEST_MISS * change, error):
-        detail = f"the pv jumps past {request.target:,.2f} at a {unknown.name} of {value:.8g}, and never equals it"
+        detail = f"the pv jumps past {request.target:,.10g} at a {unknown.name} of {value:.8g}, and never equals it"
         raise RatesmithError("no_solution", detail, "/target")
 
     trades = [unknown.trade_at(value) if place == unknown.place else own for place, own in enumerate(request.trades)]

@@ -27,7 +27,7 @@ class Exercisable(Product):
         *held, option = parts
         if any(part.kind != "linear" for part in held):
             raise _refusal("a straddle is exercised on one side; set the side to payer or receiver")
-        date = exercise_meant(option, day_number(self.exercised_on))
+        date = _exercise_meant(option, day_number(self.exercised_on))
         if date.day > curves.today:
             detail = f"the exercise on {iso(date.day)} is after the market date, so it is still an option"
             return [*held, _with_warning(option, "unused_term", detail)]
@@ -43,7 +43,7 @@ def _refusal(detail: str) -> RatesmithError:
     return RatesmithError("invalid_terms", detail, "/exercised_on")
 
 
-def exercise_meant(option: Part, day: int) -> ExerciseDate:
+def _exercise_meant(option: Part, day: int) -> ExerciseDate:
     """The exercise on that day, or else the last one whose notice runs until it."""
     dates = [*option.exercise_dates(0), *option.exercise_dates(day)[:1]]  # an American offers the day that is asked
     if not dates:

@@ -16,6 +16,8 @@ _HIGHEST = {"fixed": USUAL_RATES[1], "float": USUAL_SPREAD}
 def trade_warnings(parts: Sequence[Part], today: int) -> list[Notice]:
     """Of one trade, with a warning for each code."""
     found = _of_main_part(parts[0], today)
+    if parts[0].kind != "linear":
+        found += _of_lapse(parts, today)
     for part in parts:
         found += part.warnings
     for part in parts[1:]:
@@ -27,6 +29,19 @@ def trade_warnings(parts: Sequence[Part], today: int) -> list[Notice]:
     for code, detail in dict.fromkeys(found):
         details.setdefault(code, []).append(detail)
     return [Notice(code=code, detail="; ".join(own)) for code, own in details.items()]
+
+
+def _of_lapse(parts: Sequence[Part], today: int) -> list[TermWarning]:
+    """For an option with no date left, whose swap or bond would still run."""
+    option = parts[0].inner if isinstance(parts[0], BarrierOption) else parts[0]
+    if not (isinstance(option, ExerciseRight) and option.is_physical):
+        return []
+    if not option.last_fixing < today < option.legs[0].span.end:
+        return []
+    is_straddle = sum(part.kind != "linear" for part in parts) > 1
+    remedy = "remove it and book the swap that it delivered" if is_straddle else "give exercised_on"
+    detail = f"it is taken as lapsed on {iso(option.last_fixing)}; if it was exercised, {remedy}"
+    return [TermWarning("exercise_not_recorded", detail)]
 
 
 def _of_main_part(part: Part, today: int) -> list[TermWarning]:
@@ -43,13 +58,6 @@ def _of_main_part(part: Part, today: int) -> list[TermWarning]:
     elif isinstance(option, ExerciseRight) and not option.window and [date.day for date in option.dates] == [today]:
         detail = "its only exercise is on the market date; for a later one, give the underlying a start"
         found.append(TermWarning("expires_today", detail))
-    if (
-        isinstance(option, ExerciseRight)
-        and option.is_physical
-        and option.last_fixing < today < option.legs[0].span.end
-    ):
-        detail = f"it is taken as lapsed on {iso(option.last_fixing)}; if it was exercised, give exercised_on"
-        found.append(TermWarning("exercise_not_recorded", detail))
     if odd:
         found.append(TermWarning("implausible_rate", f"{odd[0]:g} is read as {odd[0]:.0%}; rates are decimals"))
     return found

@@ -15,7 +15,7 @@ from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
 from ratesmith.market.passage import Passage
 from ratesmith.market.readouts import identify
-from ratesmith.risk.cash_paid import cash_paid, is_exercised
+from ratesmith.risk.cash_paid import cash_paid, stated_payments
 from ratesmith.risk.explain import assumed
 from ratesmith.risk.pnl_schemas import Pnl, PnlReply, PnlRequest
 from ratesmith.risk.revaluation import Revaluer
@@ -68,8 +68,11 @@ class _Step:
     """From one holding to the next. `figures` are by a trade's id and currency."""
 
     def __init__(
-        self, request: PnlRequest, first: Holding, last: Holding, records: ModelSource, seconds: float
+        self, request: PnlRequest, first: Holding, last: Holding, records: ModelSource, seconds: float, steps: int
     ) -> None:
+        """All the `steps` of a span together may take an estimated `seconds`."""
+        self._seconds, self._steps = seconds, steps
+        self._counted: dict[str, float] = {}
         self._request, self._first, self._last, self._records = request, first, last, records
         self._status = _statuses(first, last)
         self.figures: dict[tuple[str, str], dict[str, float]] = defaultdict(_nothing)
@@ -78,7 +81,7 @@ class _Step:
         for holding, add in ((first, self._add_first_book), (last, self._add_last_book)):
             try:
                 if holding.trades:
-                    add(seconds)
+                    add()
             except RatesmithError as error:
                 is_of_a_trade = (error.pointer or "").startswith("/trades")
                 raise (error.within("", f"on {holding.market.date}") if is_of_a_trade else error) from None
@@ -87,12 +90,13 @@ class _Step:
         given = {name: getattr(self._request, name) for name in (*Choices.model_fields, *OnMarket.model_fields)}
         return PriceRequest.model_construct(**given, trades=trades, **more)
 
-    def _add_first_book(self, seconds: float) -> None:
+    def _add_first_book(self) -> None:
         """Its value, what the markets did to it, and what became of the trades that have left it."""
         market, later = self._first.market, self._last.market
         book = Revaluer(self._priced(self._first.trades), market, self._records)
         valued = book.valued(until=later.today)
-        refuse_above(PASSAGES * ageing.seconds(valued, market, later.today), seconds, pricing.USE_A_JOB)
+        work = self._steps * PASSAGES * ageing.seconds(valued, market, later.today)
+        refuse_above(work, self._seconds, pricing.USE_A_JOB)
         view = market.curves.view(self._request.estimate_missing_fixings)
         passage = Passage(market, later.today, view, later, swap_rates=ageing.swap_rates_of(valued))
         carry = book.pnl_until(valued, later.today, None)
@@ -104,6 +108,8 @@ class _Step:
             own = self.figures[name, book.currencies[number]]
             held, rates, vols = (float(step.by_trade[number].mean()) for step in (carry, with_rates, with_vols))
             own |= {"from_pv": float(book.base[number]), "carry": held, "rates": rates - held, "vols": vols - rates}
+            trade, resolved = self._first.trades[number], book.resolved.trades[number]
+            self._counted[name] = stated_payments(trade, resolved, market.today)
             if self._status[name] == "removed":
                 own["cash"], own["removed_trades"] = followed.cash[number], -followed.left[number]
             elif self._status[name] == "amended":  # its cash is paid on its new terms
@@ -111,20 +117,13 @@ class _Step:
         assumptions = [*followed.assumptions, *(one for one in carry.assumptions if one.code == "approximation")]
         self.assumed += assumed(assumptions, self._first.trades, later)
 
-    def _add_last_book(self, seconds: float) -> None:
-        trades, later, before = self._last.trades, self._last.market, self._first.by_id()
+    def _add_last_book(self) -> None:
+        trades, later = self._last.trades, self._last.market
         asked = self._priced(trades, detail="total")
-        priced = pricing.price(asked, later, self._records, seconds)
-        newly_exercised = {
-            number
-            for number, trade in enumerate(trades)
-            if is_exercised(trade) and trade.id in before and not is_exercised(before[trade.id])
-        }
-        cash = cash_paid(asked, self._first.market, later, self._records, newly_exercised)
+        priced = pricing.price(asked, later, self._records, self._seconds)
+        cash = cash_paid(asked, self._first.market, later, self._records, self._counted)
         for number, result in enumerate(priced["trades"]):
             own, paid = self.figures[result["id"], result["currency"]], cash.by_trade.get(number, 0.0)
-            if result.get("expired"):  # as a future's margin is, on its last day
-                paid += cash.left.get(number, 0.0)
             own["pv"], own["cash"] = result["pv"], paid
             if self._status[result["id"]] != "held":
                 own["new_trades"] = result["pv"] + paid
@@ -161,7 +160,7 @@ def daily_pnl(request: PnlRequest, holdings: Sequence[Holding], records: ModelSo
         raise RatesmithError("invalid_dates", "from_market is later than market; swap them", "/from_market")
     latest = {name: trade for holding in holdings for name, trade in holding.by_id().items()}
     check_tag(list(latest.values()), request.group_by)
-    steps = [_Step(request, *pair, records, seconds / (len(holdings) - 1)) for pair in itertools.pairwise(holdings)]
+    steps = [_Step(request, *pair, records, seconds, len(holdings) - 1) for pair in itertools.pairwise(holdings)]
     status = _statuses(first, last)
     rows: list[Any] = [
         {"id": name, "currency": currency, "status": status.get(name, "removed"), **own}

@@ -131,6 +131,8 @@ def assumed(assumptions: Iterable[ageing.Assumption], book: Sequence[Any], later
     warnings = []
     for code, details in listed.items():
         opening = f"the market of {later.date} does not tell all that happened before it"
+        if code == "cash_restated":
+            opening = f"the cash up to {later.date} corrects that of earlier dates"
         if code == "approximation":
             opening = "the split into theta and the rest is approximate"
         if code == "expired_between":

@@ -1,7 +1,8 @@
 """Says what is wrong with one value, and what to write in its place."""
 
+import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import orjson
@@ -10,7 +11,7 @@ from ratesmith.schema import PATTERNS_IN_WORDS, REQUIRED_UNLESS
 from ratesmith.validation.guesses import nearest, number_meant, offset_meant, synonym, tenor_meant
 from ratesmith.validation.outline import Node, Outline, missing_fields
 
-_MOST_LISTED, _MOST_UNKNOWN = 30, 8
+_MOST_LISTED, _MOST_UNKNOWN, _LONGEST_EXAMPLE = 30, 8, 120
 _BOUNDS = {
     "greater_than": "must be above {gt}",
     "greater_than_equal": "must be at least {ge}",
@@ -77,21 +78,27 @@ def _for_missing(name: str, field: Node, outline: Outline) -> str:
 
 
 def _for_unknown(name: str, value: dict[str, Any], fields: Node, missing: list[str], outline: Outline) -> str | None:
-    unused = [*missing, *(field for field in fields if field not in value)]
+    """The first of `_remedies`."""
     inner = {field: outline.member(node, {}).get("properties", {}) for field, node in fields.items()}
+    return next(_remedies(name, inner, missing, unused=[field for field in fields if field not in value]), None)
+
+
+def _remedies(name: str, inner: Mapping[str, Node], missing: list[str], unused: list[str]) -> Iterator[str]:
+    """For an unknown field, the likeliest first. `inner` has each known field, with its own fields if it has any."""
+    alike = synonym(name, inner)
     if field := synonym(name, [field for field in missing if not inner[field]]):
-        return f'write "{field}"'
-    for field in dict.fromkeys([*missing, *fields]):  # an object that is missing is the likeliest home
+        yield f'write "{field}"'
+    for field in [*missing, *inner]:
         if name in inner[field]:
-            return f'put it in "{field}"'
-        if field in missing and (meant := synonym(name, inner[field])) and synonym(name, fields) is None:
-            return f'write "{meant}" in "{field}"'
-    if (field := synonym(name, fields)) and (meant := synonym(name, inner[field])):
-        return f'write "{meant}" in "{field}"'
-    if field := synonym(name, [*unused, *fields.keys() & {"tags"}]):
-        return f'put it in "{field}"' if field == "tags" else f'write "{field}"'
-    meant = nearest(name, fields)
-    return meant and f'write "{meant}"'
+            yield f'put it in "{field}"'
+        if field in missing and not alike and (meant := synonym(name, inner[field])):
+            yield f'write "{meant}" in "{field}"'
+    if alike and (meant := synonym(name, inner[alike])):
+        yield f'write "{meant}" in "{alike}"'
+    if alike == "tags":
+        yield 'put it in "tags"'
+    if field := synonym(name, unused) or nearest(name, [field for field in inner if field != alike]):
+        yield f'write "{field}"'
 
 
 def of_value(kind: str, facts: Mapping[str, Any], value: Any, node: Node, outline: Outline) -> str | None:
@@ -187,19 +194,24 @@ def _of_number(value: object, node: Node, wanted: Node) -> str:
 
 def _of_object(value: object, node: Node, outline: Outline) -> str:
     types, member = outline.types(node), outline.choices(node)[0]
-    example = {"type": next(iter(types))} if types else member.get("examples", [None])[0]
-    if isinstance(value, str) and types:
-        if not (meant := nearest(value, types)):
-            return f'write an object, such as {{"type": "{next(iter(types))}"}}, and {not_among(value, types, "types")}'
-        example = {"type": meant}
-    elif isinstance(value, str):
-        fields = member.get("properties", {})
-        chosen = [{name: word} for name, field in fields.items() if (word := synonym(value, outline.words(field)))]
-        example = chosen[0] if chosen else {"name": value[:60]} if "name" in fields else example
-    elif isinstance(values := member.get("additionalProperties"), dict):
-        example = {"USD-SOFR/swap/10Y": 0.001} if values.get("type") == "number" else {"name": "value"}
-    elif not (example and len(orjson.dumps(example)) < 100) and (fields := member.get("properties")):
-        needed = missing_fields(member, {}) or list(fields)[:3]
-        return f"write an object with fields such as {' and '.join(needed)}, and not {shown(value)}"
-    text = orjson.dumps(example).decode().replace('":', '": ').replace(',"', ', "') if example else "{...}"
-    return f"write an object, such as {text if len(text) < 200 else '{...}'}, and not {shown(value)}"
+    if types and isinstance(value, str) and nearest(value, types) is None:
+        return f'write an object with a "type"; {not_among(value, types, "types")}'
+    text = json.dumps(example) if (example := _example(value, node, outline)) else ""
+    if 0 < len(text) <= _LONGEST_EXAMPLE:
+        return f"write an object, such as {text}, and not {shown(value)}"
+    needed = missing_fields(member, {}) or list(member.get("properties", ()))[:3]
+    return f"write an object with fields such as {' and '.join(needed)}, and not {shown(value)}"
+
+
+def _example(value: object, node: Node, outline: Outline) -> dict[str, Any] | None:
+    """Of the object that was due, made from the word that stands in its place if that fits."""
+    word, member = value[:60] if isinstance(value, str) else "", outline.choices(node)[0]
+    if types := outline.types(node):
+        return {"type": nearest(word, types) or next(iter(types))}
+    if isinstance(values := member.get("additionalProperties"), dict):
+        return {"USD-SOFR/swap/10Y": 0.001} if values.get("type") == "number" else {"name": "value"}
+    fields = member.get("properties", {})
+    for name, field in fields.items():
+        if choice := synonym(word, outline.words(field)):
+            return {name: choice}
+    return {"name": word} if word and "name" in fields else member.get("examples", [None])[0]

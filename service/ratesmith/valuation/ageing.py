@@ -16,6 +16,7 @@ from ratesmith.arrays import Floats, ints
 from ratesmith.autodiff.tape import constant
 from ratesmith.calibration.fitting import calibrated_model
 from ratesmith.cashflows.coupons import Coupons
+from ratesmith.cashflows.futures import last_trading_day
 from ratesmith.conventions.dates import iso
 from ratesmith.engines.base import Grid
 from ratesmith.engines.cashflows import Flows
@@ -122,11 +123,17 @@ def pnl_until(
         for batch in runner.run(tasks, passage.end, with_risk=False):
             for task, value in zip(batch.tasks, batch.samples.T):
                 amounts.append((task.trade, value))
-                found.left[task.trade] += float(value.mean())
+                (found.cash if _is_settled(task.part, day) else found.left)[task.trade] += float(value.mean())
         for trade, amount in amounts:
             found.by_trade[trade] = found.by_trade[trade] + amount
         found.assumptions.extend(aged.assumptions)
     return found
+
+
+def _is_settled(part: Part, day: int) -> bool:
+    """Whether it is a future whose last day has passed, so that its value is a margin that has been paid."""
+    leg = part.legs[0]
+    return leg.rule.settlement == "margin" and leg.rule.kind == "float" and last_trading_day(leg) < day
 
 
 def swap_rates_of(book: Sequence[Valued]) -> SwapRates:
