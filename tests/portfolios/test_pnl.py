@@ -196,6 +196,15 @@ def test_a_span_is_the_sum_of_its_days(service):
     assert not list(differences(result_of(client, request, "pnl"), whole))
 
 
+def test_a_span_settles_an_option_on_its_own_days_market(service):
+    for passed, rates in enumerate([0, 20, 0]):
+        ok(service.put("spike", moved(books.days_later(books.small_market(), passed), rates, 0)))
+    option = swaption(EXPIRING, settlement="cash", id="o")
+    ok(put(service.client, "spike", [option], FIRST | {"name": "spike"}))
+    reply = ok(pnl(service.client, "spike", market={"name": "spike"}, from_market=FIRST | {"name": "spike"}))
+    assert reply["totals"]["EUR"]["cash"] == pytest.approx(service.pv({"name": "spike", "date": "2026-06-16"}, option))
+
+
 def test_a_change_without_a_market_belongs_to_the_latest_date_then(service):
     first = books.small_market()
     ok(service.put("rolling", first))

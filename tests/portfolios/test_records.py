@@ -1,6 +1,7 @@
 """Portfolios as versioned records, through HTTP on both stores."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import pytest
 
@@ -8,6 +9,7 @@ from ratesmith.store import portfolios
 from ratesmith.store.protocol import all_keys
 from tests.support import markets
 from tests.support.figures import differences
+from tests.support.jobs import Worker, result_of
 from tests.support.portfolios import dated_swap, patch, price, put, stored
 from tests.support.service import EURIBOR, cap, ok, refused, swap, swap_terms, swaption
 
@@ -143,3 +145,17 @@ def test_a_market_by_name_is_its_latest_date(desk):
     assert desk.book(EUR | {"version": version}, swap())["market"]["date"] == "2026-06-12"
     problem = refused(desk.request(EUR | {"date": "2026-06-13"}, swap()), "unknown_market", 404)
     assert "2026-06-12, 2026-06-15" in problem["detail"] and problem["pointer"] == "/market"
+
+
+def test_each_route_and_its_job_gives_the_same_on_either_store(service, replica, settings, tmp_path):
+    client, book = replica(demo=True).client, {"market": {"name": "demo"}, "portfolio": {"name": "demo"}}
+    requests = {
+        "price": book | {"measures": ["delta"], "group_by": "desk", "detail": "summary"},
+        "pnl": book | {"from_market": {"name": "demo", "date": "2026-06-10"}, "group_by": "desk"},
+        "solve": book | {"solve_for": "/trades/1/fixed_rate", "target": 1.2e7},
+    }
+    with Worker(tmp_path, redis_url=settings["redis_url"]) if settings["redis_url"] else nullcontext():
+        for name, request in requests.items():
+            expected = ok(service.client.post(f"/v1/{name}", json=request))
+            for reply in (ok(client.post(f"/v1/{name}", json=request)), result_of(client, request, name)):
+                assert not list(differences(reply, expected))

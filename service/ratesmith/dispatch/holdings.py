@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ratesmith.desk import Desk
 from ratesmith.errors import RatesmithError
 from ratesmith.market.market import Market
+from ratesmith.risk.cash_paid import settling_dates
 from ratesmith.risk.daily_pnl import Holding
 from ratesmith.risk.pnl_schemas import PnlRequest
 from ratesmith.store.portfolios import HeldPortfolio, PortfolioVersion
@@ -54,14 +55,18 @@ class _History:
             return Day(market, None)
         return Day(market, self._desk.portfolios.open(PortfolioRef(name=self._portfolio, version=version)))
 
-    def dates_around_changes(self, first: Day, last: Day) -> list[datetime.date]:
-        """Strictly between the two days. There are none unless those hold what this history says."""
+    def dates_to_stop_on(self, first: Day, last: Day) -> list[datetime.date]:
+        """Strictly between the two days: on either side of each change, and where a market settles an option.
+
+        There are none unless the two days hold what this history says.
+        """
         span = [first.market.date, *(date for date in self.dates if first.market.date < date < last.market.date)]
         versions = {date: self.version_on(date) for date in [*span, last.market.date]}
         if (versions[first.market.date], versions[last.market.date]) != (first.version, last.version):
             return []
         changes = (pair for pair in itertools.pairwise(versions) if versions[pair[0]] != versions[pair[1]])
-        return sorted(set(span[1:]).intersection(itertools.chain(*changes)))
+        settling = (settling_dates(day.holding.trades, first.market) for day in (first, last))
+        return sorted(set(span[1:]).intersection(itertools.chain(*changes, *settling)))
 
 
 def _day_before(market: Market, dates: list[datetime.date], desk: Desk) -> Market:
@@ -73,7 +78,7 @@ def _day_before(market: Market, dates: list[datetime.date], desk: Desk) -> Marke
 
 
 def days_of(request: PnlRequest, desk: Desk) -> list[Day]:
-    """The first, the last, and in between those on either side of each change of the portfolio."""
+    """The first, the last, and those in between at which the span is cut."""
     market, named = desk.markets.open(request.market), request.portfolio
     history = _History(named.name, market.name, desk)
     if request.from_market is None:
@@ -84,5 +89,5 @@ def days_of(request: PnlRequest, desk: Desk) -> list[Day]:
     is_one_history = (from_named.name, from_market.name) == (named.name, market.name)
     from_history = history if is_one_history else _History(from_named.name, from_market.name, desk)
     first, last = from_history.day(from_market, from_named.version), history.day(market, named.version)
-    between = history.dates_around_changes(first, last) if is_one_history else []
+    between = history.dates_to_stop_on(first, last) if is_one_history else []
     return [first, *(history.day(desk.markets.get(str(market.name), date)) for date in between), last]

@@ -1,8 +1,10 @@
 """The cash that a book's trades paid between two dates, by the exercises that it records and not by a model's."""
 
-from collections.abc import Mapping
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ratesmith.conventions.dates import to_date
 from ratesmith.market.market import Market
 from ratesmith.valuation import ageing, pricing
 from ratesmith.valuation.batches import Runner
@@ -21,6 +23,14 @@ class CashPaid(NamedTuple):
 
 def _is_exercised(trade: Trade) -> bool:
     return getattr(trade, "exercised_on", None) is not None
+
+
+def settling_dates(trades: Sequence[Trade], market: Market) -> Iterator[datetime.date]:
+    """The days whose markets fix an amount that no term records: a settlement in cash, or a barrier's rebate."""
+    for part in (part for trade in resolve_book(trades, market).trades for part in trade.parts):
+        right = part.exposure_terms().right if part.kind != "linear" else None
+        if part.kind == "barrier" or (right is not None and not right.is_physical):
+            yield from (to_date(date.day) for date in part.exercise_dates(market.today))
 
 
 def stated_payments(trade: Trade, resolved: ResolvedTrade, until: int) -> float:

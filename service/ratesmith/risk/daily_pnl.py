@@ -2,7 +2,7 @@
 
 The P&L is the change of the two books' own prices, plus the cash paid in between. Its causes come from valuing the
 first book again, one step after another: on the later day, then with the later rates, and then with the later vols.
-A longer span is cut at each day on which the book changed, and its steps are added up.
+A longer span is cut at each day on which the book changed or an option was settled, and its steps are added up.
 Tested against differences of prices, and against the risk, in tests/portfolios/test_pnl.py.
 """
 
@@ -154,7 +154,7 @@ def _totals(rows: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def daily_pnl(request: PnlRequest, holdings: Sequence[Holding], records: ModelSource, seconds: float) -> PnlReply:
-    """`holdings` are the first, the last, and in between those on either side of each change."""
+    """`holdings` are the first, the last, and those in between at which the span is cut."""
     first, last = holdings[0], holdings[-1]
     if first.market.date > last.market.date:
         raise RatesmithError("invalid_dates", "from_market is later than market; swap them", "/from_market")
