@@ -44,7 +44,7 @@ def _refusal(detail: str) -> RatesmithError:
 
 
 class Unknown:
-    """A number in the trade at `place`. `trade` is that trade as JSON."""
+    """The number that is solved for: the field `name` of the trade at `place`."""
 
     def __init__(self, pointer: str, trades: list[Any]) -> None:
         if not (match := _POINTER.fullmatch(pointer)):
