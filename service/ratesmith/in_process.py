@@ -4,7 +4,7 @@ import math
 import tempfile
 import threading
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from ratesmith.market.ticks import Tick
 from ratesmith.notebook.session import Document
 from ratesmith.schema import Date, Name, Schema
 from ratesmith.settings import Settings
+from ratesmith.store.protocol import all_pages
 from ratesmith.validation import validate
 from ratesmith.validation.wording import not_among
 from ratesmith.valuation.booking import Portfolio, PortfolioChange
@@ -35,14 +36,6 @@ class _MarketDate(Schema):
 
 def _as_json(reply: object) -> Any:
     return orjson.loads(orjson.dumps(reply))  # a reply shares parts with caches
-
-
-def _all(page: Callable[[str, int], tuple[list[Any], str | None]]) -> list[Document]:
-    entries, cursor = page("", 1000)
-    while cursor:
-        more, cursor = page(cursor, 1000)
-        entries += more
-    return entries
 
 
 def _matching(version: str | None) -> list[str] | None:
@@ -83,7 +76,7 @@ class InProcess:
         return _as_json(chosen.run_directly(validate(chosen.request, request), self._desk, math.inf))
 
     def markets(self, name: str | None) -> list[Document]:
-        return _all(lambda cursor, limit: self._desk.markets.latest(name, cursor, limit))
+        return all_pages(partial(self._desk.markets.latest, name))
 
     def market(self, name: str, date: str, version: str | None) -> Document:
         market = self._desk.markets.open(validate(MarketRef, {"name": name, "date": date, "version": version}))
@@ -98,7 +91,7 @@ class InProcess:
         return _as_json(self._desk.markets.patch(stored.name, stored.date, validate(Tick, tick), _matching(if_version)))
 
     def portfolios(self) -> list[Document]:
-        return _all(self._desk.portfolios.latest)
+        return all_pages(self._desk.portfolios.latest)
 
     def portfolio(self, name: str, version: str | None) -> Document:
         reference = validate(PortfolioRef, {"name": name, "version": version})

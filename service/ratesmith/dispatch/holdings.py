@@ -35,7 +35,7 @@ class _History:
 
     def __init__(self, portfolio: str, market: str | None, desk: Desk) -> None:
         self._portfolio, self._market, self._desk = portfolio, market, desk
-        self._entries = list(desk.portfolios.all_versions(portfolio))
+        self._entries = desk.portfolios.all_versions(portfolio)
         self.dates = desk.markets.dates(market) if market else []
 
     def version_on(self, date: datetime.date) -> str | None:

@@ -1,7 +1,8 @@
 """Stored portfolios. A version's body is all its trades; or an earlier version, and the change that was made to it."""
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NotRequired
 
 import orjson
@@ -10,7 +11,7 @@ from ratesmith.errors import NotFoundError, RatesmithError, TooLargeError
 from ratesmith.memo import Memo
 from ratesmith.schema import digest_of, reply
 from ratesmith.settings import Settings
-from ratesmith.store.protocol import Store
+from ratesmith.store.protocol import Store, all_pages
 from ratesmith.store.versions import NewVersion, Versions
 from ratesmith.validation.guesses import nearest
 from ratesmith.validation.wording import offered
@@ -168,11 +169,8 @@ class Portfolios:
         self._head(name)
         return self._versions.history(name, cursor, limit)
 
-    def all_versions(self, name: str) -> Iterator[PortfolioVersion]:
-        cursor: str | None = ""
-        while cursor is not None:
-            page, cursor = self.versions(name, cursor, 1000)
-            yield from page
+    def all_versions(self, name: str) -> list[PortfolioVersion]:
+        return all_pages(partial(self.versions, name))
 
     def _unknown(self, name: str, version: str | None = None) -> NotFoundError:
         names = self._versions.paths("")

@@ -94,3 +94,12 @@ def page_of(store: Store, root: str, cursor: str, limit: int, prefix: str = "") 
     keys = store.keys(root + prefix, root + cursor, limit + 1)
     records = [record for key in keys[:limit] if (record := find(store, key)) is not None]
     return records, keys[limit - 1].removeprefix(root) if len(keys) > limit else None
+
+
+def all_pages(page: Callable[[str, int], tuple[list[Any], str | None]]) -> list[Any]:
+    """Every entry of a listing that takes a cursor and a limit."""
+    entries, cursor = page("", 1000)
+    while cursor:
+        more, cursor = page(cursor, 1000)
+        entries += more
+    return entries
